@@ -1,0 +1,45 @@
+"""Rounding and printing of numbers."""
+
+from decimal import ROUND_HALF_UP, Decimal
+
+NOISE = 1e-9
+"""Differences up to this come from binary arithmetic, and decide nothing."""
+
+DIGITS = 10
+"""Decimals that are kept of a computed value; those beyond are noise."""
+
+
+def half_up(value: float, step: float = 0.01) -> float:
+    """Round to a multiple of `step`, halves away from zero, as the standards do."""
+    unit = Decimal(repr(step))
+    return float((Decimal(repr(round(value, 9))) / unit).to_integral_value(ROUND_HALF_UP) * unit) + 0.0
+
+
+def clean(value: float) -> float:
+    """Drop binary noise, so that 0.1 + 0.2 is 0.3."""
+    return round(value, DIGITS) + 0.0
+
+
+def plain(value: float, decimals: int = DIGITS) -> str:
+    """A number without trailing zeros or an exponent."""
+    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def signed(value: float) -> str:
+    """A deviation as a drawing writes it: +0.1, 0, -0.2."""
+    return ("+" if value > 0 else "") + plain(value)
+
+
+def decimals_of(*values: float | None, most: int = 4) -> int:
+    """The fewest decimals, up to `most`, that show all the values whole."""
+    return max((len(plain(v, most).partition(".")[2]) for v in values if v is not None), default=0)
+
+
+def decimals_to_tell(value: float, lower: float | None, upper: float | None, decimals: int) -> int:
+    """At least `decimals`, and enough that a value beyond a limit does not print as the limit."""
+    for limit, excess in ((lower, -1), (upper, 1)):
+        if limit is not None and (value - limit) * excess > NOISE:
+            while decimals < DIGITS and round(value, decimals) == round(limit, decimals):
+                decimals += 1
+    return decimals

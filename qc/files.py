@@ -1,0 +1,100 @@
+"""Reading and writing files safely, on any system."""
+
+import codecs
+import os
+import re
+import unicodedata
+from pathlib import Path
+
+from qc.errors import InputError
+
+_RESERVED = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³])(\.|$)", re.IGNORECASE)
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    """The whole of a file of at most `most` bytes."""
+    try:
+        with path.open("rb") as file:
+            data = b"" if (large := os.fstat(file.fileno()).st_size > most) else file.read(most + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file; check the name and the folder") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}); close it in other programs") from None
+    if large or len(data) > most:
+        raise InputError(f"{path}: larger than the limit of {most // 2**20} MiB; split it into several files")
+    return data
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark declares."""
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Write by way of a temporary file, so that `path` is never half written."""
+    temporary = path.with_name(f".{os.urandom(6).hex()}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with temporary.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            temporary.replace(path)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        cure = (
+            "close it if it is open in a viewer or in Excel, or choose another place"
+            if isinstance(error, PermissionError)
+            else "check the folder and its free space"
+        )
+        raise InputError(f"{path}: cannot be written ({error.strerror}); {cure}") from None
+
+
+def safe_name(text: str) -> str:
+    """A user's text as one file name that is valid on Windows and stays inside its folder."""
+    name = re.sub(r"[^\w.+-]+|\.{2,}", "_", unicodedata.normalize("NFC", text))
+    name = name.encode()[:100].decode(errors="ignore").strip("._-") or "lot"
+    return f"_{name}" if _RESERVED.match(name) else name
+
+
+def is_free(path: Path, data: bytes) -> bool:
+    """Whether writing `data` to `path` would lose nothing."""
+    try:
+        return not path.exists() or path.read_bytes() == data
+    except OSError:
+        return False
+
+
+def write_beside(folder: Path, stem: str, contents: dict[str, bytes]) -> tuple[list[Path], list[Path]]:
+    """Write one file for each suffix, under a name that overwrites nothing.
+
+    Returns all the paths, and those that were made just now. On failure none of these is left.
+    """
+    attempt = 1
+    while True:
+        paths = {folder / f"{stem}{f'_{attempt}' if attempt > 1 else ''}{s}": d for s, d in contents.items()}
+        if all(is_free(path, data) for path, data in paths.items()):
+            break
+        attempt += 1
+        if attempt > 100_000:
+            raise InputError(f"{folder}: no file can be written here; choose another folder")
+    made: list[Path] = []
+    try:
+        for path, data in paths.items():
+            if not path.exists():
+                write_whole(path, data)
+                made.append(path)
+    except BaseException:
+        for path in made:
+            path.unlink(missing_ok=True)
+        raise
+    return list(paths), made

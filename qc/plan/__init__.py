@@ -1,0 +1,22 @@
+"""What is to be inspected: the words that the spec, the standards, the judge and the report share."""
+
+from qc.plan.characteristic import Basis, Characteristic, Kind
+from qc.plan.pattern import Datum, ElementRule, Pattern
+from qc.plan.plan import Acceptance, Lab, LotRule, MaterialCondition, Outline, Part, Plan, Subject
+
+__all__ = [
+    "Acceptance",
+    "Basis",
+    "Characteristic",
+    "Datum",
+    "ElementRule",
+    "Kind",
+    "Lab",
+    "LotRule",
+    "MaterialCondition",
+    "Outline",
+    "Part",
+    "Pattern",
+    "Plan",
+    "Subject",
+]

@@ -1,0 +1,78 @@
+"""One thing to measure, with its limits and where they come from."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+from qc.figures import clean, signed
+
+Basis = Literal["printed", "corrected", "inferred", "drawing", "file"]
+
+Kind = Literal[
+    "size",  # the worst reading counts
+    "magnitude",  # the same, and it cannot be negative: a runout, a roughness
+    "mean",  # the mean of the largest and the smallest reading in each plane
+    "range",  # the largest less the smallest reading of `source`, in each plane if that is a mean
+    "range_of_means",  # the same of the planes' means; it counts only where the spec requires it
+    "attribute",  # go or no-go
+    "flag",  # yes or no; a yes voids the test of `source`
+]
+
+
+@dataclass(frozen=True)
+class Characteristic:
+    name: str
+    clause: str
+    derivation: str
+    nominal: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    basis: Basis = "printed"
+    unit: str = "mm"
+    kind: Kind = "size"
+    source: str | None = None
+    readings: int = 1
+    """How many readings it takes; for a range, how many of its source."""
+    typical: float | None = None
+    """The size to expect where there is no nominal, by which a slip of units is told."""
+    errata: tuple[str, ...] = ()
+    wants: str = ""
+    """What the spec must add before a reading can pass."""
+    overridden: bool = False
+    """The drawing has changed what the standard says."""
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind not in ("attribute", "flag")
+
+    @property
+    def limited(self) -> bool:
+        return self.lower is not None or self.upper is not None
+
+    @property
+    def expected(self) -> float | None:
+        """About what a reading should be."""
+        if self.nominal is not None:
+            return self.nominal
+        if self.lower is not None and self.upper is not None:
+            return (self.lower + self.upper) / 2 if self.lower * self.upper > 0 else None
+        return self.typical
+
+    @property
+    def lower_is_natural(self) -> bool:
+        """A lower limit of zero that no part can cross, as of a flatness."""
+        return self.lower == 0 and not self.nominal
+
+    def toleranced(self, low: float, high: float, source: str) -> Self:
+        """With limits at these deviations from the nominal."""
+        assert self.nominal is not None
+        return replace(
+            self,
+            lower=clean(self.nominal + low),
+            upper=clean(self.nominal + high),
+            derivation=f"{self.derivation}; {source}: {signed(high)}/{signed(low)}",
+        )
+
+    def resting_on(self, *errata: str) -> Self:
+        """With the errata that its limits rest on."""
+        basis = "corrected" if errata and self.basis == "printed" else self.basis
+        return replace(self, errata=tuple(dict.fromkeys(self.errata + errata)), basis=basis)

@@ -1,0 +1,178 @@
+"""Which characteristic of a plan a name in a file stands for."""
+
+import re
+from dataclasses import dataclass, replace
+
+from qc.plan.characteristic import Characteristic
+from qc.plan.pattern import Holes, Pattern
+from qc.plan.plan import Plan
+from qc.text import caseless, fold, glob, tidy
+from qc.units import split_unit
+from qc.wording import catalogue
+
+COLUMNS = (
+    *("part", "characteristic", "value", "unit", "nominal", "lower", "upper", "tolerance", "result"),
+    *("pattern", "hole", "plane", "subgroup", "lot", "lot_size", "supplier", "date", "inspector", "note"),
+)
+"""What an alias can stand for, beside a characteristic."""
+
+_REPEAT = re.compile(r"(.+?)(?:[\s_.#-]+(?:(?:no|lần|lan)[\s.]*)?\d{1,4}|\s*[(\[]\d{1,4}[)\]])", re.IGNORECASE)
+_HOLE_SIZE = re.compile(r"(?:(\d{1,4}) )?(?:(\d{1,4}) )?(\D+)")
+
+
+@dataclass(frozen=True)
+class Target:
+    """A characteristic, or one of the readings that decide a pattern's position."""
+
+    name: str
+    size: Characteristic | None = None
+    pattern: Pattern | None = None
+    kind: str = ""
+    holes: Holes = ()
+    reversed: bool = False
+    """The name gave its two holes in falling order."""
+    repeat: bool = False
+    """The name was that of the characteristic with a number after it."""
+
+    @property
+    def unit(self) -> str:
+        return self.size.unit if self.size else {"angle": "deg", "gauge": ""}.get(self.kind, "mm")
+
+    @property
+    def numeric(self) -> bool:
+        return self.size.numeric if self.size else self.kind != "gauge"
+
+    @property
+    def expected(self) -> float | None:
+        """About what a reading should be, however the part lay on the table."""
+        if self.pattern is None:
+            return self.size.expected if self.size else None
+        if self.kind in ("distance", "inside", "outside"):
+            hole = self.pattern.diameters[self.holes[0]].nominal or 0.0
+            span = {"distance": 0.0, "inside": -hole, "outside": hole}[self.kind]
+            return self.pattern.nominal("distance", self.holes) + span
+        if self.kind in ("radius", "circle_diameter", "angle"):
+            return self.pattern.nominal(self.kind, self.holes)
+        return None
+
+
+class Names:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._sizes = plan.characteristics
+        self._patterns = {fold(pattern.name): pattern for pattern in plan.patterns}
+        self._aliases = {caseless(written): name for written, name in plan.aliases.items()}
+        self._globs = [(glob(written), name) for written, name in plan.aliases.items() if re.search(r"[*?]", written)]
+        self._ignored = [glob(name) for name in plan.ignore]
+        self._ignored_by_name = {caseless(name) for name in plan.ignore}
+        self._loose: dict[str, str | None] = {}
+        for name in self._sizes:
+            key = _loose(name)
+            self._loose[key] = None if key in self._loose else name
+        terms = catalogue("terms")
+        self._own = {size.name for size in plan.subject.characteristics} if plan.subject else set()
+        self._symbols = {
+            symbol: name
+            for name, term in terms["readings"].items()
+            for symbol in term.get("symbols", ())
+            if name in self._own and plan.subject and plan.subject.identify
+        }
+        for name, term in terms["readings"].items():
+            for word in (term["en"], term["vi"], *term.get("also", ())) if name in self._sizes else ():
+                self._loose.setdefault(_loose(word), name)
+        self._kinds = {
+            fold(word): kind
+            for kind, term in terms["holes"].items()
+            for word in (kind, term["en"], term["vi"], *term.get("also", ()))
+        }
+        self._resolved: dict[str, Target | None] = {}
+
+    def resolve(self, written: str) -> Target | None:
+        """By its very name, an alias, a term or symbol of the standards, or as a repeat of one of these."""
+        if written not in self._resolved:
+            self._resolved[written] = self._resolve(written) if len(written) < 300 else None
+        return self._resolved[written]
+
+    def exactly(self, name: str) -> Target | None:
+        """By the plan's own name alone."""
+        if name in self._sizes:
+            return self._size(name)
+        target = self._of_pattern(name)
+        return target if target and target.name == name else None
+
+    def alias(self, written: str) -> str | None:
+        key = caseless(written)
+        if key in self._aliases:
+            return self._plan.aliases.get(written, self._aliases[key])
+        for pattern, name in self._globs:
+            if match := pattern.match(key):
+                for piece in match.groups():
+                    name = name.replace("*", piece, 1)
+                return name
+        return None
+
+    def ignores(self, written: str) -> bool:
+        """A glob never hides a reading that the spec knows; only its name in full does."""
+        keys = {caseless(written), caseless(split_unit(written)[0])}
+        if target := self.resolve(written):
+            return bool(self._ignored_by_name & {*keys, caseless(target.name)})
+        return any(pattern.match(key) for pattern in self._ignored for key in keys)
+
+    def _resolve(self, written: str) -> Target | None:
+        full, bare = tidy(written), split_unit(tidy(written))[0]
+        if target := self._once(full) or self._once(bare):
+            return target
+        if match := _REPEAT.fullmatch(bare):
+            target = self._once(match[1]) or self._once(split_unit(match[1])[0])
+        elif match := re.fullmatch(r"(.*\D{4})\d{1,3}", bare):
+            # Without a separator, only a standard's name repeats: DIAMETER2 is another feature than diameter.
+            target = self._once(match[1])
+            target = target if target and target.name in self._own else None
+        return replace(target, repeat=True) if target else None
+
+    def _once(self, text: str) -> Target | None:
+        if text in self._sizes and text not in self._plan.aliases:
+            return self._size(text)
+        if (alias := self.alias(text)) is not None:
+            return self._plain(alias)
+        return self._plain(text)
+
+    def _plain(self, text: str) -> Target | None:
+        if text in self._sizes or text in self._symbols:
+            return self._size(text if text in self._sizes else self._symbols[text])
+        if name := self._loose.get(_loose(text)):
+            return self._size(name)
+        if target := self._of_pattern(text):
+            return target
+        words = re.findall(r"[^\s(),:\[\]]+", text)[:12]
+        for cut in range(1, len(words)):  # a term with its symbol, as in "Over pins (M_R)"
+            halves = (" ".join(words[:cut]), " ".join(words[cut:]))
+            first, second = (self._symbols.get(half) or self._loose.get(_loose(half)) for half in halves)
+            if first and first == second:
+                return self._size(first)
+        return None
+
+    def _size(self, name: str) -> Target:
+        return Target(name, self._sizes[name])
+
+    def _of_pattern(self, text: str) -> Target | None:
+        words = fold(re.sub("[Øø⌀∅]", " diameter ", text))
+        for key, pattern in self._patterns.items():
+            match = _HOLE_SIZE.fullmatch(words[len(key) + 1 :]) if words.startswith(f"{key} ") else None
+            if not match or match[3] not in self._kinds:
+                continue
+            kind, written = self._kinds[match[3]], tuple(int(number) - 1 for number in match.group(1, 2) if number)
+            holes = tuple(sorted(set(written)))
+            if len(holes) < len(written) or any(not 0 <= hole < len(pattern.points) for hole in holes):
+                continue
+            if kind == "diameter" and len(holes) == 1:
+                return self._size(pattern.diameters[holes[0]].name)
+            if pattern.reads(kind, holes):
+                return Target(pattern.size_name(kind, holes), None, pattern, kind, holes, holes != written)
+        return None
+
+
+def _loose(name: str) -> str:
+    """A name without its case, accents and separators; but 1.2 stays apart from 12."""
+    words = fold(name)
+    return re.sub(r"(?<!\d) | (?!\d)", "", words) if words else name

@@ -1,0 +1,131 @@
+"""The inspection plan that a spec becomes."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from qc.plan.characteristic import Characteristic
+from qc.plan.pattern import Pattern
+from qc.text import caseless, glob
+from qc.wording import Message
+
+
+@dataclass(frozen=True)
+class Part:
+    number: str
+    name: str = ""
+    revision: str = ""
+    drawing: str = ""
+
+
+@dataclass(frozen=True)
+class Lab:
+    """Who inspects."""
+
+    name: str = ""
+    address: str = ""
+    logo: bytes | None = None
+    instruments: tuple[str, ...] = ()
+    authorised_by: str = ""
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A sprocket's teeth, for its picture."""
+
+    gaps: int
+    pitch_diameter: float
+    root_diameter: float
+    tip_diameter: float
+    pin: float
+    flank: tuple[tuple[float, float], ...]
+    """From the bottom of a gap outwards: each piece's length and curvature, hollow ones positive."""
+    schematic: bool = False
+
+
+@dataclass(frozen=True)
+class LotRule:
+    """A standard's own rule for the size of a lot and of its sample."""
+
+    clause: str
+    largest_lot: int
+    sample_size: int
+    on_every_part: tuple[str, ...]
+    on_the_sample: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a standard makes of a sprocket, a chain or a bearing."""
+
+    title: Message
+    standards: tuple[str, ...]
+    characteristics: tuple[Characteristic, ...]
+    required: tuple[str, ...]
+    interchangeable: tuple[str, ...] = ()
+    """Ways to measure one and the same size: any of them stands for the others."""
+    dormant: tuple[Characteristic, ...] = ()
+    """Names that the standard does not limit, and that `[limits]` can wake."""
+    notes: tuple[Message, ...] = ()
+    bench: tuple[Message, ...] = ()
+    """What the inspector needs to know to measure."""
+    outline: Outline | None = None
+    lot_rule: LotRule | None = None
+    identify: Callable[[Mapping[str, float]], Message | None] | None = None
+    """Says what a lot with these typical sizes is, when it is far from its designation."""
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    aql: float | None = None
+    level: str = "II"
+    severity: str = "normal"
+    sample_size: int | None = None
+    accept: int = 0
+    rule: str = "simple"
+
+    @property
+    def names_a_plan(self) -> bool:
+        return self.aql is not None or self.sample_size is not None
+
+
+@dataclass(frozen=True)
+class MaterialCondition:
+    """A tolerance that grows with the size of its feature, where a file does not say so."""
+
+    name: str
+    size: str | None
+    from_lower: bool
+    """The bonus is counted from the size's lower limit, as for a hole at maximum material."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    file: str
+    content: bytes
+    part: Part
+    subject: Subject | None
+    standards: tuple[str, ...]
+    characteristics: Mapping[str, Characteristic]
+    """By name. Hole diameters are here; element sizes are with their pattern."""
+    patterns: tuple[Pattern, ...]
+    required: tuple[tuple[str, ...], ...]
+    """Groups of names: a part needs one of each group."""
+    required_by_default: bool
+    ignore: tuple[str, ...]
+    units: str
+    encoding: str | None
+    aliases: Mapping[str, str]
+    acceptance: Acceptance
+    uncertainty: Mapping[str, float]
+    material_conditions: tuple[MaterialCondition, ...]
+    notes: tuple[Message, ...]
+
+    def limits(self) -> list[Characteristic]:
+        """Every limit of the plan."""
+        return [*self.characteristics.values(), *(row for p in self.patterns for row in p.element_limits())]
+
+    def uncertainty_of(self, name: str) -> float | None:
+        """The expanded uncertainty given for a name, or else for a glob that it fits."""
+        if name in self.uncertainty:
+            return self.uncertainty[name]
+        return next((u for key, u in self.uncertainty.items() if glob(key).match(caseless(name))), None)

@@ -1,0 +1,1 @@
+"""One package a standard: pure functions, with the tables beside them."""

@@ -1,0 +1,1 @@
+"""TCVN 1785-76: sprockets for bush and roller chains."""
