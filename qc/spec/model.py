@@ -1,0 +1,148 @@
+"""The keys of a spec, and the values that each may take."""
+
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, field
+
+MOST_HOLES = 1000
+
+Number = Annotated[float, Meta(ge=-1e9, le=1e9)]
+Positive = Annotated[float, Meta(ge=1e-6, le=1e6)]
+NotNegative = Annotated[float, Meta(ge=0, le=1e6)]
+Count = Annotated[int, Meta(ge=1, le=10**9)]
+Name = Annotated[str, Meta(min_length=1)]
+Label = str | int
+"""Text that people may write without quotes, such as a part number."""
+Point = tuple[Number, Number]
+Table = dict[str, Any]
+
+
+class Document(Struct):
+    part: Table
+    sprocket: Table | None = None
+    chain: Table | None = None
+    bearing: Table | None = None
+    holes: list[Table] = []
+    dimension: list[Table] = []
+    material_condition: list[Table] = []
+    limits: Table = {}
+    inspection: Table = {}
+    aliases: Table = {}
+    acceptance: Table = {}
+    uncertainty: Table = {}
+
+
+class Part(Struct):
+    number: Name | int
+    name: str = ""
+    revision: Label = ""
+    drawing: Label = ""
+
+
+class Sprocket(Struct):
+    standard: str
+    teeth: Number
+    chain: str | None = None
+    bore: Positive | None = None
+    bore_tolerance: str | None = None
+    cut: Literal["single", "double"] | None = None
+    roller: Literal["small", "large"] | None = None
+    welded: bool | None = None
+    width_factor: Positive | None = None
+    fillet: NotNegative | None = None
+    grade: Literal[1, 2, 3] | None = field(default=None, name="class")
+    profile: Literal["concentric", "offset", "arc"] | None = None
+    material: Literal["carbon steel", "cast steel", "alloy steel", "cast iron", "polyamide"] | None = None
+    tip_factor: Annotated[float, Meta(gt=0, le=1)] | None = None
+    pitch: Positive | None = None
+    roller_diameter: Positive | None = None
+    inner_width: Positive | None = None
+    strands: Annotated[int, Meta(ge=1, le=12)] | None = None
+    strand_spacing: Positive | None = None
+    starts: Literal[1, 2] | None = None
+
+
+class Chain(Struct):
+    designation: str
+    pitches: Annotated[int, Meta(ge=1, le=100_000)] | None = None
+    roller: Literal["small", "large"] | None = None
+    attachments: Literal["K1", "K2"] | None = None
+    fastener: Literal["one end", "headed pin", "both ends"] = "one end"
+
+
+class Bearing(Struct):
+    designation: Label | None = None
+    series: Label | None = None
+    bore: Positive | None = None
+    grade: Literal["Normal", "P0", "P6", "P5", "P4", "P2"] | None = field(default=None, name="class")
+    capped: bool | None = None
+
+
+class Circle(Struct):
+    diameter: Positive
+    count: Annotated[int, Meta(ge=1, le=MOST_HOLES)]
+    start: Number = 0.0
+    centre: Point = (0.0, 0.0)
+
+
+class Holes(Struct):
+    name: Name
+    diameter: Positive
+    tolerance: str | None = None
+    fastener: Positive | None = None
+    joint: Literal["A", "B"] | None = None
+    clearance_share: Annotated[float, Meta(gt=0, le=1)] | None = None
+    round: Literal["down", "nearest"] | None = None
+    delta: Positive | None = None
+    circle: Table | None = None
+    at: Annotated[list[Point], Meta(min_length=1, max_length=MOST_HOLES)] | None = None
+    centre: Point | None = None
+    datum: Literal["holes", "centre", "planes", "plane"] = "holes"
+    base_hole: Count | None = None
+    dependent: bool = True
+    referee: Literal["gauge", "computed"] | None = None
+
+
+class Limit(Struct, kw_only=True):
+    nominal: Number | None = None
+    tolerance: str | None = None
+    lower: Number | None = None
+    upper: Number | None = None
+    unit: Name | None = None
+
+
+class Dimension(Limit):
+    name: Name
+    attribute: bool = False
+
+
+class MaterialCondition(Struct):
+    name: Name
+    size: Name | None = None
+    feature: Literal["hole", "shaft"] = "hole"
+    condition: Literal["maximum", "least"] = "maximum"
+
+
+class Inspection(Struct):
+    require: list[Name] | None = None
+    ignore: list[Name] = []
+    units: str = "mm"
+    pitches: Annotated[int, Meta(ge=2)] | None = None
+    encoding: str | None = None
+
+
+class Acceptance(Struct):
+    aql: Positive | None = None
+    level: Literal["S-1", "S-2", "S-3", "S-4", "I", "II", "III"] | None = None
+    severity: Literal["normal", "tightened"] | None = None
+    sample_size: Count | None = None
+    accept: Annotated[int, Meta(ge=0)] | None = None
+    rule: Literal["simple", "guarded"] = "simple"
+
+
+class Lab(Struct):
+    name: Name
+    address: str = ""
+    logo: str | None = None
+    instruments: list[str] = []
+    authorised_by: str = ""
