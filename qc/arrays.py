@@ -1,0 +1,25 @@
+"""Names for the arrays that readings and results are kept in."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Codes = NDArray[np.int8]
+Bools = NDArray[np.bool_]
+Points = NDArray[np.complex128]
+"""Positions in a plane, as x + iy."""
+
+
+def groups(*keys: Ints) -> list[Ints]:
+    """The indices that share all their keys, in the order in which each group first appears."""
+    if not len(keys[0]):
+        return []
+    varied = [key for key in keys if key.min() != key.max()]
+    if not varied:
+        return [np.arange(len(keys[0]))]
+    order = np.lexsort(
+        [key.astype(np.uint16) if key.min() >= 0 and key.max() < 2**16 else key for key in varied]
+    )
+    changes = np.any([np.diff(key[order]) != 0 for key in varied], axis=0)
+    return sorted(np.split(order, np.flatnonzero(changes) + 1), key=lambda group: int(group[0]))

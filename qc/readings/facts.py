@@ -1,0 +1,54 @@
+"""What a file says of its lot: in title rows, and as a count."""
+
+import re
+from collections.abc import Iterator
+
+from qc.readings import labels
+from qc.readings.grid import Grid
+from qc.readings.table import Fact
+
+_KEYS = (*labels.FACTS, "unit", "serial")
+
+
+def in_row(grid: Grid, row: int) -> Iterator[Fact]:
+    """The facts of a title row: "Lot: L-118" in one cell, or the label and the value in two."""
+    cells = list(grid.row(row).values())[:60]
+    if len(cells) > 1 and grid.separator == "," and ":" in cells[0].rstrip(":"):
+        # In a file of commas, the comma of "Supplier: Steel Co., Ltd" or of "Lot size: 1,200" parts two cells.
+        cells = [", ".join(cells)]
+    cells = [piece.strip() for cell in cells for piece in _pieces(cell)]
+    for at, cell in enumerate(cells):
+        label, _, text = re.sub("：", ":", cell).partition(":")
+        key = labels.title_role(label)
+        if key not in _KEYS:
+            continue
+        following = cells[at + 1] if at + 1 < len(cells) else ""
+        if (
+            not text.strip()
+            and not labels.title_role(following.partition(":")[0])
+            and not following.endswith(":")
+        ):
+            text = following
+        if text.strip(" ._…-"):
+            yield Fact(key, text.strip(), grid.place(row))
+
+
+def _pieces(cell: str) -> list[str]:
+    """A cell cut before each further "Label:" in it."""
+    cuts = [0]
+    for colon in list(re.finditer("[:：]", cell))[1:12]:
+        starts = [word.start() for word in re.finditer(r"[^\s,;|]+", cell[: colon.start()])][-4:]
+        known = [
+            start for start in starts if start > cuts[-1] and labels.title_role(cell[start : colon.start()])
+        ]
+        parted = [start for start in starts if cell[:start].rstrip().endswith((",", ";", "|"))]
+        cuts += known[:1] or parted[-1:]
+    return [cell[start:end].rstrip(" ,;|-") for start, end in zip(cuts, [*cuts[1:], None], strict=True)]
+
+
+def count(text: str) -> int | None:
+    """A number of pieces, such as "1,200 pcs"."""
+    match = re.fullmatch(
+        r"(\d{1,3}(?:(?:[.,\s]|, )\d{3})+|\d{1,12})(?:[.,]0{1,2})?\s*(?:[^\W\d]+\.?\s?){0,2}", text
+    )
+    return int(re.sub(r"\D", "", match[1])) if match else None

@@ -1,0 +1,49 @@
+"""A pandas DataFrame, read like a sheet."""
+
+from numbers import Real
+
+import pandas as pd
+
+from qc.readings import labels, no_table, read_grid
+from qc.readings.grid import Content, Grid
+from qc.readings.table import Hints, Origin, Source, Table
+
+NAME = "DataFrame"
+
+
+def read(frame: pd.DataFrame, hints: Hints) -> list[Table]:
+    """An index that has a name, or holds text, is a column too."""
+    has_ids = any(labels.column_role(str(name), hints) in labels.IDS[:2] for name in frame.columns)
+    indexed = any(frame.index.names) or not (pd.api.types.is_numeric_dtype(frame.index) or has_ids)
+    columns = [(str(name), frame.iloc[:, at]) for at, name in enumerate(frame.columns)]
+    if indexed:
+        levels = frame.index.to_frame(index=False)
+        named = enumerate(frame.index.names)
+        columns[:0] = [
+            (str(name or ""), levels.iloc[:, at]) for at, name in named if name not in frame.columns
+        ]
+    rows = zip(*([name, *_contents(column)] for name, column in columns), strict=True)
+    table = Table(
+        [Source(NAME, frame.to_csv(index=indexed, lineterminator="\n").encode(errors="replace"), NAME)]
+    )
+    grid = Grid(Origin(NAME, row_word="row"), rows)
+    grid.lines -= 2  # as iloc counts
+    if not read_grid(grid, hints, table):
+        raise no_table(NAME)
+    return table.by_lot()
+
+
+def _contents(column: "pd.Series[float]") -> list[Content]:
+    """A float32 goes by its shortest decimals, or 162.3 would turn into 162.300003."""
+    narrow = str(column.dtype).lower() in ("float32", "float16")
+    values: list[object] = (
+        [float(str(value)) for value in column.fillna(0).to_numpy()] if narrow else list(column)
+    )
+    return [
+        ""
+        if missing
+        else float(value)
+        if isinstance(value, Real) and not isinstance(value, int)
+        else str(value)
+        for value, missing in zip(values, column.isna(), strict=True)
+    ]

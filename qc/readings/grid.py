@@ -1,0 +1,170 @@
+"""A sheet of cells. Each distinct cell is kept, and read, only once, so that large files stay fast."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import chain, count, islice
+
+import numpy as np
+
+from qc.arrays import Bools, Codes, Floats, Ints
+from qc.errors import InputError
+from qc.readings import bounds, cells
+from qc.readings.cells import BLANK, MANGLED, NUMBER, TEXT
+from qc.readings.table import GO, NO_GO, Origin
+from qc.text import quoted, tidy
+
+Content = str | float
+
+_NUMERIC_START = frozenset("0123456789+-. ")
+
+
+class Grid:
+    """`codes[row, column]` is an index into `contents`, `kind` and `value`. Code 0 is the empty cell."""
+
+    def __init__(self, origin: Origin, rows: Iterable[Sequence[Content]], separator: str = "") -> None:
+        self.origin = origin
+        self.separator = separator
+        pool: defaultdict[Content, int] = defaultdict(count().__next__)
+        pool[""]
+        lengths, flat = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
+        height = width = 0
+        remaining = iter(rows)
+        while chunk := list(islice(remaining, 4096)):
+            lengths.append(np.fromiter(map(len, chunk), np.int64, len(chunk)))
+            height, width = height + len(chunk), max(width, int(lengths[-1].max()))
+            bounds.check_size(str(origin), height, width)
+            flat.append(np.fromiter(map(pool.__getitem__, chain.from_iterable(chunk)), np.int32))
+        self.lengths: Ints = np.concatenate(lengths)
+        self.codes = np.zeros((height, max(width, 1)), np.int32)
+        self.codes[np.arange(max(width, 1)) < self.lengths[:, None]] = np.concatenate(flat)
+        self.contents: list[Content] = list(pool)
+        self.lines: Ints = np.arange(1, height + 1)
+        self.merged: list[tuple[int, int, int]] = []
+        """Cells merged downwards: their top and bottom row, and their column."""
+        self.units: dict[int, str] = {}
+        self._signs: dict[int, tuple[str, bool]] = {}
+        self._read_cells()
+
+    def _read_cells(self) -> None:
+        kinds, values = [], []
+        for code, content in enumerate(self.contents):
+            value = _plain_number(content)
+            kind = NUMBER
+            if value is None:
+                kind, value, unit, sign, thousand = cells.parse(str(content))
+                if unit:
+                    self.units[code] = unit
+                if sign:
+                    self._signs[code] = sign, thousand
+            kinds.append(kind)
+            values.append(value)
+        self.kind: Codes = np.array(kinds, np.int8)
+        self.value: Floats = np.array(values, np.float64)
+
+    @cached_property
+    def kinds(self) -> Codes:
+        return self.kind[self.codes]
+
+    @cached_property
+    def readings(self) -> Bools:
+        """The cells that look like readings."""
+        kinds = self.kinds
+        found: Bools = (kinds == NUMBER) | (kinds == GO) | (kinds == NO_GO) | (kinds == MANGLED)
+        return found
+
+    @cached_property
+    def filled(self) -> Bools:
+        found: Bools = self.kinds != BLANK
+        return found
+
+    def text(self, code: int | np.integer) -> str:
+        content = self.contents[code]
+        if not isinstance(content, str):
+            return f"{content:.15g}"
+        if content.isalnum() and content.isascii():
+            return content
+        literal = re.fullmatch(r'="(.*)"', content)  # how a CSV keeps Excel from dropping the zeros of 007
+        return tidy(literal[1] if literal else content)
+
+    def cell(self, row: int, column: int) -> str:
+        return self.text(self.codes[row, column]) if column < self.codes.shape[1] else ""
+
+    def column(self, rows: Ints, column: int) -> Ints:
+        """The codes of some rows of a column."""
+        return np.asarray(self.codes[rows, column], np.int64)
+
+    def row(self, row: int) -> dict[int, str]:
+        """The filled cells of a row, by column."""
+        return {column: self.cell(row, column) for column in np.flatnonzero(self.filled[row]).tolist()}
+
+    def is_text(self, row: int, column: int) -> bool:
+        return bool(self.kinds[row, column] == TEXT)
+
+    def place(self, row: int, column: int | None = None, label: str = "") -> str:
+        place = self.origin.place(int(self.lines[row]), column)
+        if label:
+            return f"{place}, column {quoted(label)}"
+        return f"{place}, column {column + 1}" if column is not None and self.origin.sheet is None else place
+
+    @cached_property
+    def decimal_signs(self) -> set[str]:
+        """The decimal signs that the sheet uses beyond doubt."""
+        signs = {sign for sign, thousand in self._signs.values() if not thousand}
+        plain = (content for content, kind in zip(self.contents, self.kind, strict=True) if kind == NUMBER)
+        if any(
+            isinstance(c, str) and "." in c and "," not in c and not cells.could_be_thousand(c) for c in plain
+        ):
+            signs.add(".")
+        return signs or ({","} if self.separator == ";" and self._signs else set())
+
+    @cached_property
+    def _doubtful(self) -> Bools:
+        """The codes of numbers like 162,301, whose sign may be a decimal one or part the thousands."""
+        doubtful = np.zeros(len(self.contents), bool)
+        signs = {sign for sign, _ in self._signs.values()}
+        doubtful[[code for code, (sign, thousand) in self._signs.items() if thousand and sign == ","]] = True
+        if "," in signs and "," in self.decimal_signs:
+            doubtful[[code for code, (_, thousand) in self._signs.items() if thousand]] = True
+            doubtful |= [isinstance(c, str) and cells.could_be_thousand(c) for c in self.contents]
+        return doubtful
+
+    def numbers(self, rows: Ints, columns: Ints, scale: float | None, label: str = "") -> Floats:
+        """The values of cells. `scale`, about what they should be, helps to tell decimals from thousands."""
+        codes = self.codes[rows, columns]
+        values: Floats = self.value[codes]
+        doubtful = np.flatnonzero(self._doubtful[codes])
+        for code, first in zip(*np.unique(codes[doubtful], return_index=True), strict=True):
+            thousand = self._is_thousand(int(code), scale)
+            if thousand is None:
+                at, text = doubtful[first], self.text(code)
+                raise InputError(
+                    f"{self.place(rows[at], columns[at], label)}: it cannot be told whether {quoted(text)} is "
+                    f"{self.value[code]:g} or {self.value[code] * 1000:g}; write it with another number of "
+                    "decimals, or without a thousands sign"
+                )
+            if thousand:
+                values[codes == code] = round(self.value[code] * 1000)
+        return values
+
+    def _is_thousand(self, code: int, scale: float | None) -> bool | None:
+        sign = "," if "," in str(self.contents[code]) else "."
+        is_decimal_sign = sign in self.decimal_signs
+        if scale:
+            ratio = abs(self.value[code] / scale)
+            if not is_decimal_sign and 0.5 < ratio * 1000 < 2:
+                return True
+            if ratio > 0.03:
+                return False
+        return False if is_decimal_sign else None
+
+
+def _plain_number(content: Content) -> float | None:
+    if isinstance(content, str) and (content[:1] not in _NUMERIC_START or "_" in content or "," in content):
+        return None
+    try:
+        value = float(content)
+    except ValueError:
+        return None
+    return value if abs(value) < 1e100 else None

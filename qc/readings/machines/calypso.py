@@ -1,0 +1,121 @@
+"""Zeiss CALYPSO table files: `_chr` results with their `_hdr` header and `_fet` features. One part a run."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import PurePath
+
+from qc.errors import InputError
+from qc.figures import clean
+from qc.readings.machines.entries import Entry, Item, gather, number
+from qc.readings.table import GO, NO_GO, Fact, Hints, Origin, Stated, Table
+from qc.units import unit_named
+
+FORMAT = "Zeiss CALYPSO"
+
+Row = tuple[int, Mapping[str, str]]
+
+
+def recognises(text: str) -> bool:
+    return text.startswith("planid\tpartnb")
+
+
+def read(files: Mapping[str, str], hints: Hints, table: Table) -> None:
+    """All the table files of a lot, by path. A header belongs to the results of the same plan and run."""
+    tables = {path: list(_rows(path, text)) for path, text in files.items()}
+    headers = {
+        _run(path, row): (path, line, row)
+        for path, rows in tables.items()
+        for line, row in rows
+        if "id" not in row
+    }
+    for path, line, header in headers.values():
+        if header.get("devicegroup", "").casefold() == "simulation":
+            raise InputError(
+                f"{path}, line {line}: devicegroup is Simulation, so no part was measured; run it on the machine"
+            )
+        for key, column in (("inspector", "operid"), ("date", "date")):
+            if header.get(column):
+                table.facts.append(Fact(key, header[column], f"{path}, line {line}", header.get("lotid", "")))
+    with_results = set()
+    for path, rows in tables.items():
+        runs = {row["partnb"] for _, row in rows}
+        entries: list[tuple[Item, Entry]] = []
+        for line, row in (numbered for numbered in rows if "id" in numbered[1]):
+            header = headers[_run(path, row)][2] if _run(path, row) in headers else {}
+            stem = _stem(path)
+            name = header.get("partsn") or (stem if len(runs) == 1 else f"{stem} {row['partnb']}")
+            part = table.part(name, header.get("lotid", ""))
+            unit = unit_named(header.get("lengthunit", ""))
+            if "actual" in row:
+                with_results.add(_run(path, row))
+                entries.append(_result(row, part, line, unit, f"{path}, line {line}"))
+            else:
+                entries += _feature(row, part, line, unit, f"{path}, line {line}", hints)
+        table.series += gather(Origin(path), entries)
+    for run, (path, _, _) in headers.items():
+        if run not in with_results and not any(
+            _run(p, row) == run and "id" in row for p in tables for _, row in tables[p][:1]
+        ):
+            raise InputError(
+                f"{path}: this is only the header of a run; add its _chr file, which holds the results"
+            )
+
+
+def _stem(path: str) -> str:
+    return re.sub(r"(?i)_?_(chr|hdr|fet)$", "", PurePath(path).stem)
+
+
+def _run(path: str, row: Mapping[str, str]) -> tuple[str, ...]:
+    """Run numbers start again when a counter is reset, so files named alike are paired by that name too."""
+    named_as_usual = _stem(path) != PurePath(path).stem
+    return row["planid"], row["partnb"], str(PurePath(path).parent / _stem(path)) if named_as_usual else ""
+
+
+def _rows(path: str, text: str) -> Iterator[Row]:
+    lines = text.rstrip().split("\n")
+    columns = [name.strip() for name in lines[0].split("\t")]
+    if lines[-1].strip() != "END" and ("id" in columns or len(lines) < 2):
+        raise InputError(
+            f"{path}, line {len(lines)}: the last line is not END, so the file is half written; "
+            "wait for the run to finish, or copy it again"
+        )
+    for line, content in enumerate(lines[1:], 2):
+        if content.strip() not in ("", "END") and not recognises(content):
+            fields = [field.strip() for field in content.split("\t")]
+            yield line, dict.fromkeys(columns, "") | dict(zip(columns, fields, strict=False))
+
+
+def _result(
+    row: Mapping[str, str], part: int, line: int, length_unit: str | None, place: str
+) -> tuple[Item, Entry]:
+    value, nominal, upper, lower, exceed = (
+        number(row.get(column, ""), f'{place}, column "{column}"')
+        for column in ("actual", "nominal", "uppertol", "lowertol", "exceed")
+    )
+    low, high = (
+        None if deviation is None else clean((nominal or 0.0) + deviation) for deviation in (lower, upper)
+    )
+    stated = Stated(
+        nominal,
+        None if row.get("natlowertolid") == "2" else low,
+        None if row.get("natuppertolid") == "2" else high,
+    )
+    kind, written = row.get("idsymbol", "").casefold(), row.get("unit", "")
+    unit = (unit_named(written) or written) if written else "deg" if kind.startswith("angle") else None
+    item = Item(row["id"] or f"line {line}", stated, unit, length_unit, position=kind.startswith("gdtpos"))
+    claim = 0 if value is None or not stated.limited or "exceed" not in row else NO_GO if exceed else GO
+    return item, Entry(part, math.nan if value is None else value, line, claim)
+
+
+def _feature(
+    row: Mapping[str, str], part: int, line: int, unit: str | None, place: str, hints: Hints
+) -> Iterator[tuple[Item, Entry]]:
+    """A feature's sizes are no results, so only those count that the spec asks for."""
+    for column in ("x", "y", "z", "diameter"):
+        name = f"{row['id']}.{column}"
+        if (
+            hints.known(name)
+            and (value := number(row.get(column, ""), f'{place}, column "{column}"')) is not None
+        ):
+            yield Item(name, length_unit=unit), Entry(part, value, line)

@@ -1,0 +1,76 @@
+"""Readings that a machine's file lists one by one, gathered into series."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from qc.errors import InputError
+from qc.readings import cells
+from qc.readings.table import Origin, Series, Stated
+from qc.text import quoted
+
+
+@dataclass(frozen=True)
+class Item:
+    """A characteristic as a file defines it."""
+
+    name: str
+    stated: Stated = field(default_factory=Stated)
+    unit: str | None = None
+    length_unit: str | None = None
+    also: tuple[str, ...] = ()
+    basic: bool = False
+    position: bool = False
+
+
+class Entry(NamedTuple):
+    part: int
+    value: float
+    row: int
+    claim: int = 0
+    bonus: float = 0.0
+    above_lower: float = math.nan
+    below_upper: float = math.nan
+
+
+def gather(origin: Origin, entries: Iterable[tuple[Item, Entry]], column: int | None = None) -> list[Series]:
+    by_item: dict[Item, list[Entry]] = {}
+    for item, entry in entries:
+        by_item.setdefault(item, []).append(entry)
+    found = []
+    for item, own in by_item.items():
+        table = np.array(own, np.float64)
+        found.append(
+            Series(
+                origin=origin,
+                parts=table[:, 0].astype(np.int64),
+                values=table[:, 1],
+                rows=table[:, 2].astype(np.int64),
+                columns=None if column is None else np.full(len(own), column),
+                claims=table[:, 3].astype(np.int8),
+                bonus=table[:, 4] if table[:, 4].any() else None,
+                departures=None if np.isnan(table[:, 5:]).all() else table[:, 5:],
+                **vars(item),
+            )
+        )
+    return found
+
+
+def distinct_names(choices: Mapping[Hashable, tuple[str, ...]]) -> dict[Hashable, str]:
+    """For each characteristic, the first of its names that no other has; or else its last."""
+    taken = Counter(name for names in choices.values() for name in set(names))
+    return {key: next((n for n in names if n and taken[n] == 1), names[-1]) for key, names in choices.items()}
+
+
+def number(text: str, place: str) -> float | None:
+    """A machine's number, which never has a thousands sign. None if there is none."""
+    cell = cells.parse(text)
+    if cell.kind == cells.BLANK:
+        return None
+    if cell.kind != cells.NUMBER:
+        raise InputError(f"{place}: {quoted(text.strip())} is not a number; export the file again")
+    return cell.value

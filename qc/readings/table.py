@@ -1,0 +1,211 @@
+"""The tidy table that every reader ends in: a reading a row, stored a characteristic at a time."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from qc.arrays import Bools, Codes, Floats, Ints, groups
+from qc.text import caseless, quoted
+from qc.wording import Message
+
+GO, NO_GO, YES, NO = 1, -1, 2, -2
+"""Readings that are words. A file's own verdict is GO or NO_GO too, and 0 is none."""
+
+
+class Known(NamedTuple):
+    """What the spec says of a name."""
+
+    numeric: bool
+    unit: str
+    scale: float | None
+    """About how large a reading is."""
+    verbatim: bool
+    """The name is spelt just as in the spec."""
+
+
+@dataclass(frozen=True)
+class Hints:
+    """All that a reader may ask of the spec."""
+
+    known: Callable[[str], Known | None] = lambda name: None
+    role: Callable[[str], str | None] = lambda name: None
+    ignores: Callable[[str], bool] = lambda name: False
+    patterns: tuple[str, ...] = ()
+    units: str = "mm"
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class Origin:
+    file: str
+    sheet: str | None = None
+    row_word: str = "line"
+
+    def __str__(self) -> str:
+        return self.file if self.sheet is None else f"{self.file}, sheet {quoted(self.sheet)}"
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """Rows count from 1, columns from 0."""
+        if self.sheet is None or column is None:
+            return f"{self}, {self.row_word} {row}"
+        return f"{self}, cell {column_letters(column)}{row}"
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+@dataclass(frozen=True)
+class Stated:
+    """The nominal and the absolute limits that a file gives."""
+
+    nominal: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+
+    @property
+    def limited(self) -> bool:
+        return self.lower is not None or self.upper is not None
+
+
+@dataclass(frozen=True)
+class Series:
+    """Readings that share a name, a unit and limits. One that was not taken is NaN."""
+
+    name: str
+    origin: Origin
+    parts: Ints
+    values: Floats
+    rows: Ints
+    columns: Ints | None = None
+    words: Codes | None = None
+    claims: Codes | None = None
+    """The file's own verdict on each reading."""
+    unit: str | None = None
+    length_unit: str | None = None
+    """The whole file's unit, which holds if this is a length."""
+    stated: Stated = Stated()
+    also: tuple[str, ...] = ()
+    """Other names that the file gives it."""
+    plane: str = ""
+    basic: bool = False
+    """The file says that it has no tolerance by design."""
+    position: bool = False
+    """A true position, which is a diameter."""
+    bonus: Floats | None = None
+    departures: Floats | None = None
+    """How far the size of each reading's feature lies above its lower limit, and below its upper."""
+
+    def place(self, index: int) -> str:
+        column = None if self.columns is None else int(self.columns[index])
+        return f"{self.origin.place(int(self.rows[index]), column)}, {quoted(self.name)}"
+
+    @property
+    def taken(self) -> Bools:
+        """Which entries hold a number or a word."""
+        found: Bools = ~np.isnan(self.values)
+        return found if self.words is None else found | (self.words != 0)
+
+    def only(self, keep: Bools | Ints) -> Self:
+        arrays = {name: value[keep] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return replace(self, **arrays)  # type: ignore[arg-type]
+
+
+class Fact(NamedTuple):
+    """Something that a file says of a lot, such as its supplier."""
+
+    key: str
+    text: str
+    place: str
+    lot: str = ""
+
+
+@dataclass
+class Source:
+    """One input, and how it was understood."""
+
+    path: str
+    content: bytes
+    format: str = ""
+    encoding: str = ""
+    shapes: list[str] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+    """Rows and columns that hold no readings."""
+
+
+@dataclass
+class Table:
+    sources: list[Source] = field(default_factory=list)
+    series: list[Series] = field(default_factory=list)
+    parts: dict[tuple[str, str], int] = field(default_factory=dict)
+    """Each part's index, by its lot and its id."""
+    part_claims: dict[int, tuple[int, str]] = field(default_factory=dict)
+    """A file's verdict on a whole part, and where it stands."""
+    subgroups: dict[int, str] = field(default_factory=dict)
+    facts: list[Fact] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    rows_numbered: int = 0
+    """How many parts had no id but their row's number."""
+
+    def part(self, name: str, lot: str = "") -> int:
+        return self.parts.setdefault((lot, name), len(self.parts))
+
+    def claim(self, part: int, claim: int, place: str) -> None:
+        if claim and self.part_claims.get(part, (GO, ""))[0] == GO:
+            self.part_claims[part] = claim, place
+
+    @property
+    def ids(self) -> list[str]:
+        return [name for _, name in self.parts]
+
+    @property
+    def lot(self) -> str:
+        """The lot that a table of one lot names, if it does."""
+        return next((lot for lot, _ in self.parts if lot), "")
+
+    def by_lot(self) -> list["Table"]:
+        """A table for each lot. Parts that name no lot go with the only one that is named."""
+        keys: dict[str, int] = {}
+        lot_of = np.array(
+            [keys.setdefault(caseless(lot), len(keys)) for lot, _ in self.parts], dtype=np.int64
+        )
+        if len(keys.keys() - {""}) <= 1:
+            return [joined([self])]
+        tables = [Table(self.sources, ignored=self.ignored, warnings=self.warnings) for _ in keys]
+        renumbered = np.array(
+            [tables[k].part(name, lot) for (lot, name), k in zip(self.parts, lot_of, strict=True)]
+        )
+        for series in self.series:
+            for group in groups(lot_of[series.parts]):
+                own = series.only(group)
+                tables[lot_of[own.parts[0]]].series.append(replace(own, parts=renumbered[own.parts]))
+        for part, claim in self.part_claims.items():
+            tables[lot_of[part]].part_claims[int(renumbered[part])] = claim
+        for part, subgroup in self.subgroups.items():
+            tables[lot_of[part]].subgroups[int(renumbered[part])] = subgroup
+        for key, table in zip(keys, tables, strict=True):
+            table.facts = [fact for fact in self.facts if caseless(fact.lot) in ("", key)]
+        return [joined([table]) for table in tables]
+
+
+def joined(tables: Sequence[Table]) -> Table:
+    """Tables of one lot as one, joined by part."""
+    lot = next((table.lot for table in tables if table.lot), "")
+    whole = Table()
+    for table in tables:
+        index = np.array([whole.part(name, lot) for name in table.ids], dtype=np.int64)
+        whole.sources += [source for source in table.sources if all(source is not s for s in whole.sources)]
+        whole.series += [replace(series, parts=index[series.parts]) for series in table.series]
+        for part, (claim, place) in table.part_claims.items():
+            whole.claim(int(index[part]), claim, place)
+        whole.subgroups |= {int(index[part]): subgroup for part, subgroup in table.subgroups.items()}
+        whole.facts += table.facts
+        whole.ignored += table.ignored
+        whole.warnings += table.warnings
+        whole.rows_numbered += table.rows_numbered
+    if len(tables) > 1 and whole.rows_numbered:
+        whole.warnings.append(Message("warning.joined_by_row"))
+    return whole
