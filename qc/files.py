@@ -6,6 +6,8 @@ import re
 import unicodedata
 from pathlib import Path
 
+import msgspec
+
 from qc.errors import InputError
 
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³])(\.|$)", re.IGNORECASE)
@@ -57,6 +59,10 @@ def write_whole(path: Path, data: bytes) -> None:
             else "check the folder and its free space"
         )
         raise InputError(f"{path}: cannot be written ({error.strerror}); {cure}") from None
+
+
+def json_bytes(content: object) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(content), indent=2) + b"\n"
 
 
 def safe_name(text: str) -> str:

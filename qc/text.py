@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from urllib.parse import unquote
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -29,22 +30,31 @@ def fold(text: str) -> str:
 
 def designation_key(text: str) -> str:
     """A designation without its case, spaces, dashes or decimal commas."""
-    return re.sub(r"[\s_\-\u2010-\u2015\u2212]", "", unicodedata.normalize("NFKC", text).upper()).replace(",", ".")
+    return re.sub(r"[\s_\-\u2010-\u2015\u2212]", "", unicodedata.normalize("NFKC", text).upper()).replace(
+        ",", "."
+    )
 
 
 def glob(pattern: str) -> re.Pattern[str]:
     """A pattern in which `*` and `?` are wildcards, each a group, and case and spacing do not count."""
-    pieces = ["(.*?)" if c == "*" else "(.)" if c == "?" else re.escape(c) for c in caseless(re.sub(r"\*+", "*", pattern))]
+    pieces = [
+        "(.*?)" if c == "*" else "(.)" if c == "?" else re.escape(c)
+        for c in caseless(re.sub(r"\*+", "*", pattern))
+    ]
     return re.compile("".join(pieces) + r"\Z")
 
 
-def nearest(word: str, known: Iterable[str], key: Callable[[str], str] = fold, cutoff: float = 0.6) -> list[str]:
+def nearest(
+    word: str, known: Iterable[str], key: Callable[[str], str] = fold, cutoff: float = 0.6
+) -> list[str]:
     """Up to three known words that look like `word`, the best first."""
     by_key = {key(name): name for name in known}
     return [by_key[k] for k in difflib.get_close_matches(key(word), by_key, 3, cutoff)]
 
 
-def did_you_mean(word: str, known: Iterable[str], key: Callable[[str], str] = fold, cutoff: float = 0.6) -> str:
+def did_you_mean(
+    word: str, known: Iterable[str], key: Callable[[str], str] = fold, cutoff: float = 0.6
+) -> str:
     """The end of an error message: the nearest known words, or else the first few of them all."""
     names = list(known)
     if close := nearest(word, names, key, cutoff):
@@ -79,3 +89,12 @@ def deviations_in(text: str) -> tuple[float, float] | None:
         low, high = sorted(float(group) + 0.0 for group in match.groups())
         return low, high
     return None
+
+
+def without_password(text: str, url: str) -> str:
+    """`text`, with any password of `url` starred out."""
+    secrets = re.findall(r"(?s)://[^:/@]*:(.+)@", url) + re.findall(r"(?i)password=([^&\s]+)", url)
+    for secret in secrets:
+        for form in (secret, unquote(secret)):
+            text = re.sub(rf"(?<=[:=\"']){re.escape(form)}(?=[@&\s\"']|$)", "***", text)
+    return text

@@ -39,7 +39,9 @@ def unit_named(text: str) -> str | None:
 def split_unit(label: str) -> tuple[str, str | None]:
     """A name and the unit that ends it, as in "runout [µm]", "length, mm" or "bore_mm"."""
     label = label.strip()
-    if (match := re.fullmatch(r"(.+)[(\[（]([^()\[\]]{1,14})[)\]）]", label)) and (unit := unit_named(match[2])):
+    if (match := re.fullmatch(r"(.+)[(\[（]([^()\[\]]{1,14})[)\]）]", label)) and (
+        unit := unit_named(match[2])
+    ):
         return match[1].strip(), unit
     match = re.fullmatch(r"(.*[^\s,/_])[\s,/_]+([^\s,/_]{2,6}|°)", label)
     if match and (unit := unit_named(match[2])) and match[2].casefold() not in ("min", "độ", "rad"):

@@ -16,7 +16,9 @@ COLUMNS = (
 )
 """What an alias can stand for, beside a characteristic."""
 
-_REPEAT = re.compile(r"(.+?)(?:[\s_.#-]+(?:(?:no|lần|lan)[\s.]*)?\d{1,4}|\s*[(\[]\d{1,4}[)\]])", re.IGNORECASE)
+_REPEAT = re.compile(
+    r"(.+?)(?:[\s_.#-]+(?:(?:no|lần|lan)[\s.]*)?\d{1,4}|\s*[(\[]\d{1,4}[)\]])", re.IGNORECASE
+)
 _HOLE_SIZE = re.compile(r"(?:(\d{1,4}) )?(?:(\d{1,4}) )?(\D+)")
 
 
@@ -62,7 +64,9 @@ class Names:
         self._sizes = plan.characteristics
         self._patterns = {fold(pattern.name): pattern for pattern in plan.patterns}
         self._aliases = {caseless(written): name for written, name in plan.aliases.items()}
-        self._globs = [(glob(written), name) for written, name in plan.aliases.items() if re.search(r"[*?]", written)]
+        self._globs = [
+            (glob(written), name) for written, name in plan.aliases.items() if re.search(r"[*?]", written)
+        ]
         self._ignored = [glob(name) for name in plan.ignore]
         self._ignored_by_name = {caseless(name) for name in plan.ignore}
         self._loose: dict[str, str | None] = {}
@@ -161,7 +165,10 @@ class Names:
             match = _HOLE_SIZE.fullmatch(words[len(key) + 1 :]) if words.startswith(f"{key} ") else None
             if not match or match[3] not in self._kinds:
                 continue
-            kind, written = self._kinds[match[3]], tuple(int(number) - 1 for number in match.group(1, 2) if number)
+            kind, written = (
+                self._kinds[match[3]],
+                tuple(int(number) - 1 for number in match.group(1, 2) if number),
+            )
             holes = tuple(sorted(set(written)))
             if len(holes) < len(written) or any(not 0 <= hole < len(pattern.points) for hole in holes):
                 continue

@@ -19,7 +19,7 @@ LISTED_HOLES = 12
 """Pairs grow as the square, so above this many holes sizes are shown by kind."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ElementRule:
     """The limit on one kind of element size."""
 
@@ -56,6 +56,8 @@ class Pattern:
     rules: tuple[ElementRule, ...]
     dependent: bool = True
     referee: str | None = None
+    square: float | None = None
+    """Half the side of the square that the element check allows an axis."""
     drawing: Mapping[tuple[str, Holes], Characteristic] = field(default_factory=dict)
     """Single element sizes whose limits the drawing sets."""
 
@@ -76,7 +78,9 @@ class Pattern:
     def rule_for(self, kind: str, holes: Holes) -> ElementRule | None:
         for rule in self.rules:
             if rule.kind == kind and (
-                holes in rule.over if isinstance(rule.over, tuple) else len(holes) == (1 if rule.over == "holes" else 2)
+                holes in rule.over
+                if isinstance(rule.over, tuple)
+                else len(holes) == (1 if rule.over == "holes" else 2)
             ):
                 return rule
         return None
@@ -111,7 +115,13 @@ class Pattern:
         point = self.points[holes[0] if holes else 0]
         step = self.points[holes[-1]] - point if holes else 0j
         radius = abs(point - self.centre)
-        sizes = {"x": point.real, "y": point.imag, "radius": radius, "circle_diameter": 2 * radius, "offset": 0.0}
+        sizes = {
+            "x": point.real,
+            "y": point.imag,
+            "radius": radius,
+            "circle_diameter": 2 * radius,
+            "offset": 0.0,
+        }
         return clean((sizes | {"distance": abs(step), "dx": step.real, "dy": step.imag})[kind])
 
     def size(self, rule: ElementRule, holes: Holes) -> Characteristic:

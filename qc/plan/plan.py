@@ -124,6 +124,9 @@ class Plan:
         """Every limit of the plan."""
         return [*self.characteristics.values(), *(row for p in self.patterns for row in p.element_limits())]
 
+    def requires(self, name: str) -> bool:
+        return any(name in group for group in self.required)
+
     def uncertainty_of(self, name: str) -> float | None:
         """The expanded uncertainty given for a name, or else for a glob that it fits."""
         if name in self.uncertainty:

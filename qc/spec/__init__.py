@@ -26,7 +26,9 @@ def from_bytes(content: bytes, path: Path) -> Plan:
         plan = _plan(document, inspection, path.name, content)
         if inspection.require is not None:
             with located("[inspection]"):
-                plan = replace(plan, required=rules.required(plan, inspection.require), required_by_default=False)
+                plan = replace(
+                    plan, required=rules.required(plan, inspection.require), required_by_default=False
+                )
         with located("[aliases]"):
             aliases = rules.aliases(plan, document.aliases)
         with located("[uncertainty]"):
@@ -45,18 +47,24 @@ def _plan(document: model.Document, inspection: model.Inspection, file: str, con
         units, encoding = rules.units(inspection), rules.encoding(inspection)
         if inspection.pitches is not None:
             if "pitch_difference" not in sizes or sizes["pitch_difference"].source is None:
-                raise InputError("pitches counts a sprocket's pitch readings; a chain's pitches go in [chain]")
+                raise InputError(
+                    "pitches counts a sprocket's pitch readings; a chain's pitches go in [chain]"
+                )
             every = sizes["pitch_difference"]
             sizes["pitch_difference"] = replace(every, readings=min(inspection.pitches, every.readings))
     for name in sizes:
         if any(name.startswith(f"{pattern.name}.") for pattern in patterns):
-            raise InputError(f"[[dimension]] {quoted(name)} is named like a size of a hole pattern; rename it")
+            raise InputError(
+                f"[[dimension]] {quoted(name)} is named like a size of a hole pattern; rename it"
+            )
     sizes |= {size.name: size for pattern in patterns for size in pattern.diameters}
     with located("[acceptance]"):
         acceptance = rules.acceptance(document.acceptance)
     fits = any(iso286.FIT.fullmatch(t.get("tolerance", "")) for t in (*document.holes, *document.dimension))
     standards = (*(made.standards if made else ()), *[TCVN_3209] * bool(patterns), *[iso286.EDITION] * fits)
-    groups = [made.interchangeable if n in made.interchangeable else (n,) for n in made.required] if made else []
+    groups = (
+        [made.interchangeable if n in made.interchangeable else (n,) for n in made.required] if made else []
+    )
     return Plan(
         file,
         content,
@@ -137,4 +145,6 @@ def _sizes(
 def _material_condition(table: model.Table) -> MaterialCondition:
     with located("[[material_condition]]"):
         given = toml.convert(table, model.MaterialCondition)
-    return MaterialCondition(given.name, given.size, (given.feature == "hole") == (given.condition == "maximum"))
+    return MaterialCondition(
+        given.name, given.size, (given.feature == "hole") == (given.condition == "maximum")
+    )

@@ -1,6 +1,5 @@
 """Limits that a drawing gives: its own dimensions, and those that override a standard."""
 
-import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -19,7 +18,9 @@ def deviations(tolerance: str, nominal: float, unit: str = "mm") -> tuple[float,
     text = unicodedata.normalize("NFKC", tolerance).strip()
     if iso286.FIT.fullmatch(text):
         if unit != "mm":
-            raise InputError(f"a fit such as {quoted(text)} is for sizes in mm; give the deviations as numbers")
+            raise InputError(
+                f"a fit such as {quoted(text)} is for sizes in mm; give the deviations as numbers"
+            )
         return iso286.deviations(text, nominal)
     if (found := deviations_in(text)) and found[0] < found[1]:
         return found
@@ -35,7 +36,9 @@ def dimension(given: model.Dimension) -> Characteristic:
     sized = any(value is not None for value in (given.nominal, given.tolerance, given.lower, given.upper))
     if given.attribute:
         if sized:
-            raise InputError("an attribute is go or no-go and has no nominal or limits; drop one or the other")
+            raise InputError(
+                "an attribute is go or no-go and has no nominal or limits; drop one or the other"
+            )
         return Characteristic(name, "drawing", "go or no-go", basis="drawing", unit="", kind="attribute")
     if not sized:
         raise InputError("give nominal and tolerance, or lower and/or upper")
@@ -129,7 +132,9 @@ def _in_place_of(standard: Characteristic, drawn: Characteristic) -> Characteris
     return replace(
         drawn,
         basis="drawing",
-        clause=f"drawing; {standard.clause}" if standard.basis != "drawing" and standard_said else standard.clause,
+        clause=f"drawing; {standard.clause}"
+        if standard.basis != "drawing" and standard_said
+        else standard.clause,
         derivation=drawn.derivation + (f"; in place of: {standard.derivation}" if standard_said else ""),
         wants=standard.wants if still_wanted else "",
         overridden=True,

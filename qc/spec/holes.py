@@ -17,7 +17,9 @@ from qc.text import did_you_mean, quoted, tidy
 def pattern(given: model.Holes) -> Pattern:
     name = tidy(given.name)
     if not name or re.search(r"[.*?]", name):
-        raise InputError(f"name = {quoted(name)} cannot hold . * or ?, as readings are named NAME.1.x; rename it")
+        raise InputError(
+            f"name = {quoted(name)} cannot hold . * or ?, as readings are named NAME.1.x; rename it"
+        )
     points, centre = _positions(given)
     if given.base_hole is not None and given.base_hole > len(points):
         raise InputError(f"base_hole = {given.base_hole}, but the holes run from 1 to {len(points)}")
@@ -42,6 +44,7 @@ def pattern(given: model.Holes) -> Pattern:
         rules,
         given.dependent,
         given.referee,
+        delta.coordinate(chosen.value),
     )
 
 
@@ -71,7 +74,9 @@ def _positions(given: model.Holes) -> tuple[tuple[complex, ...], complex]:
     points = tuple(complex(x, y) for x, y in given.at or ())
     if len(set(points)) < len(points):
         twice = next(hole for hole, point in enumerate(points) if point in points[:hole])
-        raise InputError(f"at lists hole {twice + 1} in the same place as hole {points.index(points[twice]) + 1}")
+        raise InputError(
+            f"at lists hole {twice + 1} in the same place as hole {points.index(points[twice]) + 1}"
+        )
     centre = complex(*given.centre) if given.centre else 0j
     radii = [abs(point - centre) for point in points]
     if given.centre and given.datum != "centre" and max(radii) - min(radii) > 0.02:
@@ -107,7 +112,9 @@ def _overridden(pattern: Pattern, name: str, given: model.Limit) -> Pattern:
     if match and match[3] == "position":
         raise InputError("the position's limit is delta in [[holes]], a radius; give it there")
     if not match or match[3] not in kinds:
-        raise InputError(f"layout {pattern.layout} has no such size{did_you_mean(name.split('.')[-1], kinds)}")
+        raise InputError(
+            f"layout {pattern.layout} has no such size{did_you_mean(name.split('.')[-1], kinds)}"
+        )
     kind, holes = match[3], tuple(int(number) - 1 for number in match.group(1, 2) if number)
     if any(not 0 <= hole < len(pattern.points) for hole in holes):
         raise InputError(f"the holes run from 1 to {len(pattern.points)}")

@@ -25,7 +25,9 @@ def encoding(given: model.Inspection) -> str | None:
             b"a ".decode(given.encoding, "ignore")
             return codecs.lookup(given.encoding).name
     except (LookupError, ValueError):
-        raise InputError(f'encoding = {quoted(given.encoding or "")} is not known; try "cp1258" or "gbk"') from None
+        raise InputError(
+            f'encoding = {quoted(given.encoding or "")} is not known; try "cp1258" or "gbk"'
+        ) from None
     return None
 
 
@@ -37,7 +39,9 @@ def required(plan: Plan, names: Sequence[str]) -> tuple[tuple[str, ...], ...]:
         target = lookup.exactly(name)
         fitting = [target.name] if target else [n for n in _offered(plan) if glob(name).match(caseless(n))]
         if not fitting:
-            raise InputError(f"require names {quoted(name)}, which the spec lacks{did_you_mean(name, _offered(plan))}")
+            raise InputError(
+                f"require names {quoted(name)}, which the spec lacks{did_you_mean(name, _offered(plan))}"
+            )
         found += fitting
     return tuple((name,) for name in dict.fromkeys(found))
 
@@ -87,9 +91,17 @@ def acceptance(table: model.Table) -> Acceptance:
     if given.accept is not None and (given.sample_size is None or given.accept >= given.sample_size):
         raise InputError(f"accept = {given.accept} needs a sample_size that is larger; add or raise it")
     return Acceptance(
-        given.aql, given.level or "II", given.severity or "normal", given.sample_size, given.accept or 0, given.rule
+        given.aql,
+        given.level or "II",
+        given.severity or "normal",
+        given.sample_size,
+        given.accept or 0,
+        given.rule,
     )
 
 
 def _offered(plan: Plan) -> list[str]:
-    return [*plan.characteristics, *(f"{p.name}.{kind}" for p in plan.patterns for kind in ("position", "gauge"))]
+    return [
+        *plan.characteristics,
+        *(f"{p.name}.{kind}" for p in plan.patterns for kind in ("position", "gauge")),
+    ]

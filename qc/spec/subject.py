@@ -30,7 +30,9 @@ def subject(document: model.Document) -> Subject | None:
     makers = {"sprocket": _sprocket, "chain": _chain, "bearing": _bearing}
     given = [key for key in makers if getattr(document, key) is not None]
     if len(given) > 1:
-        raise InputError(f"a spec describes one part, but this has [{given[0]}] and [{given[1]}]; make two specs")
+        raise InputError(
+            f"a spec describes one part, but this has [{given[0]}] and [{given[1]}]; make two specs"
+        )
     if not given:
         return None
     with located(f"[{given[0]}]"):
@@ -52,7 +54,9 @@ def _sprocket(table: model.Table) -> Subject:
         elif parameter and parameter.default is Parameter.empty:
             raise InputError(f"{standard} needs {field.encode_name}; add it")
         elif value is not None and field.name not in ("standard", "bore_tolerance"):
-            raise InputError(f"{field.encode_name} means nothing under {standard}; drop it, or check standard")
+            raise InputError(
+                f"{field.encode_name} means nothing under {standard}; drop it, or check standard"
+            )
     made = SPROCKETS[standard](**arguments)
     if given.bore_tolerance is None:
         return made
@@ -65,7 +69,9 @@ def _sprocket(table: model.Table) -> Subject:
 
 def _chain(table: model.Table) -> Subject:
     given = toml.convert(table, model.Chain)
-    return tcvn6375_chain.chain(given.designation, given.pitches, given.roller, given.attachments, given.fastener)
+    return tcvn6375_chain.chain(
+        given.designation, given.pitches, given.roller, given.attachments, given.fastener
+    )
 
 
 def _bearing(table: model.Table) -> Subject:

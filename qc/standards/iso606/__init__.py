@@ -52,7 +52,11 @@ def sprocket(
         wheel.root_diameter(w),
         tip,
         wheel.tooth_width(factor, b1),
-        *([Characteristic("rim_width", "TCVN 6375:1998 4.1.3.3", rim_derivation, rim)] if strands > 1 else []),
+        *(
+            [Characteristic("rim_width", "TCVN 6375:1998 4.1.3.3", rim_derivation, rim)]
+            if strands > 1
+            else []
+        ),
         *wheel.runouts(w, welded),
         height,
         *wheel.gap_form(w),
@@ -68,7 +72,12 @@ def sprocket(
         *wheel.general(w, bore),
     )
     return Subject(
-        Message("subject.sprocket", chain=row["chain"], teeth=float(teeth), details=[Message("subject.strands", n=strands)]),
+        Message(
+            "subject.sprocket",
+            chain=row["chain"],
+            teeth=float(teeth),
+            details=[Message("subject.strands", n=strands)],
+        ),
         (EDITION, iso286.EDITION),
         tuple(replace(c, basis="inferred", clause=f"{EDITION}, cf. {c.clause}") for c in characteristics),
         required=("over_pins",),
@@ -89,5 +98,7 @@ def _find_chain(designation: str, strands: int | None) -> tuple[Row, int]:
             + did_you_mean(designation, rows, designation_key, 0.4)
         )
     if match[2] and strands not in (None, int(match[2])):
-        raise InputError(f"chain {quoted(designation)} has {match[2]} strands, but strands = {strands}; drop one")
+        raise InputError(
+            f"chain {quoted(designation)} has {match[2]} strands, but strands = {strands}; drop one"
+        )
     return rows[match[1].zfill(3)], int(match[2] or strands or 1)

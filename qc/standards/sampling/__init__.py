@@ -22,7 +22,9 @@ def check_aql(aql: float) -> None:
 
 def code_letter(lot_size: int, level: str) -> str:
     """The sample size code letter (table I). A lot of one counts with the smallest lots."""
-    return next(row[level] for row in table("sampling/code_letters") if lot_size <= float(row["lot_max"] or "inf"))
+    return next(
+        row[level] for row in table("sampling/code_letters") if lot_size <= float(row["lot_max"] or "inf")
+    )
 
 
 def single_plan(letter: str, aql: float, severity: str) -> tuple[int, int]:

@@ -40,7 +40,9 @@ def find_chain(
         if pitch is None or roller_diameter is None:
             raise InputError('give chain, such as "CL-19.05-25000", or both pitch and roller_diameter')
         if roller_diameter >= pitch:
-            raise InputError(f"roller_diameter = {plain(roller_diameter)} must be less than pitch = {plain(pitch)}")
+            raise InputError(
+                f"roller_diameter = {plain(roller_diameter)} must be less than pitch = {plain(pitch)}"
+            )
         return Chain(pitch, roller_diameter, strands or 1, inner_width, strand_spacing, None)
     rows = {designation_key(row["chain"]): row for row in table("tcvn1785/chains")}
     row = rows.get(designation_key(name))
@@ -50,9 +52,15 @@ def find_chain(
             "(any other can be given by pitch and roller_diameter)"
             + did_you_mean(name, (row["chain"] for row in rows.values()), designation_key, 0.3)
         )
-    for key, given, column in (("pitch", pitch, "t"), ("roller_diameter", roller_diameter, "D"), ("strands", strands, "strands")):
+    for key, given, column in (
+        ("pitch", pitch, "t"),
+        ("roller_diameter", roller_diameter, "D"),
+        ("strands", strands, "strands"),
+    ):
         if given not in (None, float(row[column])):
-            raise InputError(f"chain {row['chain']} has {key} = {row[column]}, not {given}; give the name or the sizes")
+            raise InputError(
+                f"chain {row['chain']} has {key} = {row[column]}, not {given}; give the name or the sizes"
+            )
     return Chain(float(row["t"]), float(row["D"]), int(row["strands"]), inner_width, strand_spacing, row)
 
 
@@ -65,7 +73,9 @@ def _from_annex(chain: Chain, name: str, symbol: str) -> Characteristic | None:
     if chain.inner_width is not None or chain.listed is None or not chain.listed[name]:
         return None
     designation, width = chain.listed["chain"], chain.listed[name]
-    size = Characteristic(name, f"{EDITION} annex 4", f"{symbol} = {width}, from annex 4 for {designation}", float(width))
+    size = Characteristic(
+        name, f"{EDITION} annex 4", f"{symbol} = {width}, from annex 4 for {designation}", float(width)
+    )
     return size.resting_on(*of_cells(f"1785/{designation}/{name}"))
 
 

@@ -44,7 +44,13 @@ def hardness(material: str | None) -> list[Characteristic]:
     scale, lowest, highest, spread = HARDNESS[material]
     return [
         Characteristic(
-            "hardness", clause, f"{material}: {scale} {plain(lowest)} to {plain(highest)}", None, lowest, highest, unit=scale
+            "hardness",
+            clause,
+            f"{material}: {scale} {plain(lowest)} to {plain(highest)}",
+            None,
+            lowest,
+            highest,
+            unit=scale,
         ),
         Characteristic(
             "hardness_spread",
@@ -64,7 +70,9 @@ def case_depth(tooth_width: float | None) -> Characteristic:
     clause = f"{EDITION} 2.4"
     if tooth_width is None:
         derivation = "depends on the tooth width, which needs inner_width"
-        return Characteristic("case_depth", clause, derivation, basis="inferred", wants="[sprocket] inner_width")
+        return Characteristic(
+            "case_depth", clause, derivation, basis="inferred", wants="[sprocket] inner_width"
+        )
     depth = 1.0 if tooth_width <= 3 else 1.5 if tooth_width <= 6 else 2.5
     derivation = f"teeth {plain(tooth_width)} wide: {depth}, taken as a minimum"
     return Characteristic("case_depth", clause, derivation, lower=depth, basis="inferred", typical=depth)

@@ -74,12 +74,19 @@ def characteristics(teeth: Teeth, chain: Chain) -> list[Characteristic]:
     if teeth.starts == 1:
         pitch, pitch_formula = teeth.t, "t"
     else:
-        pitch, pitch_formula = half_up(teeth.dc * math.sin(math.pi / z)), f"Dc·sin(180°/Zn) = {teeth.dc:.4f} × sin(180°/{z})"
+        pitch, pitch_formula = (
+            half_up(teeth.dc * math.sin(math.pi / z)),
+            f"Dc·sin(180°/Zn) = {teeth.dc:.4f} × sin(180°/{z})",
+        )
     nominals = (
         ("tip_diameter", f"De = t(K + Kr) = {t} × ({plain(teeth.k)} + {teeth.kr:.4f})", de),
         ("pitch", pitch_formula, pitch),
         ("pitch_diameter", f"Dc = {t} / sin({180 * teeth.starts}°/{z})", half_up(teeth.dc)),
-        ("gap_offset", "e = 0.005·t·z, at most 5," if teeth.starts == 1 else "e = 0.001·t·Zn, at most 2.5,", half_up(teeth.offset)),
+        (
+            "gap_offset",
+            "e = 0.005·t·z, at most 5," if teeth.starts == 1 else "e = 0.001·t·Zn, at most 2.5,",
+            half_up(teeth.offset),
+        ),
     )
     return [
         *root_sizes(teeth),
@@ -88,11 +95,22 @@ def characteristics(teeth: Teeth, chain: Chain) -> list[Characteristic]:
         _lost("axial_runout"),
         *widths(chain),
         Characteristic(
-            "seating_radius", clause, f"at most D/2 = {plain(teeth.roller)} / 2 = {seat:.2f}", upper=seat, typical=seat
+            "seating_radius",
+            clause,
+            f"at most D/2 = {plain(teeth.roller)} / 2 = {seat:.2f}",
+            upper=seat,
+            typical=seat,
         ),
-        *(Characteristic(name, clause, f"{formula} = {plain(size)}, nominal only", size) for name, formula, size in nominals),
+        *(
+            Characteristic(name, clause, f"{formula} = {plain(size)}, nominal only", size)
+            for name, formula, size in nominals
+        ),
         Characteristic(
-            "gap_angle", f"{EDITION} table 5", f"{teeth.gap_angle}° at {z} teeth, nominal only", float(teeth.gap_angle), unit="deg"
+            "gap_angle",
+            f"{EDITION} table 5",
+            f"{teeth.gap_angle}° at {z} teeth, nominal only",
+            float(teeth.gap_angle),
+            unit="deg",
         ),
     ]
 
@@ -113,7 +131,13 @@ def root_sizes(teeth: Teeth) -> list[Characteristic]:
     di, d = teeth.di, plain(teeth.roller)
     sizes = [("root_diameter", f"Di max = Dc − D = {teeth.dc:.4f} − {d}", di)]
     if teeth.starts == 1 and teeth.z % 2:
-        sizes.append(("root_chord", f"Lx = Di·cos(90°/z) = {di:.4f} × cos(90°/{teeth.z})", di * math.cos(math.pi / 2 / teeth.z)))
+        sizes.append(
+            (
+                "root_chord",
+                f"Lx = Di·cos(90°/z) = {di:.4f} × cos(90°/{teeth.z})",
+                di * math.cos(math.pi / 2 / teeth.z),
+            )
+        )
     elif teeth.starts == 1:
         sizes.append(("over_pins", f"Di + 2D = {di:.4f} + 2 × {d}", di + 2 * teeth.roller))
     return [

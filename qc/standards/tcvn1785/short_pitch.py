@@ -81,7 +81,10 @@ def outline(teeth: Teeth) -> Outline:
     flank: tuple[tuple[float, float], ...]
     if teeth.profile == "arc":
         # The copy has lost this profile's gap angle, so the picture takes 60° and says that it is a sketch.
-        flank = ((teeth.r * math.radians(60), 1 / teeth.r), (teeth.t, -1 / ((1.2 if teeth.z <= 12 else 3) * teeth.t)))
+        flank = (
+            (teeth.r * math.radians(60), 1 / teeth.r),
+            (teeth.t, -1 / ((1.2 if teeth.z <= 12 else 3) * teeth.t)),
+        )
     else:
         c = construction(teeth.roller, teeth.z)
         flank = (
@@ -98,7 +101,9 @@ def characteristics(teeth: Teeth, chain: Chain, grade: int) -> list[Characterist
     """The sizes of the teeth in one class of accuracy."""
     field = _TIP_FIELDS[grade]
     limited_widths = [
-        _in_field(size, iso286.deviations(field, size.nominal), f"class {grade}, {field}") if size.nominal else size
+        _in_field(size, iso286.deviations(field, size.nominal), f"class {grade}, {field}")
+        if size.nominal
+        else size
         for size in widths(chain)
     ]
     return [
@@ -140,11 +145,15 @@ def root_sizes(teeth: Teeth, grade: int) -> list[Characteristic]:
     sizes = [("root_diameter", clause, f"Di = Dc − 2r = {teeth.dc:.4f} − {seat}", di)]
     if teeth.z % 2:
         pins = f"(Di + D)·{cosine} + D = ({di:.4f} + {d}) × {cosine} + {d}"
-        sizes.insert(0, ("over_pins", f"{EDITION} 3.6", pins, (di + teeth.roller) * teeth.chord_factor + teeth.roller))
+        sizes.insert(
+            0, ("over_pins", f"{EDITION} 3.6", pins, (di + teeth.roller) * teeth.chord_factor + teeth.roller)
+        )
         chord = f"Lx = Dc·{cosine} − 2r = {teeth.dc:.4f} × {cosine} − {seat}"
         sizes.append(("root_chord", clause, chord, teeth.dc * teeth.chord_factor - 2 * teeth.r))
     else:
-        sizes.insert(0, ("over_pins", f"{EDITION} 3.6", f"Di + 2D = {di:.4f} + 2 × {d}", di + 2 * teeth.roller))
+        sizes.insert(
+            0, ("over_pins", f"{EDITION} 3.6", f"Di + 2D = {di:.4f} + 2 × {d}", di + 2 * teeth.roller)
+        )
     field = _ROOT_FIELDS[grade]
     return [
         _in_field(
@@ -158,6 +167,7 @@ def root_sizes(teeth: Teeth, grade: int) -> list[Characteristic]:
 
 def tip_diameter(teeth: Teeth, grade: int) -> Characteristic:
     de = half_up(teeth.de, 0.1)
+    errata: tuple[str, ...]
     if teeth.profile == "arc":
         formula, errata = f"Dc + 0.8·D = {teeth.dc:.4f} + 0.8 × {plain(teeth.roller)}", ()
     else:
@@ -185,7 +195,8 @@ def _cells(name: str, teeth: Teeth, grade: int) -> list[Row]:
     return [
         row
         for row in table(f"tcvn1785/{name}")
-        if int(row["accuracy_class"]) == grade and in_step(row, half_up(teeth.dc), "diameter_over", "diameter_upto")
+        if int(row["accuracy_class"]) == grade
+        and in_step(row, half_up(teeth.dc), "diameter_over", "diameter_upto")
     ]
 
 

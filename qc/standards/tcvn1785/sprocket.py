@@ -41,7 +41,9 @@ def sprocket(
         seat = links.roller
     else:
         if grade is None:
-            raise InputError("the limits depend on the class of accuracy; add class = 1, 2 or 3 from the drawing")
+            raise InputError(
+                "the limits depend on the class of accuracy; add class = 1, 2 or 3 from the drawing"
+            )
         if profile == "arc" and tip_factor is not None:
             raise InputError("the arc profile has De = Dc + 0.8·D and takes no tip_factor; drop it")
         short = short_pitch.Teeth(links.t, links.roller, z, profile or "concentric", tip_factor)
@@ -59,7 +61,11 @@ def sprocket(
     if material in ("carbon steel", "cast steel") and z > 40:
         notes.append(Message("note.carbon_steel", teeth=z))
     by_name = {size.name: size for size in sizes}
-    name = links.listed["chain"] if links.listed else Message("subject.chain_sizes", t=links.t, roller=links.roller)
+    name = (
+        links.listed["chain"]
+        if links.listed
+        else Message("subject.chain_sizes", t=links.t, roller=links.roller)
+    )
     return Subject(
         Message("subject.sprocket", chain=name, teeth=z, details=details),
         (EDITION, iso286.EDITION),
@@ -74,7 +80,10 @@ def sprocket(
         interchangeable=tuple(name for name in _ROOT_SIZES if name in by_name),
         dormant=(Characteristic("rim_width", "drawing", "the standard sets no rim width for one strand"),),
         notes=tuple(notes),
-        bench=(Message("bench.pins", pin=links.roller, gap=z // 2 + 1), Message("bench.pitch_rollers", roller=seat)),
+        bench=(
+            Message("bench.pins", pin=links.roller, gap=z // 2 + 1),
+            Message("bench.pitch_rollers", roller=seat),
+        ),
         outline=outline,
         lot_rule=general.LOT_RULE,
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from qc.errors import InputError
 from qc.figures import NOISE, plain
 from qc.plan import Basis
-from qc.standards.tables import table
+from qc.standards.tables import Row, table
 
 EDITION = "TCVN 3209:1978"
 ARBITRATION = f"{EDITION} 1.4"
@@ -27,6 +27,18 @@ def series() -> list[float]:
 def not_above(value: float) -> float | None:
     """The largest Δ of the series that does not exceed `value`."""
     return max((delta for delta in series() if delta <= value + NOISE), default=None)
+
+
+def linear_limits(delta: float) -> Row | None:
+    """The column of table 2 that holds for a Δ."""
+    listed = not_above(delta)
+    return next((row for row in table("tcvn3209/linear") if float(row["delta"]) == listed), None)
+
+
+def coordinate(delta: float) -> float | None:
+    """The limit on each of a hole's two coordinates."""
+    row = linear_limits(delta)
+    return float(row["coordinate"]) if row else None
 
 
 def from_drawing(value: float) -> Delta:

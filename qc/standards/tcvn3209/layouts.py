@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Literal
 
 from qc.errors import InputError
 from qc.figures import clean, plain
-from qc.plan import Datum, ElementRule
+from qc.plan import Basis, Datum, ElementRule
 from qc.plan.pattern import Holes
 from qc.standards.errata import of_cells
 from qc.standards.tables import Row, in_step, step, table
-from qc.standards.tcvn3209.delta import EDITION, not_above
+from qc.standards.tcvn3209.delta import EDITION, linear_limits
 
 Over = Literal["holes", "pairs"] | tuple[Holes, ...]
 
@@ -35,9 +35,13 @@ class Limits:
         if self.row is None:
             return self._missing(kind, over)
         limit = float(self.row[column])
-        errata = ("3209/first-delta",) if self.row["delta"] == "0.01" and not self.layout.startswith("polar") else ()
+        errata: tuple[str, ...] = (
+            ("3209/first-delta",)
+            if self.row["delta"] == "0.01" and not self.layout.startswith("polar")
+            else ()
+        )
         errata += ("3209/circle",) if kind == "circle_diameter" else ()
-        basis: Literal["inferred", "corrected", "printed"] = "inferred" if inferred else "corrected" if errata else "printed"
+        basis: Basis = "inferred" if inferred else "corrected" if errata else "printed"
         derivation = f"Δ = {self.row['delta']}: ±{plain(limit)}"
         return ElementRule(kind, over, (-limit, limit), self.clause, derivation, basis, errata)
 
@@ -57,8 +61,10 @@ class Limits:
             minutes /= 2
             derivation += f", halved from a base hole: ±{plain(minutes)}′"
             errata += ("3209/base-hole",)
-        basis: Literal["inferred", "corrected", "printed"] = "inferred" if inferred else "corrected" if errata else "printed"
-        return ElementRule("angle", over, (-minutes / 60, minutes / 60), self.clause, derivation, basis, errata)
+        basis: Basis = "inferred" if inferred else "corrected" if errata else "printed"
+        return ElementRule(
+            "angle", over, (-minutes / 60, minutes / 60), self.clause, derivation, basis, errata
+        )
 
     def _missing(self, kind: str, over: Over) -> ElementRule:
         derivation = "the table has no cell: make the complex check, or give the limit in [limits]"
@@ -66,16 +72,22 @@ class Limits:
 
     def any_distance(self) -> ElementRule:
         """A distance that the layout does not ask for is still held to what table 2 allows any two holes."""
-        return replace(Limits(self.row, "2").linear("distance", "pairs", "pair", inferred=True), in_layout=False)
+        return replace(
+            Limits(self.row, "2").linear("distance", "pairs", "pair", inferred=True), in_layout=False
+        )
 
 
 def element_rules(
-    points: Sequence[complex], centre: complex, on_circle: bool, datum: Datum, delta: float, base_hole: int | None
+    points: Sequence[complex],
+    centre: complex,
+    on_circle: bool,
+    datum: Datum,
+    delta: float,
+    base_hole: int | None,
 ) -> tuple[str, tuple[ElementRule, ...]]:
     """The layout's name and its rules. `base_hole` counts from 0."""
     layout = _layout(points, on_circle, datum)
-    listed = not_above(delta)
-    limits = Limits(next((r for r in table("tcvn3209/linear") if float(r["delta"]) == listed), None), layout)
+    limits = Limits(linear_limits(delta), layout)
     if layout.startswith("polar"):
         rules = _polar(limits, [abs(point - centre) for point in points], base_hole)
     elif base_hole is not None:
@@ -113,7 +125,10 @@ def _rectangular(limits: Limits, points: Sequence[complex]) -> list[ElementRule]
         case "1" if len(points) == 1:
             return [rule("y", "holes", "delta")]
         case "1":
-            return [rule("y", "holes", "coordinate", inferred=True), rule("dx", "pairs", "spacing", inferred=True)]
+            return [
+                rule("y", "holes", "coordinate", inferred=True),
+                rule("dx", "pairs", "spacing", inferred=True),
+            ]
         case "2":
             return [rule("distance", "pairs", "pair")]
         case "3":
@@ -125,7 +140,11 @@ def _rectangular(limits: Limits, points: Sequence[complex]) -> list[ElementRule]
         case "5":
             return [rule("x", "holes", "coordinate"), rule("y", "holes", "coordinate")]
     from_first = tuple((0, hole) for hole in range(1, len(points)))
-    return [rule("dx", from_first, "coordinate"), rule("dy", from_first, "coordinate"), rule("distance", "pairs", "pair")]
+    return [
+        rule("dx", from_first, "coordinate"),
+        rule("dy", from_first, "coordinate"),
+        rule("distance", "pairs", "pair"),
+    ]
 
 
 def _polar(limits: Limits, radii: list[float], base: int | None) -> list[ElementRule]:
@@ -134,7 +153,9 @@ def _polar(limits: Limits, radii: list[float], base: int | None) -> list[Element
     over: Over = "pairs" if len(around) == len(radii) > 1 else tuple(combinations(around, 2))
     if base is not None:
         over = tuple((min(base, hole), max(base, hole)) for hole in around if hole != base)
-    angle = limits.angle(over, clean(2 * max(radii)), base is not None, inferred=max(radii) - min(radii) > 0.02)
+    angle = limits.angle(
+        over, clean(2 * max(radii)), base is not None, inferred=max(radii) - min(radii) > 0.02
+    )
     if limits.layout == "polar 2":
         return [limits.linear("circle_diameter", "holes", "spacing"), angle]
     return [limits.linear("radius", "holes", "coordinate"), angle]
@@ -143,7 +164,7 @@ def _polar(limits: Limits, radii: list[float], base: int | None) -> list[Element
 def _lines(points: Sequence[complex], direction: complex) -> int:
     """How many rows along `direction` the points lie in."""
     heights = sorted((point / direction).imag * abs(direction) for point in points)
-    return 1 + sum(upper - lower > _ALIGNED for lower, upper in zip(heights, heights[1:], strict=False))
+    return 1 + sum(upper - lower > _ALIGNED for lower, upper in pairwise(heights))
 
 
 def _sides(points: Sequence[complex]) -> tuple[Holes, ...]:
@@ -153,6 +174,8 @@ def _sides(points: Sequence[complex]) -> tuple[Holes, ...]:
     for direction in (1 + 0j, 1j, *steps.values()):
         if _lines(points, direction) == 2:
             turned = {pair: size / direction * abs(direction) for pair, size in steps.items()}
-            sides = tuple(pair for pair, size in turned.items() if min(abs(size.real), abs(size.imag)) <= _ALIGNED)
+            sides = tuple(
+                pair for pair, size in turned.items() if min(abs(size.real), abs(size.imag)) <= _ALIGNED
+            )
             best = max(best, sides, key=len)
     return best

@@ -7,8 +7,6 @@ from qc.errors import InputError
 from qc.figures import NOISE, plain
 from qc.plan import Pattern
 from qc.plan.pattern import Holes
-from qc.standards.tables import table
-from qc.standards.tcvn3209.delta import not_above
 
 # The two kinds of size that together keep a hole inside its square.
 _DIRECTIONS = {
@@ -28,18 +26,19 @@ def check_trade(standard: Pattern, drawn: Pattern) -> None:
     The tables' own rounding passes Δ a little, so what they allow is never refused.
     """
     kinds = _DIRECTIONS.get(standard.layout)
-    listed = not_above(standard.delta)
-    if kinds is None or listed is None:
+    coordinate = standard.square
+    if kinds is None or coordinate is None:
         return
-    coordinate = next(float(r["coordinate"]) for r in table("tcvn3209/linear") if float(r["delta"]) == listed)
     by_table = [_reach(standard, kind) for kind in kinds]
     by_drawing = [_reach(drawn, kind) for kind in kinds]
     for hole in sorted(by_table[0].keys() & by_table[1].keys()):
         first, second = (reach[hole] for reach in by_drawing)
-        allowed = max(standard.delta, math.sqrt(2) * coordinate, math.hypot(*(reach[hole] for reach in by_table)))
+        allowed = max(
+            standard.delta, math.sqrt(2) * coordinate, math.hypot(*(reach[hole] for reach in by_table))
+        )
         if math.hypot(first, second) > allowed + NOISE:
             raise InputError(
-                f"the limits of {kinds[0]} and {kinds[1]} let hole {hole + 1} of \"{standard.name}\" lie "
+                f'the limits of {kinds[0]} and {kinds[1]} let hole {hole + 1} of "{standard.name}" lie '
                 f"√({plain(first, 4)}² + {plain(second, 4)}²) = {math.hypot(first, second):.4f} from its true position, "
                 f"beyond Δ = {plain(standard.delta)} (TCVN 3209 3.2); narrow one direction to widen the other"
             )

@@ -10,14 +10,22 @@ from qc.standards.tcvn6375.designation import EDITION, Chain, find_chain
 from qc.wording import Message
 
 _MAXIMA = {"pin_diameter": "d2", "plate_depth": "h2", "inner_link_width": "b2", "pin_length": "b4"}
-_MINIMA = {"inner_width": "b1", "bush_bore": "d3", "path_depth": "h1", "cranked_link": "l1", "outer_link_gap": "b3"}
+_MINIMA = {
+    "inner_width": "b1",
+    "bush_bore": "d3",
+    "path_depth": "h1",
+    "cranked_link": "l1",
+    "outer_link_gap": "b3",
+}
 _FASTENERS = {"one end": 1.0, "headed pin": 1.6, "both ends": 2.0}
 
 # The standard's lengths are 24 and 48 inches, rounded; the nearest odd count of pitches is within 2 % of them.
 _ABOUT = 0.98
 
 
-def chain(designation: str, pitches: int | None, roller: str | None, attachments: str | None, fastener: str) -> Subject:
+def chain(
+    designation: str, pitches: int | None, roller: str | None, attachments: str | None, fastener: str
+) -> Subject:
     """Everything that clauses 2 and 3 ask of one chain."""
     links = find_chain(designation, roller)
     standard_length = 610 if links["p"] < 38 else 1220

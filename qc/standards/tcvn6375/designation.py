@@ -42,7 +42,9 @@ def find_chain(designation: str, roller: str | None) -> Chain:
     if match := re.fullmatch(r"(.*[AB]H?)([SL])(H?)", key):
         key, marked = match[1] + match[3], {"S": "small", "L": "large"}[match[2]]
         if roller not in (None, marked):
-            raise InputError(f'chain {quoted(designation)} has {marked} rollers, but roller = "{roller}"; drop one')
+            raise InputError(
+                f'chain {quoted(designation)} has {marked} rollers, but roller = "{roller}"; drop one'
+            )
         roller = marked
     rows = {designation_key(row["chain"]): row for row in table("tcvn6375/chains")}
     if key not in rows:

@@ -25,7 +25,9 @@ def sprocket(
     links = find_chain(chain, roller)
     wheel.check_teeth(teeth, 0.5, "TCVN 6375")
     if teeth % 1 and cut == "single":
-        raise InputError(f'teeth = {plain(teeth)} is a half count, which is double cut (4.5); set cut = "double"')
+        raise InputError(
+            f'teeth = {plain(teeth)} is a half count, which is double cut (4.5); set cut = "double"'
+        )
     if width_factor not in (0.95, 0.93):
         raise InputError(
             f"width_factor is 0.95, or 0.93 by agreement (4.1.3.3), not {plain(width_factor)}; "

@@ -46,7 +46,9 @@ def check_teeth(teeth: float, step: float, standard: str) -> None:
         )
 
 
-def between(name: str, clause: str, lower: tuple[str, float], upper: tuple[str, float], given: str) -> Characteristic:
+def between(
+    name: str, clause: str, lower: tuple[str, float], upper: tuple[str, float], given: str
+) -> Characteristic:
     """A size whose two limits each come from a formula."""
     low, high = half_up(lower[1]), half_up(upper[1])
     return Characteristic(

@@ -28,7 +28,9 @@ def bearing(
         often_wider = stamped.prefix == "67" or (stamped.series in ("18", "19") and stamped.bore < 10)
         capped = stamped.capped if capped is None else capped
         if capped and often_wider and series is None:
-            widths = [f'"{s.series}" is {plain(s.width)} wide' for s in _same_rings(stamped.series, stamped.bore)]
+            widths = [
+                f'"{s.series}" is {plain(s.width)} wide' for s in _same_rings(stamped.series, stamped.bore)
+            ]
             raise InputError(
                 f"{quoted(designation)} with seals or shields is often wider than the open bearing; "
                 f"add its series from the maker's catalogue: {', '.join(widths)}"
@@ -58,7 +60,9 @@ def _same_rings(series: str, bore: float) -> list[Size]:
 
 
 def _described(size: Size) -> Message:
-    return Message("subject.bearing_size", series=size.series, d=size.bore, outside=size.outside, width=size.width)
+    return Message(
+        "subject.bearing_size", series=size.series, d=size.bore, outside=size.outside, width=size.width
+    )
 
 
 def _outside_the_plan(series: str, bore: float) -> str:
@@ -96,7 +100,9 @@ def identify(designated: Size, measured: Mapping[str, float]) -> Message | None:
     if not matches:
         return Message("warning.no_such_bearing")
     named = [
-        Message("subject.bearing_match", number=usual_number(size.series, size.bore) or "", size=_described(size))
+        Message(
+            "subject.bearing_match", number=usual_number(size.series, size.bore) or "", size=_described(size)
+        )
         for size in matches
     ]
     return Message("warning.other_bearing", matches=named)

@@ -31,7 +31,10 @@ _SERIES = {prefix: series for series, prefixes in _BY_SERIES.items() for prefix 
 _CYLINDRICAL = {"10": "10", "2": "02", "3": "03", "4": "04", "22": "22", "23": "23"}
 
 _LEFT_OUT = (
-    (r"(HR|E)? ?3[0-3]\d(\d\d(?!\d)(?!RS|Z)|/)|(L|LL|LM|M|HM|H|HH|JL|JLM|JM|T\d[A-Z]{2}) ?\d", "tapered roller bearings"),
+    (
+        r"(HR|E)? ?3[0-3]\d(\d\d(?!\d)(?!RS|Z)|/)|(L|LL|LM|M|HM|H|HH|JL|JLM|JM|T\d[A-Z]{2}) ?\d",
+        "tapered roller bearings",
+    ),
     (r"(UC|UK|UEL|SA|SB|CS|HC|YAR|YAT|YEL|YET)[A-Z]* ?\d", "insert bearings"),
     (r"(R?NA|NK|HK|BK|AXK|K)[A-Z]* ?\d", "needle bearings"),
     (r"(5[1-4][1-4]|29[234]|8[19][1-4])(\d\d(?!\d)(?!RS|Z)|/)", "thrust bearings"),
@@ -68,7 +71,9 @@ def parse(designation: str) -> Designation:
     if len(found) > 1:
         found = [reading for reading in found if find_size(reading[1], reading[2])] or found[:1]
     if len(found) > 1:
-        raise InputError(f"{quoted(designation)} can be read in two ways; put a dash before the suffix, as in 609-2RS")
+        raise InputError(
+            f"{quoted(designation)} can be read in two ways; put a dash before the suffix, as in 609-2RS"
+        )
     if not found:
         digits = re.sub(r"\D", "", text.partition(" ")[0])
         close = [f'"{prefix}{digits[-2:]}"' for prefix in nearest(digits[:-2], _SERIES, str, 0.4)]

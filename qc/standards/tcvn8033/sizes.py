@@ -52,11 +52,15 @@ def suggestion(series: str, bore: float) -> Size | None:
     width = _r80(_WIDTH_FACTORS[series[0]] * height)
     width = half_up(width, 0.1 if width <= 3 else 0.5 if width <= 4 else 1 if width <= 500 else 5)
     chamfers = [float(row["rs_min"]) for row in table("tcvn8033/iso582_chamfer")]
-    chamfer = max((size for size in chamfers if size <= 0.07 * min(width, height) + NOISE), default=chamfers[0])
+    chamfer = max(
+        (size for size in chamfers if size <= 0.07 * min(width, height) + NOISE), default=chamfers[0]
+    )
     return Size(series, bore, outside, width, chamfer)
 
 
 def _r80(value: float) -> float:
     """The nearest preferred number of the R80 series (ISO 3)."""
     decade = 10.0 ** math.floor(math.log10(value))
-    return min((float(row["r80"]) * decade for row in table("tcvn8033/r80")), key=lambda size: abs(size - value))
+    return min(
+        (float(row["r80"]) * decade for row in table("tcvn8033/r80")), key=lambda size: abs(size - value)
+    )

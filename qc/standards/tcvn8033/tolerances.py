@@ -12,12 +12,18 @@ CLASSES = ("Normal", "P6", "P5", "P4", "P2")
 def characteristics(size: Size, grade: str, capped: bool) -> list[Characteristic]:
     """The limits of one size in one tolerance class."""
     inner, outer = _ring("inner", "d", size.bore, grade), _ring("outer", "D", size.outside, grade)
-    group = {"7": "iso_series_7_8_9", "8": "iso_series_7_8_9", "9": "iso_series_7_8_9", "0": "0_1", "1": "0_1"}.get(
-        size.series[1], "2_3_4"
-    )
+    group = {
+        "7": "iso_series_7_8_9",
+        "8": "iso_series_7_8_9",
+        "9": "iso_series_7_8_9",
+        "0": "0_1",
+        "1": "0_1",
+    }.get(size.series[1], "2_3_4")
     clause = f"{EDITION} 4; ISO 492, class {grade}"
 
-    def toleranced(name: str, symbol: str, nominal: float, row: Row, column: str, kind: Kind) -> Characteristic:
+    def toleranced(
+        name: str, symbol: str, nominal: float, row: Row, column: str, kind: Kind
+    ) -> Characteristic:
         what = "mean of the largest and smallest reading in a plane" if kind == "mean" else "every reading"
         return (
             Characteristic(
@@ -51,7 +57,13 @@ def characteristics(size: Size, grade: str, capped: bool) -> list[Characteristic
         toleranced("bore", "d", size.bore, inner, "dmp", "mean"),
         at_most("bore_variation", inner, f"Vdsp_{group}", "range", "bore"),
         toleranced("outside_diameter", "D", size.outside, outer, "Dmp", "mean"),
-        at_most("outside_variation", outer, "VDsp_capped" if capped else f"VDsp_open_{group}", "range", "outside_diameter"),
+        at_most(
+            "outside_variation",
+            outer,
+            "VDsp_capped" if capped else f"VDsp_open_{group}",
+            "range",
+            "outside_diameter",
+        ),
         toleranced("width", "B", size.width, inner, "Bs", "size"),
         at_most("width_variation", inner, "VBs", "range", "width"),
         at_most("inner_runout", inner, "Kia", "magnitude"),

@@ -1,0 +1,211 @@
+"""Giving each series of a file to its characteristic, in that characteristic's unit."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from qc.arrays import Codes, Floats, Ints
+from qc.errors import InputError
+from qc.figures import DIGITS, clean
+from qc.judge import slips
+from qc.plan import Characteristic, Plan
+from qc.plan.names import COLUMNS, Names, Target
+from qc.readings.table import NO_GO, Hints, Known, Series, Stated, Table
+from qc.text import caseless, quoted
+from qc.units import factor, quantity, split_unit
+
+
+@dataclass
+class Gathered:
+    """The readings of one name, from all files."""
+
+    target: Target
+    series: list[Series] = field(default_factory=list)
+    listed: list[Ints] = field(default_factory=list)
+    """The parts that a machine's file lists it for, with or without a value."""
+
+    @cached_property
+    def parts(self) -> Ints:
+        return np.concatenate([s.parts for s in self.series])
+
+    @cached_property
+    def values(self) -> Floats:
+        return np.concatenate([s.values for s in self.series])
+
+    @cached_property
+    def words(self) -> Codes:
+        return np.concatenate(
+            [np.zeros(len(s.parts), np.int8) if s.words is None else s.words for s in self.series]
+        )
+
+    def each(self, values: list[float | None]) -> Floats:
+        """One value a series, spread over its readings."""
+        return np.repeat(np.array(values, np.float64), [len(s.parts) for s in self.series])
+
+    def place(self, index: int) -> str:
+        for series in self.series:
+            if index < len(series.parts):
+                break
+            index -= len(series.parts)
+        return series.place(index)
+
+
+@dataclass
+class Matched:
+    by_name: dict[str, Gathered] = field(default_factory=dict)
+    unmatched: list[Series] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+    names: dict[str, str] = field(default_factory=dict)
+    """Our name for each of the files' names."""
+
+
+def hints(plan: Plan) -> Hints:
+    names = Names(plan)
+
+    def known(written: str) -> Known | None:
+        target = names.resolve(written)
+        if target is None:
+            return None
+        scale = target.expected or (target.size.upper or target.size.lower if target.size else None)
+        if target.pattern and target.kind in ("x", "y", "dx", "dy"):
+            scale = target.pattern.nominal(target.kind, target.holes) or target.pattern.delta
+        return Known(target.numeric, target.unit, scale, caseless(target.name) == caseless(written))
+
+    def role(written: str) -> str | None:
+        alias = names.alias(written)
+        return alias if alias in COLUMNS and alias not in plan.characteristics else None
+
+    return Hints(known, role, names.ignores, tuple(p.name for p in plan.patterns), plan.units, plan.encoding)
+
+
+def match(plan: Plan, table: Table) -> Matched:
+    names, matched = Names(plan), Matched(ignored=list(table.ignored))
+    owners = Counter(other for _, others in {(s.name, s.also) for s in table.series} for other in set(others))
+    limits_of: dict[str, set[tuple[Stated, str | None]]] = {}
+    for series in table.series:
+        if series.stated.limited:
+            limits_of.setdefault(series.name, set()).add((series.stated, series.unit))
+    for series in table.series:
+        written = [series.name, *(other for other in series.also if owners[other] == 1)]
+        target = next(
+            (t for name in written if (t := names.resolve(name)) and _is_meant(t, series, plan)), None
+        )
+        if any(
+            names.ignores(name) for name in (written if target is None else filter(names.resolve, written))
+        ):
+            matched.ignored.append(series.name)
+            continue
+        if not series.stated.limited and len(shared := limits_of.get(series.name, ())) == 1:
+            stated, unit = next(iter(shared))  # a table may give limits only on a name's first row
+            series = replace(series, stated=stated) if unit == series.unit else series
+        series = _with_bare_verdicts(series, target)
+        target = target or _own_target(series, plan, matched)
+        if target is None:
+            if series.taken.any():
+                matched.unmatched.append(series.only(series.taken))
+            continue
+        gathered = matched.by_name.setdefault(target.name, Gathered(replace(target, reversed=False)))
+        gathered.listed.append(series.parts)
+        matched.names[series.name] = target.name
+        taken = series if series.taken.all() else series.only(series.taken)
+        gathered.series.append(_converted(taken, target, plan))
+    for gathered in matched.by_name.values():
+        slips.refuse_slips(gathered.target, gathered.series)
+    matched.ignored = list(dict.fromkeys(matched.ignored))
+    return matched
+
+
+def _is_meant(target: Target, series: Series, plan: Plan) -> bool:
+    """A machine's Bore_2 with a nominal of its own is another feature, not a second reading of the bore."""
+    nominal, expected = series.stated.nominal, target.expected
+    if not (target.repeat and series.stated.limited and nominal and expected):
+        return True
+    return abs(nominal * (factor(_unit_given(series, target, plan), target.unit) or 1) / expected - 1) < 0.02
+
+
+def _with_bare_verdicts(series: Series, target: Target | None) -> Series:
+    """A file's verdict without a value is all that there is of that reading."""
+    if series.claims is None:
+        return series
+    bare = ~series.taken & (series.claims != 0)
+    return (
+        replace(series, words=np.where(bare, series.claims, 0 if series.words is None else series.words))
+        if bare.any()
+        else series
+    )
+
+
+def _own_target(series: Series, plan: Plan, matched: Matched) -> Target | None:
+    """For a reading that the spec lacks but the file itself says enough about."""
+    name = split_unit(series.name)[0] if series.unit and split_unit(series.name)[1] else series.name
+    name = series.name if name in plan.characteristics else name
+    earlier = matched.by_name.get(name)
+    stated = series.stated
+    wordless = not np.isfinite(series.values).any()
+    if not stated.limited and not series.basic:
+        if not (wordless and series.claims is not None and (series.claims == NO_GO).any()):
+            return None
+        size = Characteristic(name, "file", "the file's verdict", basis="file", unit="", kind="attribute")
+        return earlier.target if earlier else Target(name, size)
+    if earlier:
+        return earlier.target
+    given = series.unit or series.length_unit or plan.units
+    unit = {"length": "mm", "angle": "deg"}.get(quantity(given), given)
+    own = _scaled(stated, factor(given, unit) or 1.0)
+    derivation = f"from {series.origin.file.replace(chr(92), '/').rpartition('/')[2]}"
+    return Target(
+        name, Characteristic(name, "file", derivation, own.nominal, own.lower, own.upper, "file", unit)
+    )
+
+
+def _unit_given(series: Series, target: Target, plan: Plan) -> str:
+    if series.unit:
+        return series.unit
+    if target.unit in ("cm", "m", "in") and series.length_unit:
+        return series.length_unit
+    return (series.length_unit or plan.units) if target.unit == "mm" else target.unit
+
+
+def _converted(series: Series, target: Target, plan: Plan) -> Series:
+    if not target.numeric or not len(series.parts):
+        return series
+    given = _unit_given(series, target, plan)
+    times = factor(given, target.unit)
+    if times is None:
+        raise InputError(
+            f"{series.place(0)}: the reading is in {quoted(given)}, but {target.name} is judged in "
+            f"{target.unit}; correct the unit, or the name"
+        )
+    if (
+        series.position
+        and target.pattern
+        and target.kind in ("offset", "radius")
+        and not series.stated.nominal
+    ):
+        raise InputError(
+            f"{series.place(0)}: a true position is a diameter and cannot stand for {target.name}; "
+            f'alias it to "{target.name.rpartition(".")[0]}.position"'
+        )
+    if target.reversed and target.kind in ("dx", "dy"):
+        series = replace(series, values=-series.values, stated=Stated())
+    if times == 1:
+        return replace(series, unit=target.unit)
+    values, bonus, departures = (
+        None if array is None else np.round(array * times, DIGITS)
+        for array in (series.values, series.bonus, series.departures)
+    )
+    assert values is not None
+    return replace(
+        series,
+        values=values,
+        unit=target.unit,
+        stated=_scaled(series.stated, times),
+        bonus=bonus,
+        departures=departures,
+    )
+
+
+def _scaled(stated: Stated, times: float) -> Stated:
+    return Stated(*(None if value is None else clean(value * times) for value in vars(stated).values()))
