@@ -1,5 +1,6 @@
 """Everything that a report says, kept as data in English and Vietnamese."""
 
+import datetime
 import re
 import tomllib
 from functools import cache
@@ -8,7 +9,7 @@ from string import Formatter
 from typing import Any
 
 from qc.figures import plain
-from qc.text import some
+from qc.text import fold, some
 
 LANGUAGES = ("en", "vi")
 
@@ -34,7 +35,7 @@ class Voice(Formatter):
     """Puts messages and numbers into one language.
 
     In a template, `{n:part|parts}` picks a word by a count, `{name:term}` adds a reading's term
-    to its name, and `{text:figures}` gives the language's decimal sign to text of our own.
+    to its name, and `{text:clause}` translates the words of a clause.
     """
 
     def __init__(self, lang: str = "en") -> None:
@@ -45,7 +46,7 @@ class Voice(Formatter):
         """The text of a message, or of a key with its values."""
         key, values = (message, values) if isinstance(message, str) else (message.key, message.values)
         section, _, entry = key.partition(".")
-        return self.vformat(self._texts[section][entry], (), values)
+        return re.sub("(?<=[^ ])  (?=[^ ])", " ", self.vformat(self._texts[section][entry], (), values))
 
     def figures(self, text: str) -> str:
         """Text of our own, with the language's decimal sign."""
@@ -55,7 +56,16 @@ class Voice(Formatter):
         """A number with fixed decimals, or with as many as it has."""
         if value is None:
             return "–"
-        return self.figures(plain(value) if decimals is None else f"{round(value, decimals) + 0.0:.{decimals}f}")
+        return self.figures(
+            plain(value) if decimals is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
+        )
+
+    def clause(self, text: str) -> str:
+        words = self._texts["clause"]
+        return re.sub(r"([a-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
+
+    def date(self, day: datetime.date) -> str:
+        return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
 
     def term(self, name: str) -> str:
         """The standards' term for a reading name; empty for a name of the user's own."""
@@ -73,9 +83,9 @@ class Voice(Formatter):
             return format_spec.split("|")[value != 1]
         if format_spec == "term":
             term = self.term(str(value))
-            return f"{term} ({value})" if term and term != value else str(value)
-        if format_spec == "figures":
-            return self.figures(str(value))
+            return f"{term} ({value})" if term and fold(term) != fold(str(value)) else str(value)
+        if format_spec == "clause":
+            return self.clause(str(value))
         if isinstance(value, float):
             return self.figures(format(value, format_spec)) if format_spec else self.number(value)
         return format(value, format_spec)

@@ -1,0 +1,1 @@
+"""The acceptance records: a store that is only added to, its hash chain, and suppliers' history."""

@@ -1,0 +1,128 @@
+"""A table of plain text that runs over pages, repeats its header, and costs the same for every row.
+
+ReportLab's own table takes time that grows faster than its rows, and wraps only marked-up paragraphs.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from copy import copy
+from itertools import accumulate
+from typing import NamedTuple
+
+from reportlab.pdfgen.textobject import PDFTextObject
+from reportlab.platypus import Flowable
+
+from qc.report.pdf.typeface import BOLD, REGULAR, Typesetter, width, wrapped
+
+_PAD, _TALLEST = 2.5, 30
+
+
+class Bold(str):
+    """A cell in bold."""
+
+
+class Loud(Bold):
+    """A cell in bold on grey, which shows from a black-and-white printer too."""
+
+
+class Column(NamedTuple):
+    heading: str
+    share: float
+    right: bool = False
+
+
+class _Cell(NamedTuple):
+    lines: list[str]
+    font: str
+    loud: bool
+
+
+class Table(Flowable):
+    def __init__(
+        self,
+        typeset: Typesetter,
+        columns: Sequence[Column],
+        rows: Iterable[Sequence[str]],
+        total: float,
+        size: float = 7.5,
+    ) -> None:
+        super().__init__()
+        self._columns, self._size, self._leading, self._total = columns, size, size * 1.22, total
+        self._widths = [total * column.share / sum(c.share for c in columns) for column in columns]
+        self._typeset = typeset
+        headed = any(column.heading for column in columns)
+        self._head = [self._cells([Bold(column.heading) for column in columns])] if headed else []
+        self._rows = [piece for row in rows for piece in _in_pieces(self._cells(row))]
+        self._edges = [0.0, *accumulate(map(self._height, self._rows))]
+        self._first, self._end = 0, len(self._rows)
+        self.spaceAfter = 5
+
+    def _cells(self, row: Sequence[str]) -> list[_Cell]:
+        cells = []
+        for text, room in zip(row, self._widths, strict=True):
+            font = BOLD if isinstance(text, Bold) else REGULAR
+            lines = wrapped(self._typeset(text), font, self._size, room - 2 * _PAD)
+            cells.append(_Cell(lines, font, isinstance(text, Loud)))
+        return cells
+
+    def _height(self, row: list[_Cell]) -> float:
+        return max([len(cell.lines) for cell in row]) * self._leading + 2.6
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        self.height = sum(map(self._height, self._head)) + self._edges[self._end] - self._edges[self._first]
+        return self._total, self.height
+
+    def split(self, aW: float, aH: float) -> list[Flowable]:
+        room = aH - sum(map(self._height, self._head))
+        cut = min(bisect_right(self._edges, self._edges[self._first] + room - 0.01) - 1, self._end - 1)
+        if cut <= self._first:
+            return []
+        top, rest = copy(self), copy(self)
+        top._end = rest._first = cut
+        for piece in (top, rest):
+            piece.__dict__.pop("_postponed", None)
+        return [top, rest]
+
+    def draw(self) -> None:
+        canvas, y = self.canv, self.height
+        lefts = [0.0, *accumulate(self._widths)]
+        text, font, rules = canvas.beginText(), "", []
+        canvas.setFillGray(0.88)
+        for index, row in enumerate((*self._head, *self._rows[self._first : self._end])):
+            height = self._height(row)
+            if index < len(self._head):
+                canvas.rect(0, y - height, self._total, height, stroke=0, fill=1)
+            for cell, column, left, room in zip(row, self._columns, lefts, self._widths, strict=False):
+                if cell.loud:
+                    canvas.rect(left, y - height, room, height, stroke=0, fill=1)
+                if cell.font != font:
+                    text.setFont(font := cell.font, self._size)
+                self._write(text, cell, left + room - _PAD if column.right else left + _PAD, y, column.right)
+            y -= height
+            rules.append((0, y, self._total, y))
+        canvas.setStrokeGray(0.72)
+        canvas.setLineWidth(0.3)
+        canvas.lines(rules)
+        canvas.setFillGray(0)
+        canvas.drawText(text)
+
+    def _write(self, text: PDFTextObject, cell: _Cell, x: float, top: float, right: bool) -> None:
+        y = top - self._size - 0.9
+        for line in cell.lines:
+            if line:
+                text.setTextOrigin(
+                    round(x - width(line, cell.font, self._size) if right else x, 1), round(y, 1)
+                )
+                text.textLine(line)
+            y -= self._leading
+
+
+def _in_pieces(row: list[_Cell]) -> list[list[_Cell]]:
+    """A row too tall for a page, as several."""
+    tallest = max([len(cell.lines) for cell in row])
+    if tallest <= _TALLEST:
+        return [row]
+    return [
+        [cell._replace(lines=cell.lines[at : at + _TALLEST]) for cell in row]
+        for at in range(0, tallest, _TALLEST)
+    ]
