@@ -50,7 +50,7 @@ def parse(text: str) -> Cell:
     if len(bare) > 60:
         return Cell(TEXT)
     if not any(map(str.isdecimal, bare)):
-        word = re.sub(r"[\s_.-]", "", unicodedata.normalize("NFC", bare).casefold())
+        word = re.sub(r"[\s_.-]", "", unicodedata.normalize("NFKC", bare).casefold())
         return Cell(_WORDS.get(word, MANGLED if _MANGLED.fullmatch(bare) else TEXT))
     return _angle(bare) or _number(bare) or Cell(MANGLED if _MANGLED.fullmatch(bare) else TEXT)
 

@@ -96,7 +96,8 @@ def _separator(text: str, hints: Hints) -> str:
         widths = Counter(map(len, split)).most_common(1)
         evenness = widths[0][1] / len(rows) if widths else 0.0
         if separator == " ":
-            return (known, 0.31) if evenness == 1 and known != 1 else (-1, 0)
+            numbers = sum(cell[:1].isdigit() for cell in rows[-1]) if rows else 0
+            return (known, 0.31) if evenness == 1 and (known > 1 or numbers > 1) else (-1, 0)
         return known, evenness if separator else 0.3
 
     return max((s for s in SEPARATORS if s in sample), key=merit)

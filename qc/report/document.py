@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 import qc
+from qc.figures import clean
 from qc.report import limits, sentences
 from qc.result import FAIL, NONE, WORDS, Measured, Place, Position, Result, Standing, conformity
 from qc.wording import Message, Voice
@@ -143,7 +144,7 @@ def _add_results(row: Measured, parts: list[Json]) -> None:
 
 def _pattern(position: Position, part: int) -> Json:
     margin = _number(position.margin[part])
-    entry = {
+    entry: Json = {
         "name": position.pattern.name,
         "complex": WORDS[position.complex[part]],
         "element": WORDS[position.element[part]],
@@ -156,6 +157,16 @@ def _pattern(position: Position, part: int) -> Json:
         "gauge": WORDS[position.gauge[part]],
         "computed": WORDS[position.computed[part]],
     }
+    hole = int(position.tightest[part])
+    if (offset := _number(abs(position.offsets[part, hole]))) is not None:
+        bonus = float(position.bonus[part, hole])
+        entry["tightest_hole"] = {
+            "hole": hole + 1,
+            "diameter": _number(position.sizes[part, hole]),
+            "bonus": bonus,
+            "allowed": clean(position.pattern.delta + bonus),
+            "offset": round(offset, 6),
+        }
     if position.uncertainty is not None:
         probability = conformity(position.margin[part], 0.0, None, position.uncertainty)
         entry |= {"uncertainty": position.uncertainty, "probability": probability}

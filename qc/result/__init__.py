@@ -100,12 +100,18 @@ class Position:
     margin: Floats
     offsets: Points
     """By part and hole: where each axis lies from its true position, in the gauge's best placing."""
+    sizes: Floats
+    """By part and hole: the smallest reading of its diameter."""
     bonus: Floats
-    """By part and hole."""
     uncertainty: float | None
 
     def decided_by(self, part: int) -> str | None:
         return "complex" if self.complex[part] else "element" if self.element[part] else None
+
+    @cached_property
+    def tightest(self) -> Ints:
+        """Each part's hole with the least room; of equals, the first."""
+        return np.nan_to_num(self.bonus - np.abs(self.offsets)).round(6).argmin(axis=1)
 
     @property
     def arbitrated(self) -> Bools:

@@ -14,6 +14,7 @@ from qc.plan import Pattern
 @dataclass(frozen=True)
 class HoleReadings:
     bonus: Floats
+    smallest: Floats
     diameters: Floats
     """Midway between each hole's smallest and largest reading."""
     runs: Ints
@@ -38,11 +39,12 @@ class HoleReadings:
 
 def gather(pattern: Pattern, matched: Matched, count: int) -> HoleReadings:
     holes = len(pattern.points)
-    bonus, diameters = np.zeros((count, holes)), np.full((count, holes), np.nan)
+    bonus = np.zeros((count, holes))
+    smallest, diameters = np.full((2, count, holes), np.nan)
     for hole, size in enumerate(pattern.diameters):
         if gathered := matched.by_name.get(size.name):
             least, most = limits.extremes(count, gathered.parts, gathered.values)
-            diameters[:, hole] = (least + most) / 2
+            smallest[:, hole], diameters[:, hole] = least, (least + most) / 2
             if pattern.dependent and size.lower is not None and size.upper is not None:
                 bonus[:, hole] = np.nan_to_num(np.clip(least, size.lower, size.upper) - size.lower) / 2
     sizes = [g for g in matched.by_name.values() if g.target.pattern is pattern and len(g.parts)]
@@ -59,7 +61,7 @@ def gather(pattern: Pattern, matched: Matched, count: int) -> HoleReadings:
         (x if gathered.target.kind == "x" else y)[:, gathered.target.holes[0]] = _by_run(
             gathered, runs, turn, count
         )
-    found = HoleReadings(np.round(bonus, 10), diameters, runs, x, y, sizes)
+    found = HoleReadings(np.round(bonus, 10), smallest, diameters, runs, x, y, sizes)
     _refuse_wrong_scale(pattern, found, coordinates)
     return found
 

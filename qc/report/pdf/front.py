@@ -130,8 +130,7 @@ def _facts(pages: Pages, result: Result, lab: Lab) -> None:
 def _characteristics(pages: Pages, rows: list[Row]) -> None:
     voice = pages.voice
     layout = {
-        "characteristic": 24,
-        "name": 16,
+        "characteristic": 24, "name": 18.5,
         "unit": 5.5,
         "lower": 9,
         "upper": 9,

@@ -18,6 +18,22 @@ from qc.result import NONE, Measured, Position, Result, conformity
 from qc.standards.tcvn3209.delta import ARBITRATION
 
 _MOST_PICTURES, _MOST_HOLES, _HEIGHT = 3, 6, 104.0
+_COLUMNS = {
+    "part": 8,
+    "gauge": 11,
+    "tightest": 10,
+    "allowed": 19,
+    "margin": 8,
+    "probability": 8,
+    "complex": 11,
+    "worst_size": 14,
+    "value": 9,
+    "limits": 18,
+    "bonus": 8,
+    "element": 11,
+    "result": 11,
+    "decided_by": 16,
+}
 
 
 def arbitrations(pages: Pages, result: Result) -> None:
@@ -27,7 +43,7 @@ def arbitrations(pages: Pages, result: Result) -> None:
         if len(parts):
             pages.heading(f"{voice('heading.arbitration')}: {position.pattern.name}")
             pages.text(voice("text.arbitration", clause=ARBITRATION))
-            _checks(pages, result, position, parts.tolist())
+            _checks(pages, result, position, parts.tolist(), by_hole=False)
 
 
 def section(pages: Pages, result: Result, position: Position) -> None:
@@ -52,57 +68,42 @@ def section(pages: Pages, result: Result, position: Position) -> None:
         pages.picture(_HEIGHT, partial(_zones, pages, position, part, pages.typeset(title)))
     pages.keep(70)
     pages.note(voice("text.position", layout=pattern.layout, delta=pattern.delta))
-    _checks(pages, result, position, range(len(result.parts)))
+    _checks(pages, result, position, range(len(result.parts)), by_hole=bool(len(located)))
 
 
-def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[int]) -> None:
+def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[int], by_hole: bool) -> None:
+    """Both checks of each part; `by_hole`, with the arithmetic of the margin."""
     voice = pages.voice
-    sizes = [
-        row for row in result.measured if row.pattern == position.pattern.name and row.kind != "position"
-    ]
+    sizes = [row for row in result.measured if row.pattern == position.pattern.name and row.kind != "position"]
     worst = _worst_sizes(sizes, len(result.parts))
-    layout = [
-        ("part", 9),
-        ("gauge", 8),
-        ("margin", 8),
-        ("probability", 8),
-        ("complex", 9.5),
-        ("worst_size", 18),
-        ("value", 8.5),
-    ]
-    layout += [("limits", 16), ("bonus", 7.5), ("element", 9.5), ("result", 9.5), ("decided_by", 14)]
-    absent = {"gauge": not position.gauge.any(), "probability": not position.uncertainty}
-    kept = [at for at, (key, _) in enumerate(layout) if not absent.get(key)]
+    absent = {"bonus", "decided_by"} if by_hole else {"tightest", "allowed"}
+    absent |= {key for key, used in (("gauge", position.gauge.any()), ("probability", position.uncertainty)) if not used}
+    layout = {key: share for key, share in _COLUMNS.items() if key not in absent}
     words = [cells.verdict(voice, code) for code in range(6)]
     deciders = {None: "–", "complex": voice("verdict.complex"), "element": voice("verdict.element")}
 
     def row(part: int) -> list[str]:
-        size = ["–"] * 4
+        margin, hole = float(position.margin[part]), int(position.tightest[part])
+        found = {key: words[getattr(position, key)[part]] for key in ("gauge", "complex", "element")}
+        found |= {
+            "part": result.parts[part],
+            "margin": cells.margin(voice, margin),
+            "probability": cells.percent(voice, conformity(margin, 0.0, None, position.uncertainty)),
+            "result": words[position.verdict[part]],
+            "decided_by": deciders[position.decided_by(part)],
+        }
+        if not np.isnan(offset := float(abs(position.offsets[part, hole]))):
+            size, bonus = float(position.sizes[part, hole]), round(float(position.bonus[part, hole]), 4)
+            found["tightest"] = f"{hole + 1}" if np.isnan(size) else f"{hole + 1}, Ø{voice.number(round(size, 4))}"
+            found["allowed"] = f"{voice.number(position.pattern.delta)} + {voice.number(bonus)} − {voice.number(offset, 4)}"
         if sizes and (own := sizes[worst[part]]).verdict[part] != NONE:
-            bonus = voice.number(0.0 if own.bonus is None else float(own.bonus[part]), 4)
-            size = [
-                own.name_at(part).removeprefix(f"{own.pattern}."),
-                *cells.value_and_limits(voice, own, part),
-                bonus,
-            ]
-        whole = [
-            result.parts[part],
-            words[position.gauge[part]],
-            cells.margin(voice, position.margin[part]),
-            cells.percent(voice, conformity(position.margin[part], 0.0, None, position.uncertainty)),
-            words[position.complex[part]],
-            *size,
-            words[position.element[part]],
-            words[position.verdict[part]],
-            deciders[position.decided_by(part)],
-        ]
-        return [whole[at] for at in kept]
+            found["worst_size"] = own.name_at(part).removeprefix(f"{own.pattern}.")
+            found["value"], found["limits"] = cells.value_and_limits(voice, own, part)
+            found["bonus"] = voice.number(0.0 if own.bonus is None else float(own.bonus[part]), 4)
+        return [found.get(key, "–") for key in layout]
 
-    numbers = ("margin", "probability", "value", "limits", "bonus")
-    columns = [
-        Column(voice(f"label.{layout[at][0]}"), layout[at][1], layout[at][0] in numbers) for at in kept
-    ]
-    pages.table(columns, map(row, parts), 7 if len(kept) < 11 else 6.5)
+    columns = [Column(voice(f"label.{key}"), share, key != "part") for key, share in layout.items()]
+    pages.table(columns, map(row, parts), 6.8 if len(layout) < 11 else 6.2)
 
 
 def _worst_sizes(sizes: list[Measured], count: int) -> Ints:

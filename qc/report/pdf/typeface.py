@@ -1,5 +1,6 @@
 """The font, and text made fit to be set in it."""
 
+import re
 import unicodedata
 from functools import cache, lru_cache
 from typing import Any
@@ -52,7 +53,7 @@ def width(text: str, font: str, size: float) -> float:
 
 
 def wrapped(text: str, font: str, size: float, room: float) -> list[str]:
-    """Lines that fit. A word that is too long for one is broken."""
+    """Lines that fit. A word that is too long for one is broken, after its punctuation if it can be."""
     if width(text, font, size) <= room:
         return [text]
     lines = [""]
@@ -61,10 +62,11 @@ def wrapped(text: str, font: str, size: float, room: float) -> list[str]:
             lines[-1] = joined
             continue
         lines += [""] if lines[-1] else []
-        for character in word:
-            if lines[-1] and width(lines[-1] + character, font, size) > room:
-                lines.append("")
-            lines[-1] += character
+        for piece in re.findall(r"[^._/-]*[._/-]?", word):
+            for bit in [piece] if width(piece, font, size) <= room else piece:
+                if lines[-1] and width(lines[-1] + bit, font, size) > room:
+                    lines.append("")
+                lines[-1] += bit
     return lines
 
 
