@@ -51,7 +51,10 @@ def judge(plan: Plan, pattern: Pattern, matched: Matched, ids: list[str]) -> Jud
         element,
         verdict,
         margin,
-        offsets, readings.smallest, readings.bonus, rule.uncertainty,
+        offsets,
+        readings.smallest,
+        readings.bonus,
+        rule.uncertainty,
     )
     return Judged(
         position, [*true_positions, *sizes], located, [*check.warnings, *_warnings(position, readings, ids)]

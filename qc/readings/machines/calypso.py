@@ -17,7 +17,7 @@ Row = tuple[int, Mapping[str, str]]
 
 
 def recognises(text: str) -> bool:
-    return text.startswith("planid\tpartnb")
+    return text.startswith(("planid\tpartnb\t", "planid\tpartnb\n"))
 
 
 def read(files: Mapping[str, str], hints: Hints, table: Table) -> None:

@@ -106,6 +106,8 @@ def row_a_hole(grid: Grid, header: Header, body: Body, parts: Ints, hints: Hints
 
 def column_a_part(grid: Grid, header: Header, body: Body, lot: str, table: Table) -> Iterator[Cells]:
     columns = np.array(sorted([*header.others, *header.columns("value")]), np.int64)
+    if not len(columns):
+        return
     lots = [
         grid.cell(body.labelled["lot"], column) or lot if "lot" in body.labelled else lot
         for column in columns

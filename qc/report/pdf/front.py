@@ -130,7 +130,8 @@ def _facts(pages: Pages, result: Result, lab: Lab) -> None:
 def _characteristics(pages: Pages, rows: list[Row]) -> None:
     voice = pages.voice
     layout = {
-        "characteristic": 24, "name": 18.5,
+        "characteristic": 24,
+        "name": 18.5,
         "unit": 5.5,
         "lower": 9,
         "upper": 9,

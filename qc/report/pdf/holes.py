@@ -74,10 +74,16 @@ def section(pages: Pages, result: Result, position: Position) -> None:
 def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[int], by_hole: bool) -> None:
     """Both checks of each part; `by_hole`, with the arithmetic of the margin."""
     voice = pages.voice
-    sizes = [row for row in result.measured if row.pattern == position.pattern.name and row.kind != "position"]
+    sizes = [
+        row for row in result.measured if row.pattern == position.pattern.name and row.kind != "position"
+    ]
     worst = _worst_sizes(sizes, len(result.parts))
     absent = {"bonus", "decided_by"} if by_hole else {"tightest", "allowed"}
-    absent |= {key for key, used in (("gauge", position.gauge.any()), ("probability", position.uncertainty)) if not used}
+    absent |= {
+        key
+        for key, used in (("gauge", position.gauge.any()), ("probability", position.uncertainty))
+        if not used
+    }
     layout = {key: share for key, share in _COLUMNS.items() if key not in absent}
     words = [cells.verdict(voice, code) for code in range(6)]
     deciders = {None: "–", "complex": voice("verdict.complex"), "element": voice("verdict.element")}
@@ -94,8 +100,12 @@ def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[in
         }
         if not np.isnan(offset := float(abs(position.offsets[part, hole]))):
             size, bonus = float(position.sizes[part, hole]), round(float(position.bonus[part, hole]), 4)
-            found["tightest"] = f"{hole + 1}" if np.isnan(size) else f"{hole + 1}, Ø{voice.number(round(size, 4))}"
-            found["allowed"] = f"{voice.number(position.pattern.delta)} + {voice.number(bonus)} − {voice.number(offset, 4)}"
+            found["tightest"] = (
+                f"{hole + 1}" if np.isnan(size) else f"{hole + 1}, Ø{voice.number(round(size, 4))}"
+            )
+            found["allowed"] = (
+                f"{voice.number(position.pattern.delta)} + {voice.number(bonus)} − {voice.number(offset, 4)}"
+            )
         if sizes and (own := sizes[worst[part]]).verdict[part] != NONE:
             found["worst_size"] = own.name_at(part).removeprefix(f"{own.pattern}.")
             found["value"], found["limits"] = cells.value_and_limits(voice, own, part)

@@ -127,9 +127,15 @@ def _capability(pages: Pages, result: Result) -> None:
 
     def line(s: Statistic) -> list[str]:
         interval = " … ".join(voice.number(end, 2) for end in s.ppk_interval or ())
-        indices = (voice.number(index, 2) for index in (s.cp, s.cpk, s.pp, s.ppk)
-        )
-        return [s.name, f"{s.n} †" if s.rough else str(s.n), voice.number(s.mean, 4), voice.number(s.stdev, 4), *indices, interval]
+        indices = (voice.number(index, 2) for index in (s.cp, s.cpk, s.pp, s.ppk))
+        return [
+            s.name,
+            f"{s.n} †" if s.rough else str(s.n),
+            voice.number(s.mean, 4),
+            voice.number(s.stdev, 4),
+            *indices,
+            interval,
+        ]
 
     pages.heading(voice("heading.capability"))
     note = voice("text.capability", estimator=Message(f"text.{shown[0].estimator}"))

@@ -38,7 +38,8 @@ def section(pages: Pages, result: Result) -> None:
     )
     pages.heading(voice("heading.readings"))
     pages.note(voice("text.readings"))
-    if count <= _ACROSS - 1 and count * math.ceil(len(lines) / _ACROSS) * 2 > len(lines):
+    few_and_short = count < _ACROSS and max(map(len, result.parts)) <= 60
+    if few_and_short and count * math.ceil(len(lines) / _ACROSS) * 2 > len(lines):
         columns = [
             Column(voice("label.characteristic"), 2.2),
             *(Column(name, 1, True) for name in result.parts),

@@ -3,6 +3,7 @@
 ReportLab's own table takes time that grows faster than its rows, and wraps only marked-up paragraphs.
 """
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from copy import copy
@@ -34,6 +35,7 @@ class Column(NamedTuple):
 class _Cell(NamedTuple):
     lines: list[str]
     font: str
+    size: float
     loud: bool
 
 
@@ -51,7 +53,7 @@ class Table(Flowable):
         self._widths = [total * column.share / sum(c.share for c in columns) for column in columns]
         self._typeset = typeset
         headed = any(column.heading for column in columns)
-        self._head = [self._cells([Bold(column.heading) for column in columns])] if headed else []
+        self._head = [self._cells([Bold(_brief(column.heading)) for column in columns])] if headed else []
         self._rows = [piece for row in rows for piece in _in_pieces(self._cells(row))]
         self._edges = [0.0, *accumulate(map(self._height, self._rows))]
         self._first, self._end = 0, len(self._rows)
@@ -61,8 +63,12 @@ class Table(Flowable):
         cells = []
         for text, room in zip(row, self._widths, strict=True):
             font = BOLD if isinstance(text, Bold) else REGULAR
-            lines = wrapped(self._typeset(text), font, self._size, room - 2 * _PAD)
-            cells.append(_Cell(lines, font, isinstance(text, Loud)))
+            line, size = self._typeset(text), self._size
+            over = width(line, font, size) / (room - 2 * _PAD)
+            if 1 < over < 1.6 and line[-1].isdigit() and " " not in line:  # a number is never broken
+                size = math.floor(10 * size / over) / 10
+            lines = [line] if over <= 1 else wrapped(line, font, size, room - 2 * _PAD)
+            cells.append(_Cell(lines, font, size, isinstance(text, Loud)))
         return cells
 
     def _height(self, row: list[_Cell]) -> float:
@@ -86,7 +92,7 @@ class Table(Flowable):
     def draw(self) -> None:
         canvas, y = self.canv, self.height
         lefts = [0.0, *accumulate(self._widths)]
-        text, font, rules = canvas.beginText(), "", []
+        text, font, rules = canvas.beginText(), ("", 0.0), []
         canvas.setFillGray(0.88)
         for index, row in enumerate((*self._head, *self._rows[self._first : self._end])):
             height = self._height(row)
@@ -95,8 +101,9 @@ class Table(Flowable):
             for cell, column, left, room in zip(row, self._columns, lefts, self._widths, strict=False):
                 if cell.loud:
                     canvas.rect(left, y - height, room, height, stroke=0, fill=1)
-                if cell.font != font:
-                    text.setFont(font := cell.font, self._size)
+                if (cell.font, cell.size) != font:
+                    font = cell.font, cell.size
+                    text.setFont(*font)
                 self._write(text, cell, left + room - _PAD if column.right else left + _PAD, y, column.right)
             y -= height
             rules.append((0, y, self._total, y))
@@ -111,10 +118,15 @@ class Table(Flowable):
         for line in cell.lines:
             if line:
                 text.setTextOrigin(
-                    round(x - width(line, cell.font, self._size) if right else x, 1), round(y, 1)
+                    round(x - width(line, cell.font, cell.size) if right else x, 1), round(y, 1)
                 )
                 text.textLine(line)
             y -= self._leading
+
+
+def _brief(heading: str) -> str:
+    """A header is on every page, so it must leave room for the rows."""
+    return heading if len(heading) <= 200 else f"{heading[:199]}…"
 
 
 def _in_pieces(row: list[_Cell]) -> list[list[_Cell]]:

@@ -1,0 +1,225 @@
+import json
+import os
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import click
+import pandas as pd
+import pytest
+
+import qc
+from qc.cli import commands
+from qc.files import safe_name
+from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet, verdicts
+
+
+@pytest.mark.parametrize(("cell", "status"), [("10", 0), ("11", 1), ("x", 2), ("10\nB,", 3)])
+def test_exit_status(run, write, cell, status):
+    ran = run("inspect", write("s.toml", LENGTH), write("a.csv", f"part,length\nA,{cell}\n"))
+    assert ran.status == status
+    assert sorted(path.name for path in Path().glob("reports/*")) == (
+        [] if status == 2 else ["a.json", "a.pdf", "records.db"]
+    )
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        (),
+        ("nonsense",),
+        ("inspect", "none.toml", "none.csv"),
+        ("inspect", "s.toml", "."),
+        ("inspect", "s.toml", "s.toml", "--date", "soon"),
+    ],
+)
+def test_every_failure_gives_2_without_a_traceback(run, write, arguments):
+    write("s.toml", LENGTH)
+    ran = run(*arguments)
+    assert (ran.status, ran.out) == (2, "") and ran.err and "Traceback" not in ran.err
+
+
+def test_a_bug_gives_2_as_well(run, write, monkeypatch):
+    monkeypatch.setattr("qc.workflow.judging.judge", lambda *_: 1 / 0)
+    ran = run("inspect", write("s.toml", LENGTH), write("a.csv", "length\n10\n"))
+    assert ran.status == 2 and "ZeroDivisionError" in ran.err and "Traceback" not in ran.err
+
+
+def test_a_dry_run_writes_nothing_and_python_gives_the_same(run, write):
+    ran = run(
+        "inspect",
+        write("s.toml", SPROCKET),
+        write("a.csv", "Lot: 7\npart,M_R\n007,162.4\n"),
+        "--dry-run",
+        "--json",
+        "--date",
+        "2026-01-02",
+    )
+    assert ran.json == qc.inspect("s.toml", Path("a.csv"), date="2026-01-02")
+    assert (ran.json["format"], ran.json["record"], sorted(os.listdir())) == (1, None, ["a.csv", "s.toml"])  # noqa: PTH208
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame({"part": ["007", "8", "9"], "over_pins": pd.array([162.3, 162.4, None], "float32")}),
+        pd.DataFrame({"over_pins": [162.3, 162.4, None]}, index=["007", "8", "9"]),
+        pd.DataFrame(
+            {"part": ["007", 8, 9.0], "characteristic": "M_R", "value": ["162,3", 162.4, pd.NA]}
+        ).set_index("part"),
+        pd.DataFrame({"007": [162.3], "8": [162.4], "9": [None]}, index=["over_pins"]),
+    ],
+)
+def test_a_dataframe(write, frame):
+    assert verdicts(qc.inspect(write("s.toml", SPROCKET), frame)) == {
+        "007": "pass",
+        "8": "fail",
+        "9": "incomplete",
+    }
+
+
+def test_the_public_api_is_small():
+    assert sorted(qc.__all__) == ["InputError", "Inspection", "__version__", "inspect"]
+
+
+@pytest.mark.parametrize("kind", ["sprocket", "holes", "chain", "bearing", "dimension"])
+def test_a_new_spec_works_as_it_is(run, write, kind):
+    spec = write("s.toml", run("new", kind).out)
+    assert run("limits", spec, "--json").json["characteristics"]
+    assert "* Required" in run("limits", spec).out and "part," in run("template", spec).out
+
+
+def test_sample_size(run, write):
+    assert (
+        "Take 80 of the 500 parts. Accept the lot with up to 1 "
+        in run("sample", "--aql", 0.65, "--lot-size", 500).out
+    )
+    assert (
+        run("sample", ROOT / "specs/sprocket-1785.toml", "--lot-size", 120, "--json").json["sample_size"] == 5
+    )
+    assert run("sample", write("s.toml", LENGTH), "--lot-size", 9, "--json").json["sample_size"] == 9
+
+
+def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
+    header = [
+        "part",
+        "Over pin size (mm)",
+        "Temperature",
+        *(f"CIR_{hole}.{axis}" for hole in range(1, 5) for axis in "XY"),
+    ]
+    write(
+        "a.csv",
+        sheet(header, ["A", "162,2", 20, 25, 0, 0, 25, -25, 0, 0, -25], separator=";").encode("utf-16"),
+    )
+    ran = run("read", write("s.toml", SPROCKET + FLANGE), "a.csv")
+    assert all(
+        words in ran.out for words in ("semicolons; utf-16; a row a part", "1 part", '# "Temperature"')
+    )
+    aliases = ran.out[ran.out.index("\n[aliases]") :]
+    assert tomllib.loads(aliases)["aliases"] == {
+        "Over pin size (mm)": "over_pins",
+        "CIR_*.X": "flange.*.x",
+        "CIR_*.Y": "flange.*.y",
+    }
+    assert (
+        qc.inspect(
+            write("s.toml", f'{SPROCKET}{FLANGE}[inspection]\nignore = ["temp*"]{aliases}'), "a.csv"
+        ).verdict
+        == "accept"
+    )
+
+
+@pytest.mark.parametrize(("files", "status"), [("a", 0), ("ah", 3), ("ahr", 1), ("ahrx", 2)])
+def test_batch_gives_the_worst_status(run, write, files, status):
+    for name in files:
+        write(
+            f"lots/{name}.csv",
+            {"a": "length\n10\n", "h": "length,other\n10,1\n", "r": "length\n11\n", "x": "length\n1x\n"}[
+                name
+            ],
+        )
+    assert run("batch", write("s.toml", LENGTH), "lots", "--dry-run", "--jobs", 1).status == status
+
+
+@pytest.mark.parametrize("method", ["spawn", "fork"] if os.name == "posix" else ["spawn"])
+def test_batch_records_every_good_lot_in_order(run, write, method):
+    write("lots/1.csv", "lot,part,length\n" + "".join(f"L{n},1,{10 + n % 2}\n" for n in range(6)))
+    write("lots/2.csv", "part,length\n1,ten\n")
+    write("lots/3.csv", "Lot size: 1\npart,length\n1,10\n2,10\n")
+    write("lots/a/4.csv", "length\n10\n")
+    write("lots/b/4.csv", "length\n10.01\n")
+    script = f"import multiprocessing; multiprocessing.set_start_method('{method}'); from qc.cli import main; main()"
+    arguments = ["batch", write("s.toml", LENGTH), "lots", "--jobs", "3", "--supplier", "S"]
+    ran = subprocess.run(
+        [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=False
+    )
+    assert (
+        ran.returncode == 2
+        and "2.csv, line 2" in ran.stderr
+        and "5 accepted, 3 rejected, 0 on hold, 2 could not" in ran.stdout
+    )
+    assert [r["lot"] for r in run("records", "list", "--json").json] == [
+        *(f"L{n}" for n in range(6)),
+        "lots/a/4.csv",
+        "lots/b/4.csv",
+    ]
+    assert ["Tightened" in pages(f"reports/L{n}.pdf")[0] for n in (2, 3)] == [False, True]
+    assert run("records", "verify", "--rejudge", "all").status == 0
+
+
+def test_each_help_has_an_example(run):
+    def names(group, path=()):
+        yield path
+        for name, command in group.commands.items() if isinstance(group, click.Group) else ():
+            yield from names(command, (*path, name))
+
+    for path in names(commands):
+        assert f"  {' '.join(('qc', *path))} " in run(*path, "--help").out.partition("Example")[2]
+    assert qc.__version__ in run("--version").out
+
+
+def test_the_quick_commands_load_no_heavy_library(write):
+    ran = process(
+        "limits", write("s.toml", SPROCKET + FLANGE), env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    )
+    loaded = {line.rpartition("|")[2].strip() for line in ran.stderr.decode().splitlines()}
+    assert "click" in loaded and not loaded & {"pandas", "numpy", "scipy", "reportlab", "sqlalchemy"}
+
+
+@pytest.mark.parametrize(("encoding", "verdict"), [("cp1258", "LOA\u0323I"), ("ascii", "LOAI")])
+def test_a_console_that_is_not_unicode(write, encoding, verdict):
+    arguments = (
+        "inspect",
+        write("s.toml", FLANGE),
+        write("a.csv", "part,flange.gauge\n齿,NG\n"),
+        "--lang",
+        "vi",
+        "--dry-run",
+    )
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    ran = process(*arguments, env=environment)
+    assert ran.returncode == 1 and verdict in ran.stdout.decode(encoding)
+    assert json.loads(process(*arguments, "--json", env=environment).stdout)["parts"][0]["id"] == "齿"
+
+
+def test_a_report_that_is_open_in_a_viewer_is_left_alone(run, write):
+    Path("reports/a.pdf").mkdir(parents=True)  # as unreadable and as unwritable as a locked file
+    assert run("inspect", write("s.toml", LENGTH), write("a.csv", "length\n10\n")).status == 0
+    assert "ACCEPT" in pages("reports/a_2.pdf")[0]
+
+
+def test_wildcards_are_expanded_as_windows_leaves_them(run, write):
+    for name in "ab":
+        write(f"{name}.csv", f"part,length\n{name},10\n")
+    assert (
+        run("inspect", write("s.toml", LENGTH), "*.csv", "--dry-run", "--json").json["lot"]["inspected"] == 2
+    )
+
+
+@pytest.mark.parametrize(
+    ("lot", "name"),
+    [("../L/1", "L_1"), ("CON", "_CON"), ('a:b*?"<>|.', "a_b"), ("..", "lot"), ("Lô 5", "Lô_5")],
+)
+def test_file_names_are_safe_on_windows(lot, name):
+    assert safe_name(lot) == name

@@ -1,0 +1,56 @@
+from tests.helpers import FLANGE, SPROCKET, results, said, sheet, verdicts
+
+HEADER = ("part", "characteristic", "value", "lower", "upper", "result")
+
+
+def kinds(found):
+    return [(finding["kind"], finding["name"], finding["parts"]) for finding in found["supplier_check"]]
+
+
+def test_the_spec_judges_and_a_wider_limit_and_a_false_pass_are_reported(judge):
+    found = judge(
+        SPROCKET, sheet(HEADER, (1, "M_R", 162.35, 162, 162.4, "PASS"), (2, "M_R", 162.2, 162, 162.4, "PASS"))
+    )
+    assert (found.verdict, results(found)["over_pins"]["upper"]) == ("reject", 162.3)
+    assert kinds(found) == [("wider_limit", "over_pins", []), ("false_pass", "over_pins", ["1"])]
+    assert "162.4, is wider than 162.3" in said(found) and "line 2" in found["supplier_check"][1]["place"]
+
+
+def test_a_narrower_limit_is_no_finding_and_its_fail_does_not_bind(judge):
+    found = judge(SPROCKET, sheet(HEADER, (1, "over_pins", 162.25, 162.1, 162.2, "FAIL")))
+    assert (found.verdict, kinds(found)) == ("accept", [])
+
+
+def test_verdicts_that_the_files_own_limits_contradict(judge):
+    found = judge("", sheet(HEADER, (1, "gap", 3.0, 1, 2, "PASS"), (2, "gap", 1.5, 1, 2, "FAIL")))
+    assert verdicts(found) == {"1": "fail", "2": "pass"}
+    assert kinds(found) == [("contradicted_pass", "gap", ["1"]), ("contradicted_fail", "gap", ["2"])]
+    assert found["characteristics"][0]["basis"] == "file"
+
+
+def test_a_fail_without_a_value_fails_the_part_and_a_pass_proves_nothing(judge):
+    good = (1, "over_pins", 162.2, "", "", "")
+    assert judge(SPROCKET, sheet(HEADER, good, (1, "bore", "", "", "", "FAIL"))).verdict == "reject"
+    assert judge(SPROCKET, sheet(HEADER, good, (1, "thread", "", "", "", "FAIL"))).verdict == "reject"
+    assert judge(SPROCKET, sheet(HEADER, (1, "over_pins", "", 162, 162.3, "PASS"))).verdict == "hold"
+
+
+def test_a_verdict_on_the_whole_part(judge):
+    found = judge(
+        SPROCKET,
+        sheet(
+            ("part", "over_pins", "Kết luận"), (1, 162.2, "Không đạt"), (2, 162.4, "Đạt"), (3, 162.2, "Đạt")
+        ),
+    )
+    assert verdicts(found) == {"1": "fail", "2": "fail", "3": "pass"}
+    assert kinds(found) == [("false_pass", None, ["2"])]
+
+
+def test_a_position_tolerance_is_compared_as_a_diameter(judge):
+    for upper, expected in ((0.5, []), (0.6, [("wider_limit", "flange.position", [])])):
+        assert kinds(judge(FLANGE, sheet(HEADER, (1, "flange.position", 0.4, 0, upper, "PASS")))) == expected
+
+
+def test_a_spec_that_requires_nothing_requires_what_the_file_limits(judge):
+    rows = [(part, name, 1.5, 1, 2, "") for part in "ABC" for name in ("a", "b")]
+    assert verdicts(judge("", sheet(HEADER, *rows[:-1]))) == {"A": "pass", "B": "pass", "C": "incomplete"}

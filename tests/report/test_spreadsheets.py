@@ -1,0 +1,72 @@
+import csv
+import zipfile
+from pathlib import Path
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, sheet, workbook
+
+
+def cells(name):
+    if name.endswith(".xlsx"):
+        return CalamineWorkbook.from_path(name).get_sheet_by_index(0).to_python(skip_empty_area=False)
+    with Path(name).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file))
+
+
+def filled_in(rows):
+    """Every reading in the middle of its limits."""
+    top = next(number for number, row in enumerate(rows) if row[:1] == ["part"])
+    readings = []
+    for unit, *sizes in zip(*(row[1:] for row in rows[top + 1 : top + 5]), strict=True):
+        nominal, *ends = (None if size == "" else float(size) for size in sizes)
+        ends = [end for end in ends if end is not None] or [nominal]
+        readings.append({"go/no-go": "go", "yes/no": "no"}.get(unit) or sum(ends) / len(ends))
+    return rows[: top + 5] + [[row[0], *readings] for row in rows[top + 5 :]]
+
+
+@pytest.mark.parametrize("options", [("t.csv",), ("t.xlsx", "--lang", "vi"), ("t.csv", "--element-sizes")])
+@pytest.mark.parametrize("name", ["sprocket-208b", "sprocket-1785", "plate", "chain-c216a", "bearing-6205"])
+def test_a_template_is_read_back_once_filled_in(run, write, name, options):
+    spec = ROOT / "specs" / f"{name}.toml"
+    assert run("template", spec, "--parts", 3, "--output", *options).status == 0
+    assert "no readings" in run("inspect", spec, options[0], "--lot-size", 3).err
+    rows = filled_in(cells(options[0]))
+    rows[1][1] = "L-5"
+    write(options[0], workbook(rows) if options[0].endswith("xlsx") else sheet(*rows))
+    ran = run("inspect", spec, options[0], "--lot-size", 3, "--dry-run", "--json")
+    assert ran.status == 0, ran
+    assert (ran.json["lot"]["id"], ran.json["lot"]["inspected"], ran.json["supplier_check"]) == ("L-5", 3, [])
+
+
+def test_a_template_shows_limits_pin_size_and_measuring_force(run, write):
+    text = run("template", write("s.toml", SPROCKET)).out
+    assert "Ø8.51" in text and "upper,162.3,145.81" in text
+    assert "120 N" in run("template", write("c.toml", '[chain]\ndesignation = "208B"')).out
+
+
+def test_a_template_overwrites_nothing(run, write):
+    assert run("template", write("s.toml", LENGTH), "--output", write("t.csv", "length\n10\n")).status == 2
+    assert Path("t.csv").read_text() == "length\n10\n"
+
+
+@pytest.mark.parametrize(("name", "part"), [("r.csv", "'=1+1"), ("r.xlsx", "=1+1")])
+def test_results_have_a_row_for_each_part_and_characteristic_and_no_formula(run, write, name, part):
+    run(
+        "inspect",
+        write("s.toml", LENGTH + FLANGE),
+        write("a.csv", "part,length,flange.gauge\n=1+1,10.2,go\n007,,go\n"),
+        "--export",
+        name,
+    )
+    header, *rows = cells(name)
+    found = [dict(zip(header, row, strict=True)) for row in rows]
+    assert [(row["part"], row["characteristic"], row["verdict"]) for row in found] == [
+        (part, "length", "fail"),
+        (part, "flange.position", "pass"),
+        ("007", "flange.position", "pass"),
+        ("007", "length", "incomplete"),
+    ]
+    assert float(found[0]["value"]) == 10.2
+    assert name == "r.csv" or b"<f>" not in zipfile.ZipFile(name).read("xl/worksheets/sheet1.xml")
