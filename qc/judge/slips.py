@@ -47,6 +47,8 @@ def refuse_slips(target: Target, all_series: list[Series]) -> None:
         expected, values = target.expected, series.values
         within = _within(target, values)
         one_sided = size is not None and (size.lower is None) != (size.upper is None)
+        if size and one_sided and size.typical is None and abs(expected or 0) < 2:
+            expected = None  # a small size with one limit, such as a roughness, may be as small as it likes
         if expected and (slip := unit_slip(np.where(within & (not one_sided), 1.0, values / expected))):
             raise InputError(
                 f"{series.place(slip[0])}: {plain(values[slip[0]])} is {slip[1].format(f'the expected {plain(expected, 4)}')}"

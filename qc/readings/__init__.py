@@ -15,7 +15,6 @@ from qc.wording import Message
 
 def read(sources: Sequence[Source], hints: Hints) -> list[Table]:
     """A table for each lot of each file. Files that only make sense together count as one."""
-    _refuse_copies(sources)
     tables: list[Table] = []
     calypso_table, calypso_texts = Table(), {}
     qdas_files: dict[PurePath, tuple[Table, list[tuple[str, str]]]] = {}
@@ -112,7 +111,7 @@ def _read_workbook(source: Source, hints: Hints, table: Table) -> None:
         raise no_table(source.path)
 
 
-def _refuse_copies(sources: Sequence[Source]) -> None:
+def refuse_copies(sources: Sequence[Source]) -> None:
     first: dict[bytes, Source] = {}
     for source in sources:
         if source.content.strip() and first.setdefault(source.content, source) is not source:

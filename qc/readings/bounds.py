@@ -10,11 +10,11 @@ CELLS = 40_000_000
 XML_DEPTH = 100
 
 
-def check_size(place: str, rows: int, columns: int) -> None:
+def check_size(place: str, rows: int, columns: int, cells: int = 0) -> None:
     for count, most, what in (
         (rows, ROWS, "rows"),
         (columns, COLUMNS, "columns"),
-        (rows * columns, CELLS, "cells"),
+        (max(rows * columns, cells), CELLS, "cells"),
     ):
         if count > most:
             raise InputError(

@@ -43,7 +43,12 @@ class Cell(NamedTuple):
     """That sign could also part the thousands."""
 
 
+_AN_ID = Cell(TEXT)
+
+
 def parse(text: str) -> Cell:
+    if text[-1:].isdigit() and text[0].isalpha() and text[0].isascii() and text[0] != "R":
+        return _AN_ID
     bare = text.translate(_SIGNS).strip().strip("\u200b\ufeff").removeprefix("'")
     if not bare:
         return Cell(BLANK)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from qc.errors import InputError
-from qc.readings import bounds, labels
+from qc.readings import bounds, labels, splitting
 from qc.readings.grid import Grid
 from qc.readings.table import Hints, Origin
 
@@ -28,18 +28,26 @@ def grid(text: str, file: str, hints: Hints) -> Grid:
             raise InputError(f"{file}, line 1: sep={separator} is not known; use commas, semicolons or tabs")
     else:
         separator = _separator(text, hints)
-    starts: list[int] = []
-    rows = _numbered(text, separator, file, starts) if '"' in text else _reader(text, separator)
-    try:
-        sheet = Grid(Origin(file), rows, separator)
-    except csv.Error:
-        raise InputError(
-            f"{file}: a cell is longer than {csv.field_size_limit():,} characters; shorten it"
-        ) from None
-    if starts:
-        sheet.lines = np.array(starts)
+    if '"' in text or separator == " ":
+        sheet = _quoted_grid(text, file, separator)
+    else:
+        bounds.check_size(file, 1, 1, text.count(separator or "\n"))
+        sheet = Grid(Origin(file), *splitting.split(text, separator), separator)
     if not text.endswith("\n"):
         _refuse_cut_off(sheet)
+    return sheet
+
+
+def _quoted_grid(text: str, file: str, separator: str) -> Grid:
+    starts: list[int] = []
+    try:
+        sheet = Grid.of_rows(Origin(file), _numbered(text, separator, file, starts), separator)
+    except csv.Error:
+        raise InputError(
+            f"{file}, line {starts[-1] + 1 if starts else 1}: a cell is longer than {csv.field_size_limit():,} "
+            "characters; is a quote left open?"
+        ) from None
+    sheet.lines = np.array(starts)
     return sheet
 
 
@@ -104,7 +112,7 @@ def _separator(text: str, hints: Hints) -> str:
 
 
 def _refuse_cut_off(sheet: Grid) -> None:
-    lengths = sheet.lengths[sheet.readings.any(axis=1)][-6:-1]
+    lengths = sheet.lengths[sheet.has_readings][-6:-1]
     unfinished = len(lengths) and sheet.lengths[-1] < lengths.min() == lengths.max()
     if unfinished and sheet.filled[-1].any():
         first = next(iter(sheet.row(-1).values()))

@@ -12,11 +12,17 @@ _KEYS = (*labels.FACTS, "unit", "serial")
 
 def in_row(grid: Grid, row: int) -> Iterator[Fact]:
     """The facts of a title row: "Lot: L-118" in one cell, or the label and the value in two."""
-    cells = list(grid.row(row).values())[:60]
-    if len(cells) > 1 and grid.separator == "," and ":" in cells[0].rstrip(":"):
-        # In a file of commas, the comma of "Supplier: Steel Co., Ltd" or of "Lot size: 1,200" parts two cells.
-        cells = [", ".join(cells)]
-    cells = [piece.strip() for cell in cells for piece in _pieces(cell)]
+    cells: list[str] = []
+    for column, cell in list(grid.row(row).items())[:60]:
+        pieces = [piece.strip() for piece in _pieces(cell)]
+        if (
+            grid.separator == ","
+            and cells
+            and grid.filled[row, column - 1]
+            and _continues(cells[-1], pieces[0])
+        ):
+            cells[-1] += f", {pieces.pop(0)}"
+        cells += pieces
     for at, cell in enumerate(cells):
         label, _, text = re.sub("：", ":", cell).partition(":")
         key = labels.title_role(label)
@@ -31,6 +37,15 @@ def in_row(grid: Grid, row: int) -> Iterator[Fact]:
             text = following
         if text.strip(" ._…-"):
             yield Fact(key, text.strip(), grid.place(row))
+
+
+def _continues(fact: str, piece: str) -> bool:
+    """In a file of commas, the comma of "Supplier: Steel Co., Ltd" or of "Lot size: 1,200" parts two cells."""
+    label, _, text = fact.partition(":")
+    if not text.strip() or ":" in piece or labels.title_role(piece):
+        return False
+    key = labels.title_role(label)
+    return key == "supplier" or (key in ("lot_size", "date") and re.match(r"\d{3}", piece) is not None)
 
 
 def _pieces(cell: str) -> list[str]:

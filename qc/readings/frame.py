@@ -26,7 +26,7 @@ def read(frame: pd.DataFrame, hints: Hints) -> list[Table]:
     table = Table(
         [Source(NAME, frame.to_csv(index=indexed, lineterminator="\n").encode(errors="replace"), NAME)]
     )
-    grid = Grid(Origin(NAME, row_word="row"), rows)
+    grid = Grid.of_rows(Origin(NAME, row_word="row"), rows)
     grid.lines -= 2  # as iloc counts
     if not read_grid(grid, hints, table):
         raise no_table(NAME)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain, count, islice
+from typing import Self
 
 import numpy as np
 
@@ -23,29 +24,38 @@ _NUMERIC_START = frozenset("0123456789+-. ")
 class Grid:
     """`codes[row, column]` is an index into `contents`, `kind` and `value`. Code 0 is the empty cell."""
 
-    def __init__(self, origin: Origin, rows: Iterable[Sequence[Content]], separator: str = "") -> None:
-        self.origin = origin
-        self.separator = separator
-        pool: defaultdict[Content, int] = defaultdict(count().__next__)
-        pool[""]
-        lengths, flat = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
-        height = width = 0
-        remaining = iter(rows)
-        while chunk := list(islice(remaining, 4096)):
-            lengths.append(np.fromiter(map(len, chunk), np.int64, len(chunk)))
-            height, width = height + len(chunk), max(width, int(lengths[-1].max()))
-            bounds.check_size(str(origin), height, width)
-            flat.append(np.fromiter(map(pool.__getitem__, chain.from_iterable(chunk)), np.int32))
-        self.lengths: Ints = np.concatenate(lengths)
-        self.codes = np.zeros((height, max(width, 1)), np.int32)
-        self.codes[np.arange(max(width, 1)) < self.lengths[:, None]] = np.concatenate(flat)
-        self.contents: list[Content] = list(pool)
+    def __init__(
+        self, origin: Origin, contents: Sequence[Content], codes: Ints, lengths: Ints, separator: str = ""
+    ) -> None:
+        """`codes` runs row after row, and `lengths` counts each row's."""
+        self.origin, self.contents, self.lengths, self.separator = origin, contents, lengths, separator
+        height, width = len(lengths), int(lengths.max(initial=1))
+        bounds.check_size(str(origin), height, width)
+        self.codes = np.zeros((height, width), np.int32, order="F")
+        if len(codes) == height * width:
+            self.codes[:] = codes.reshape(height, width)
+        else:
+            self.codes[np.arange(width) < lengths[:, None]] = codes
         self.lines: Ints = np.arange(1, height + 1)
         self.merged: list[tuple[int, int, int]] = []
         """Cells merged downwards: their top and bottom row, and their column."""
         self.units: dict[int, str] = {}
         self._signs: dict[int, tuple[str, bool]] = {}
         self._read_cells()
+
+    @classmethod
+    def of_rows(cls, origin: Origin, rows: Iterable[Sequence[Content]], separator: str = "") -> Self:
+        pool: defaultdict[Content, int] = defaultdict(count().__next__)
+        pool[""]
+        lengths, codes = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+        height = width = 0
+        remaining = iter(rows)
+        while chunk := list(islice(remaining, 512)):
+            lengths.append(np.fromiter(map(len, chunk), np.int64, len(chunk)))
+            height, width = height + len(chunk), max(width, int(lengths[-1].max()))
+            bounds.check_size(str(origin), height, width)
+            codes.append(np.fromiter(map(pool.__getitem__, chain.from_iterable(chunk)), np.int64))
+        return cls(origin, list(pool), np.concatenate(codes), np.concatenate(lengths), separator)
 
     def _read_cells(self) -> None:
         kinds, values = [], []
@@ -75,12 +85,24 @@ class Grid:
         return found
 
     @cached_property
+    def has_readings(self) -> Bools:
+        """By row."""
+        return np.asarray(self.readings.any(axis=1))
+
+    @cached_property
     def filled(self) -> Bools:
         found: Bools = self.kinds != BLANK
         return found
 
+    def unmerge(self, first_row: int, columns: list[int]) -> None:
+        """In these columns, repeat each merged cell in all its rows."""
+        for top, bottom, column in self.merged:
+            if top >= first_row and column in columns:
+                for array in (self.codes, self.kinds, self.filled):
+                    array[top : bottom + 1, column] = array[top, column]
+
     def text(self, code: int | np.integer) -> str:
-        content = self.contents[code]
+        content = self.contents[int(code)]
         if not isinstance(content, str):
             return f"{content:.15g}"
         if content.isalnum() and content.isascii():
@@ -98,6 +120,9 @@ class Grid:
     def row(self, row: int) -> dict[int, str]:
         """The filled cells of a row, by column."""
         return {column: self.cell(row, column) for column in np.flatnonzero(self.filled[row]).tolist()}
+
+    def has_decimals(self, rows: Ints | int, columns: Ints | list[int] | int) -> bool:
+        return bool(np.nan_to_num(self.value[self.codes[rows, columns]] % 1).any())
 
     def is_text(self, row: int, column: int) -> bool:
         return bool(self.kinds[row, column] == TEXT)

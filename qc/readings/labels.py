@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from qc.readings.table import Hints
-from qc.text import fold
+from qc.text import caseless, fold
 from qc.units import split_unit
 
 IDS = ("part", "serial", "part_number", "sample", "row")
@@ -21,7 +21,12 @@ STATISTICS = ("minimum", "maximum", "statistic")
 @cache
 def _roles(section: str) -> dict[str, str]:
     listed = tomllib.loads(Path(__file__).with_name("labels.toml").read_text(encoding="utf-8"))[section]
-    return {fold(label): role for role, spellings in listed.items() for label in spellings}
+    # Accents count only where they tell two labels apart, as lô (lot) and lỗ (hole).
+    return {key(label): role for key in (_accented, fold) for role, own in listed.items() for label in own}
+
+
+def _accented(label: str) -> str:
+    return f"={caseless(label)}"
 
 
 @lru_cache(maxsize=4096)
@@ -34,7 +39,7 @@ def built_in(label: str) -> str | None:
         return "row"
     signed = re.sub(r"^\(?[-−]|[-−]\)?$", " minus ", re.sub(r"\+/?-", "", label)).replace("+", " plus ")
     roles = _roles("headings")
-    if role := roles.get(fold(signed)):
+    if role := roles.get(_accented(signed)) or roles.get(fold(signed)):
         return role
     halves = {roles.get(fold(half)) for half in re.split(r"[/(\n]", label, maxsplit=1)}
     return halves.pop() if len(halves) == 1 else None
@@ -56,7 +61,10 @@ def column_role(label: str, hints: Hints) -> str | None:
 
 def row_role(label: str) -> str | None:
     """What a row is by its first cell, if it is not a part."""
-    role = built_in(label) or _roles("titles").get(fold(label))
+    role = title_role(label)
+    if role is None and len(words := fold(label).split()) in (2, 3) and not re.search(r"\d", label):
+        role = built_in(words[0])  # "Mean value", "Max of lot"
+        return role if role in STATISTICS and len(words[0]) > 2 else None
     return role if role in (*LIMITS, *FACTS, *STATISTICS, "unit", "note", "result") else None
 
 

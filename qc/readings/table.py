@@ -168,13 +168,13 @@ class Table:
 
     def by_lot(self) -> list["Table"]:
         """A table for each lot. Parts that name no lot go with the only one that is named."""
+        if len({caseless(lot) for lot in {lot for lot, _ in self.parts}} - {""}) < 2:
+            return [joined([self])]
         keys: dict[str, int] = {}
         lot_of = np.array(
             [keys.setdefault(caseless(lot), len(keys)) for lot, _ in self.parts], dtype=np.int64
         )
-        if len(keys.keys() - {""}) <= 1:
-            return [joined([self])]
-        tables = [Table(self.sources, ignored=self.ignored, warnings=self.warnings) for _ in keys]
+        tables = [Table(self.sources, ignored=self.ignored, warnings=list(self.warnings)) for _ in keys]
         renumbered = np.array(
             [tables[k].part(name, lot) for (lot, name), k in zip(self.parts, lot_of, strict=True)]
         )
@@ -193,6 +193,8 @@ class Table:
 
 def joined(tables: Sequence[Table]) -> Table:
     """Tables of one lot as one, joined by part."""
+    if len(tables) == 1 and len({lot for lot, _ in tables[0].parts}) < 2:
+        return tables[0]
     lot = next((table.lot for table in tables if table.lot), "")
     whole = Table()
     for table in tables:

@@ -54,7 +54,7 @@ def grids(source: Source) -> Iterator[tuple[Grid, bool]]:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = mark
-        grid = Grid(Origin(source.path, meta.name, "row"), rows)  # type: ignore[arg-type]
+        grid = Grid.of_rows(Origin(source.path, meta.name, "row"), rows)  # type: ignore[arg-type]
         for (top, left), (bottom, _) in merged:
             if top < len(rows) and left < grid.codes.shape[1]:
                 grid.merged.append((top, min(bottom, len(rows) - 1), left))

@@ -1,5 +1,6 @@
 """A plan's limits, as JSON and as text. Loads no numerical library, so that it is quick."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -55,9 +56,18 @@ def as_text(plan: Plan) -> Iterator[str]:
     voice = Voice()
     yield " ".join(filter(None, (plan.part.number, plan.part.name)))
     yield from map(voice, items(plan))
+    shown = set()
     for size in plan.limits():
+        name = (
+            re.sub(r"\.\d+\.diameter$", ".*.diameter", size.name)
+            if size.basis == "drawing" and not size.overridden
+            else size.name
+        )
+        if name in shown:
+            continue
+        shown.add(name)
         yield ""
-        yield f"{size.name}{' *' * plan.requires(size.name)}: {_span(size, voice)}"
+        yield f"{name}{' *' * plan.requires(size.name)}: {_span(size, voice)}"
         yield f"    {size.clause} [{size.basis}]"
         yield f"    {size.derivation}"
     for pattern in plan.patterns:

@@ -111,7 +111,7 @@ class Position:
     @cached_property
     def tightest(self) -> Ints:
         """Each part's hole with the least room; of equals, the first."""
-        return np.nan_to_num(self.bonus - np.abs(self.offsets)).round(6).argmin(axis=1)
+        return np.asarray(np.nan_to_num(self.bonus - np.abs(self.offsets)).round(6).argmin(axis=1))
 
     @property
     def arbitrated(self) -> Bools:

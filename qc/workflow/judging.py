@@ -44,6 +44,7 @@ def read_paths(plan: Plan, paths: Sequence[Path]) -> list[Table]:
 
 def judge_tables(plan: Plan, tables: Sequence[Table], options: Options) -> Result:
     table = _one_lot(tables, options.lot)
+    readings.refuse_copies(table.sources)
     return judge(plan, table, _lot(plan, table, options))
 
 

@@ -3,6 +3,7 @@
 It needs the benchmark extra, and Linux for the memory figures.
 """
 
+import compileall
 import contextlib
 import io
 import subprocess
@@ -90,7 +91,7 @@ def gauge():
 def qdas(path):
     def theirs():
         with contextlib.redirect_stdout(io.StringIO()):
-            aqdefreader.read_dfq_file(str(path))
+            aqdefreader.DfqFile(path.read_text(encoding="ascii").split("\n")[:-1])
 
     compare(
         "Q-DAS, 100,000 values",
@@ -101,6 +102,8 @@ def qdas(path):
 
 
 def main(folder):
+    compileall.compile_dir(Path(readings.__file__).parent.parent, quiet=1)  # as an installed package is
+
     def code(text):
         return partial(python, folder, "-c", text)
 

@@ -73,7 +73,7 @@ def test_hardness_and_its_spread(judge):
     spec = SPROCKET_1785 + 'material = "carbon steel"'
     found = results(judge(spec, one_part(hardness=[42, 48])))
     assert (found["hardness"]["verdict"], found["hardness_spread"]["verdict"]) == ("pass", "fail")
-    with pytest.raises(InputError, match="HB.*HRC"):
+    with pytest.raises(InputError, match=r"HB.*HRC"):
         judge(spec, one_part(hardness="400 HB"))
 
 
@@ -87,7 +87,7 @@ def test_attributes(judge, word, verdict):
 
 @pytest.mark.parametrize("word", ["1", "yes", "so-so"])
 def test_an_attribute_takes_only_clear_words(judge, word):
-    with pytest.raises(InputError, match="line 3.*go/no-go"):
+    with pytest.raises(InputError, match=r"line 3.*go/no-go"):
         judge(SPROCKET, one_part(over_pins=162.2, marking=word))
 
 
@@ -188,7 +188,7 @@ def test_a_natural_bound_gets_no_guard_band(judge):
 
 
 def test_guarded_needs_an_uncertainty_for_each_judged_size(judge):
-    with pytest.raises(InputError, match='spec.toml.*"bore"'):
+    with pytest.raises(InputError, match=r'spec.toml.*"bore"'):
         judge(SPROCKET + GUARDED + "over_pins = 0.02", one_part(over_pins=162.2, bore=25.01))
 
 

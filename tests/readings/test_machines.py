@@ -39,7 +39,7 @@ def test_a_folder_of_calypso_runs_is_a_lot(write):
 
 def test_a_simulated_or_half_written_calypso_run_is_refused(write, judge):
     write("a_hdr.txt", samples.calypso_header(device="Simulation"))
-    with pytest.raises(InputError, match="a_hdr.txt.*Simulation"):
+    with pytest.raises(InputError, match=r"a_hdr.txt.*Simulation"):
         qc.inspect(write("s.toml", ""), write("a_chr.txt", samples.calypso_results()))
     with pytest.raises(InputError, match="END"):
         judge("", samples.calypso_results()[:-5])
@@ -58,6 +58,13 @@ def test_qdas(judge, write):
     assert (whole["lot"]["id"], whole["lot"]["date"]) == ("L-7", "2026-03-16") and "attribute 2" in said(
         whole
     )
+
+
+def test_qdas_files_of_one_part_are_named_by_their_files(judge):
+    assert verdicts(judge("", DFD + "1.0\x0f0.001\n", DFD + "1.1\x0f0.001\n")) == {
+        "lot": "pass",
+        "lot1": "fail",
+    }
 
 
 def test_qdas_values_as_keys(judge):

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qc import InputError
-from qc.readings import bounds
+from qc.readings import bounds, splitting
 from tests.helpers import (
     FLANGE,
     LENGTH,
@@ -148,7 +148,7 @@ def test_options_go_before_the_files_facts_and_say_so(judge):
     "text", ["lot,part,length\nA,1,10\nB,1,11\n", "Lot: A\npart,length\n1,10\nLot: B\npart,length\n1,11\n"]
 )
 def test_several_lots_are_never_mixed(judge, text):
-    with pytest.raises(InputError, match="2 lots.*qc batch"):
+    with pytest.raises(InputError, match=r"2 lots.*qc batch"):
         judge(LENGTH, text)
     assert [judge(LENGTH, text, lot=lot).verdict for lot in "aB"] == ["accept", "reject"]
 
@@ -231,6 +231,7 @@ def test_decimals_and_thousands(judge, nominal, cells, expected):
         ("part,characteristic,value,unit\n1,over_pins,162.2,mils\n", "mils"),
         ("Lot size: many\npart,over_pins\n1,162.2\n", "line 1.*lot size"),
         ("part,supplier,over_pins\n1,A,162.2\n2,B,162.2\n", "line 3.*supplier"),
+        ("part,characteristic,value\n1,over_pins,162.2\n1,162.4\n", "line 3.*where a name belongs"),
         ("part,over_pins\n", "no readings"),
         ("", "empty"),
         ("162.2\n162.1\n", "header"),
@@ -270,6 +271,46 @@ def test_a_part_without_readings_is_incomplete_but_an_empty_numbered_row_is_no_p
         "C": "incomplete",
     }
     assert verdicts(judge(LENGTH, "STT,length\n1,10\n2,\n")) == {"1": "pass"}
+
+
+def test_a_part_or_a_size_is_not_lost_for_being_named_like_a_label(judge):
+    assert verdicts(judge(LENGTH, "part,length\nBZ,10.01\nCA,10.2\nLO,10.3\nR,10.4\n")) == {
+        "BZ": "pass",
+        "CA": "fail",
+        "LO": "fail",
+        "R": "fail",
+    }
+    for text in (
+        "part,length,ID\n1,10,8.5\n",
+        "part,length,hole\n1,10,8.5\n",
+        "part,length,result\n1,10,8.5\n",
+        "characteristic,1\nlength,10\nhole,8.5\n",
+    ):
+        assert len(judge(LENGTH, text)["unmatched"]) == 1
+
+
+def test_closing_rows_never_swell_the_sample(judge):
+    text = "part,length\n1,10.02\n2,10.04\nAverage value,10.03\nMax. of lot,10.04\nX̄,10.03\nR,0.02\nσ,0.014\n"
+    assert verdicts(judge(LENGTH, text)) == {"1": "pass", "2": "pass"}
+
+
+def test_a_closing_row_gives_away_a_part_that_was_deleted(judge):
+    text = "part,length\n1,10.02\n2,10.046\nMin,10.02\nMax,"
+    assert ["missing" in said(judge(LENGTH, text + largest)) for largest in ("10.05", "10.14")] == [
+        False,
+        True,
+    ]
+
+
+def test_a_hole_is_not_a_lot_in_vietnamese(judge):
+    text = "Lô;Chi tiết;Lỗ;x;y\nA;1;1;25;0\nA;1;2;0;25\nA;1;3;-25;0\nA;1;4;0;-25\n"
+    found = judge(FLANGE, text)
+    assert (found.verdict, found["lot"]["id"]) == ("accept", "A")
+
+
+def test_a_unit_column_beside_many_sizes_holds_for_the_lengths(judge):
+    found = judge(SPROCKET, "part,unit,over_pins,seating_angle\n1,in,6.385,120\n")
+    assert read(found) == {"1": {"over_pins": 162.179, "seating_angle": 120}}
 
 
 def test_merged_ids_and_hidden_sheets(judge):
@@ -375,3 +416,23 @@ def test_a_lot_gives_the_same_verdicts_however_it_is_written(
         content = cp1258(text) if encoding == "cp1258" else text.encode(encoding)
     expected = ["pass" if 162_000 <= pins <= 162_300 and runout <= 200 else "fail" for pins, runout in lot]
     assert verdicts(judge(SPROCKET, content)) == dict(zip(ids, expected, strict=True))
+
+
+@given(
+    st.lists(
+        st.lists(
+            st.text("aé1 ", max_size=3).map(lambda text: "x" * 7 * len(text) + text)
+            | st.text("ab", max_size=9),
+            min_size=1,
+        ),
+        min_size=1,
+    )
+)
+def test_the_fast_splitter_agrees_with_plain_splitting(rows):
+    contents, codes, lengths = splitting.split("".join(",".join(row) + "\n" for row in rows), ",")
+    assert [contents[code] for code in codes] == [cell for row in rows for cell in row]
+    assert (lengths.tolist(), contents[0], len(set(contents))) == (
+        [len(row) for row in rows],
+        "",
+        len(contents),
+    )

@@ -21,7 +21,10 @@ def filled_in(rows):
     readings = []
     for unit, *sizes in zip(*(row[1:] for row in rows[top + 1 : top + 5]), strict=True):
         nominal, *ends = (None if size == "" else float(size) for size in sizes)
-        ends = [end for end in ends if end is not None] or [nominal]
+        lower, upper = ends
+        ends = (
+            [lower or 0, upper] if upper is not None else [nominal] if lower is None else [lower, 1.2 * lower]
+        )
         readings.append({"go/no-go": "go", "yes/no": "no"}.get(unit) or sum(ends) / len(ends))
     return rows[: top + 5] + [[row[0], *readings] for row in rows[top + 5 :]]
 

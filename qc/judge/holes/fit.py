@@ -17,7 +17,7 @@ _PRECISION_AT_ZERO = 1e-10
 _MOST_STEPS = 900
 _TURNS = 12
 """Starting angles for a part so far off that least squares may lead to the wrong valley."""
-_CELLS_AT_ONCE = 30_000
+_CELLS_AT_ONCE = 15_000
 
 
 def fit(
@@ -135,7 +135,7 @@ def _floated(points: Points, true: Points, allowed: Floats) -> Points:
         extent = np.sqrt((along**2).sum(axis=0))
         open_ = extent > np.where(np.abs(least) < 10 * _PRECISION, _PRECISION_AT_ZERO, _PRECISION)
         along *= open_ / np.maximum(extent, 1e-300)
-        depth = np.minimum(0.5 * (excess - least) / np.maximum(extent, 1e-300), 0.3) * open_
+        depth = np.minimum(0.9 * (excess - least) / np.maximum(extent, 1e-300), 0.6) * open_
         axis = shape[:, 0] * along[0] + shape[:, 1] * along[1] + shape[:, 2] * along[2]
         here -= (1 + 3 * depth) / 4 * axis
         across = np.where(open_, np.sqrt(9 / 8 * (1 - depth**2)), 1.0)

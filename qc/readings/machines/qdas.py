@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from pathlib import PurePath
 
 import numpy as np
 
@@ -96,10 +97,7 @@ class _Parser:
 
     def _value_key(self, file: str, line: int, key: str, index: int, which: list[int], text: str) -> None:
         """The nth K0001 of each characteristic is of the nth part. Other keys belong to the value before them."""
-        if key in ("0020", "0021"):
-            raise InputError(
-                f"{file}, line {line}: K{key} counts defects, which are no readings; export variable data"
-            )
+
         if key == "0001":
             self._counts[index] += 1
             if self._counts[index] > len(self._by_keys):
@@ -146,11 +144,11 @@ def read(files: list[tuple[str, str]], hints: Hints, table: Table) -> None:
     ]
     parts = np.array(
         [
-            table.part(run.keys.get("0014") or str(n), lot)
+            table.part(run.keys.get("0014") or (str(n) if len(runs) > 1 else PurePath(run.file).stem), lot)
             for n, (run, lot) in enumerate(zip(runs, lots, strict=True), 1)
         ]
     )
-    table.rows_numbered += sum("0014" not in run.keys for run in runs)
+    table.rows_numbered += sum("0014" not in run.keys for run in runs) if len(runs) > 1 else 0
     table.facts += [Fact("part_number", text, place) for text, place in parser.part_numbers.items() if text]
     dates = {
         (run.keys["0004"].partition("/")[0], lot): run
@@ -165,6 +163,13 @@ def read(files: list[tuple[str, str]], hints: Hints, table: Table) -> None:
     names = distinct_names(
         {i: (name, f"{code} {name}".strip(), f"{name} #{i}".strip()) for i, (name, code) in written.items()}
     )
+    for index in indices:
+        kind, place = keys[index].get("2004", ("", ""))
+        if kind not in ("", "0") and not hints.ignores(names[index]):
+            raise InputError(
+                f"{place}: {quoted(names[index])} counts defects or classes, which are no readings; "
+                "list it under ignore in [inspection], and give its result in a sheet"
+            )
     for file in dict.fromkeys(run.file for run in runs):
         own = [at for at, run in enumerate(runs) if run.file == file]
         for index in indices:
@@ -226,10 +231,6 @@ def _series(
             Message(
                 "warning.attribute", place=place, name=name, n=len(flagged), attribute=attributes[flagged[0]]
             )
-        )
-    if keys.get("2004", ("0", ""))[0] not in ("", "0"):
-        raise InputError(
-            f"{keys['2004'][1]}: {quoted(name)} counts defects or classes, which are no readings; export variable data"
         )
     try:
         values = np.array([text for text, _ in found], np.float64)

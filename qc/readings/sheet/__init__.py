@@ -5,16 +5,13 @@ from pathlib import PurePath
 
 import numpy as np
 
-from qc.errors import InputError
 from qc.readings import facts, labels
-from qc.readings.cells import NUMBER
 from qc.readings.grid import Grid
 from qc.readings.sheet import header as headers
-from qc.readings.sheet import parts, series, shapes
+from qc.readings.sheet import parts, series, shapes, strays
 from qc.readings.sheet.body import Body, sort_rows
 from qc.readings.sheet.header import COLUMN_A_PART, LONG, ROW_A_HOLE, ROW_A_PART, Header
 from qc.readings.table import Fact, Hints, Table
-from qc.text import quoted
 from qc.units import quantity, unit_named
 
 Titles = list[tuple[int, Fact]]
@@ -26,7 +23,7 @@ def read(grid: Grid, hints: Hints, table: Table) -> bool:
     if not found:
         return False
     above = np.flatnonzero(grid.filled[: found[0].row].any(axis=1)).tolist()
-    _refuse_readings_above(grid, found[0], above, hints)
+    strays.refuse_readings_above(grid, found[0], above, hints)
     bodies = [sort_rows(grid, header, hints, table) for header in found]
     titles = [(row, fact) for row in above for fact in facts.in_row(grid, row)]
     titles += [title for body in bodies for title in body.facts]
@@ -50,14 +47,16 @@ def _cells(
     grid: Grid, header: Header, body: Body, titles: Titles, hints: Hints, table: Table
 ) -> list[series.Cells]:
     if header.shape == COLUMN_A_PART:
+        strays.refuse_stray_cells(grid, header, body.rows)
         return list(shapes.column_a_part(grid, header, body, _latest(titles, "lot", header.row), table))
     column = parts.id_column(grid, header, body.rows)
     if column is None or header.roles[column] == "row":  # a numbered row that was left empty is no part
         measured = [*header.others, *header.columns("value", "result")]
         body.rows = body.rows[grid.filled[body.rows][:, measured].any(axis=1)]
-    _refuse_columns_before(grid, header, body)
+    strays.refuse_stray_cells(grid, header, body.rows)
     if not len(body.rows):
         return []
+    strays.warn_of_lost_rows(grid, header, body, table)
     alone = _latest(titles, "serial", header.row) or PurePath(grid.origin.file).stem
     owners = parts.assign(grid, header, body.rows, column, titles, alone, table)
     if header.shape == ROW_A_HOLE:
@@ -94,30 +93,3 @@ def _length_unit(grid: Grid, titles: Titles, above: list[int], row: int) -> str 
             written = written or match[1] or match[2]
     unit = unit_named(written.strip("()[] "))
     return unit if unit and quantity(unit) == "length" else None
-
-
-def _refuse_readings_above(grid: Grid, header: Header, rows: list[int], hints: Hints) -> None:
-    """A row that sorting has moved above the header would be lost as a title."""
-    known = {column: hints.known(header.labels[column]) for column in header.others}
-    scales = {column: size.scale for column, size in known.items() if size and size.scale}
-    for row in rows:
-        label = next(iter(grid.row(row).values()))
-        if ":" in label or labels.title_role(label) or hints.known(label):
-            continue
-        near = [c for c, scale in scales.items() if abs(grid.value[grid.codes[row, c]] / scale - 1) < 0.1]
-        named = header.shape == LONG and any(
-            hints.known(grid.cell(row, c)) for c in header.columns(*labels.NAMES)
-        )
-        if near or (named and grid.kinds[row, header.columns("value")[0]] == NUMBER):
-            raise InputError(
-                f"{grid.place(row)}: readings stand above the header; move the header to the top"
-            )
-
-
-def _refuse_columns_before(grid: Grid, header: Header, body: Body) -> None:
-    for column in range(min(header.labels)):
-        values = grid.value[grid.codes[body.rows, column]]
-        for row in body.rows[np.nan_to_num(values) % 1 != 0] if column not in header.roles else ():
-            raise InputError(
-                f"{grid.place(row, column)}: {quoted(grid.cell(row, column))} has no heading; give the column one"
-            )

@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from qc.arrays import Bools, Ints
-from qc.errors import InputError
 from qc.readings import facts, labels
-from qc.readings.cells import NOT_TAKEN, NUMBER, TEXT
+from qc.readings.cells import NOT_TAKEN
 from qc.readings.grid import Grid
 from qc.readings.sheet.header import COLUMN_A_PART, LONG, ROW_A_PART, Header
 from qc.readings.table import Fact, Hints, Table
-from qc.text import quoted
 from qc.units import unit_named
 from qc.wording import Message
+
+_SYMBOLS = ("X", "X̄", "x̄", "R", "s", "S", "σ", "n", "SD")
+"""Of closing rows, unless the parts too are named by letters."""
 
 
 @dataclass
@@ -23,6 +24,8 @@ class Body:
     """The rows of parts or of readings."""
     labelled: dict[str, int] = field(default_factory=dict)
     """Rows that say something of each column, such as its unit or its nominal."""
+    closing: dict[str, int] = field(default_factory=dict)
+    """The rows of the smallest and the largest reading."""
     facts: list[tuple[int, Fact]] = field(default_factory=list)
     """With the row of each."""
 
@@ -31,42 +34,36 @@ def sort_rows(grid: Grid, header: Header, hints: Hints, table: Table) -> Body:
     start = header.row + 1
     body = Body(np.flatnonzero(grid.filled[start : header.end].any(axis=1)) + start)
     _take_second_header_row(grid, header, hints, body)
-    key_columns = _key_columns(header)
-    for column in (*key_columns, *header.columns(*labels.FACTS, "plane", "subgroup", "unit", *labels.LIMITS)):
-        for top, bottom, _ in (
-            merged for merged in grid.merged if merged[2] == column and merged[0] >= start
-        ):
-            for array in (grid.codes, grid.kinds, grid.filled):
-                array[top : bottom + 1, column] = array[top, column]
-    label_columns = _label_columns(grid, body.rows, key_columns)
-    keep = np.ones(len(body.rows), bool)
+    keys = _key_columns(header)
+    grid.unmerge(start, [*keys, *header.columns(*labels.FACTS, "plane", "subgroup", "unit", *labels.LIMITS)])
+    label_columns = _label_columns(grid, body.rows, keys)
     roles = _row_roles(grid, header, hints, body.rows, label_columns)
+    keep = np.ones(len(body.rows), bool)
     keep[list(roles)] = False
-    measured = body.rows[keep & grid.readings[body.rows].any(axis=1)]
-    first, last = (measured[0], measured[-1]) if len(measured) else (header.end, header.row)
+    measured = body.rows[keep & grid.has_readings[body.rows]]
+    first, last = (int(measured[0]), int(measured[-1])) if len(measured) else (header.end, header.row)
     for at, role in roles.items():
         row = int(body.rows[at])
         label = grid.cell(row, label_columns[at])
-        if (
-            header.shape == COLUMN_A_PART
-            and role in (*labels.FACTS, "result", "subgroup")
-            and ":" not in label
-        ):
+        if _describes_columns(header, role, label, above_readings=row < first):
             body.labelled[role] = row
         elif role in (*labels.FACTS, "title"):
             body.facts += [(row, fact) for fact in facts.in_row(grid, row)]
-        elif header.shape == ROW_A_PART and (
-            role in (*labels.LIMITS, "unit") or (row < first and role in labels.STATISTICS)
-        ):
-            body.labelled[role] = row
         else:
             table.sources[-1].passed_over.append(f"{grid.origin.row_word} {grid.lines[row]} ({label})")
+            if role in ("minimum", "maximum") and header.shape == ROW_A_PART:
+                body.closing[role] = row
             if first < row < last and grid.readings[row].any() and header.shape != COLUMN_A_PART:
                 table.warnings.append(Message("warning.row_skipped", place=grid.place(row), label=label))
-    keep &= ~_remarks(grid, header, body.rows, label_columns, int(last))
-    body.rows = body.rows[keep]
-    _refuse_stray_cells(grid, header, body.rows)
+    body.rows = body.rows[keep & ~_remarks(grid, header, body.rows, label_columns, last)]
     return body
+
+
+def _describes_columns(header: Header, role: str, label: str, above_readings: bool) -> bool:
+    if header.shape == COLUMN_A_PART:
+        return role in (*labels.FACTS, "result", "subgroup") and ":" not in label
+    limits = (*labels.LIMITS, "unit", *(labels.STATISTICS if above_readings else ()))
+    return header.shape == ROW_A_PART and role in limits
 
 
 def _key_columns(header: Header) -> list[int]:
@@ -85,39 +82,50 @@ def _label_columns(grid: Grid, rows: Ints, key_columns: list[int]) -> Ints:
 def _row_roles(grid: Grid, header: Header, hints: Hints, rows: Ints, columns: Ints) -> dict[int, str]:
     """By their place in `rows`, the rows that their label sets apart."""
     codes = grid.codes[rows, columns]
+    used = np.flatnonzero(np.bincount(codes, minlength=len(grid.kind))).tolist()
+    wordy = {
+        code: text for code in used if not (text := str(grid.contents[code]))[-1].isdigit() or ":" in text
+    }
+    ids_are_numbered = len(used) > len(wordy)
     by_code = {}
-    for code in np.flatnonzero(
-        (np.bincount(codes, minlength=len(grid.kind)) > 0) & (grid.kind == TEXT)
-    ).tolist():
-        text = str(grid.contents[code])
+    for code, text in wordy.items():
+        role = labels.column_role(text, hints) if header.shape == COLUMN_A_PART else None
         if ":" in text and labels.title_role(text.partition(":")[0]) in (*labels.FACTS, "note", "unit"):
             by_code[code] = "title"
-        elif not text[-1].isdigit():
-            role = labels.row_role(text)
-            if header.shape == COLUMN_A_PART:
-                role = labels.column_role(text, hints)
-            if role and not hints.known(text):
-                by_code[code] = role
-    found = np.flatnonzero(np.isin(codes, list(by_code))) if by_code else ()
+        elif hints.known(text):
+            continue
+        elif role := role or (labels.row_role(text) if header.shape != COLUMN_A_PART else None):
+            by_code[code] = role
+        elif ids_are_numbered and header.shape == ROW_A_PART and text.strip() in _SYMBOLS:
+            by_code[code] = "statistic"
     people = header.columns("inspector", "supplier", "note") if header.column(*labels.IDS) is None else []
-    return {int(at): by_code[int(codes[at])] for at in found if columns[at] not in people}
+    found = {
+        at: by_code[int(codes[at])]
+        for at in np.flatnonzero(np.isin(codes, list(by_code))).tolist()
+        if columns[at] not in people
+    }
+    # A row of decimals is readings whatever it is called: a part may be CA or LO, and a size "hole".
+    measured = [*header.others, *header.columns("value")]
+    figures = (*labels.LIMITS, *labels.STATISTICS, "derived", "title")
+    return {
+        at: role for at, role in found.items() if role in figures or not grid.has_decimals(rows[at], measured)
+    }
 
 
 def _remarks(grid: Grid, header: Header, rows: Ints, label_columns: Ints, last: int) -> Bools:
     """Rows of prose or rules, such as a line to sign on. A bare id is a part that was not measured."""
     remarks = np.zeros(len(rows), bool)
     keys = _key_columns(header)
-    for at in np.flatnonzero(~grid.readings[rows].any(axis=1)):
+    words_of_an_id = max(len(grid.cell(last, column).split()) for column in keys) if keys else 0
+    for at in np.flatnonzero(~grid.has_readings[rows]):
         row, cells = rows[at], grid.row(rows[at])
+        label, is_key = cells[int(label_columns[at])], label_columns[at] in keys
         if not any(character.isalnum() for text in cells.values() for character in text):
             remarks[at] = True
-        elif row > last and not (grid.kinds[row] == NOT_TAKEN).any():
-            label = cells[int(label_columns[at])]
-            wordy = not re.search(r"\d", " ".join(cells.values())) and label_columns[at] not in keys
-            remarks[at] = (wordy and len(label) > 3) or ":" in label or len(label.split()) > 2
-            remarks[at] &= last > header.row and (
-                header.shape != LONG or len(cells) < 2 or label_columns[at] not in keys
-            )
+        elif row > last > header.row and not (grid.kinds[row] == NOT_TAKEN).any():
+            prose = ":" in label or len(label.split()) > max(words_of_an_id, 2)
+            caption = len(label) > 3 and not re.search(r"\d", " ".join(cells.values()))
+            remarks[at] = prose and (header.shape != LONG or len(cells) < 2) if is_key else prose or caption
     return remarks
 
 
@@ -155,34 +163,3 @@ def _take_second_header_row(grid: Grid, header: Header, hints: Hints, body: Body
             header.roles[column] = role
     body.rows = body.rows[1:]
     _take_second_header_row(grid, header, hints, body)
-
-
-def _refuse_stray_cells(grid: Grid, header: Header, rows: Ints) -> None:
-    """Readings under no heading are lost, and mostly mean that a decimal comma has split a cell in two."""
-    cure = "give the column a heading, or delete the cell"
-    if grid.separator == ",":
-        cure += ". If the numbers have decimal commas, save the file with semicolons or as xlsx"
-    for column in range(min(header.labels, default=0), grid.codes.shape[1]):
-        if column not in header.labels and column not in header.roles and grid.readings[rows, column].any():
-            row = rows[grid.readings[rows, column].argmax()]
-            raise InputError(
-                f"{grid.place(row, column)}: {quoted(grid.cell(row, column))} has no heading; {cure}"
-            )
-    if grid.separator != ",":
-        return
-    longer = grid.lengths[rows] > grid.lengths[header.row]
-    for column in (*header.others, *header.columns("value")):
-        if column + 1 < grid.codes.shape[1]:
-            suspect = longer | (header.roles.get(column + 1) in ("note", "unit", "result", "inspector"))
-            _refuse_split_number(grid, rows[suspect], column, header.labels[column])
-
-
-def _refuse_split_number(grid: Grid, rows: Ints, column: int, label: str) -> None:
-    rows = rows[(grid.kinds[rows, column] == NUMBER) & (grid.kinds[rows, column + 1] == NUMBER)]
-    for row in rows[grid.value[grid.codes[rows, column]] % 1 == 0]:
-        whole, decimals = grid.cell(row, column), grid.cell(row, column + 1)
-        if whole.lstrip("-").isdecimal() and decimals.isdecimal():
-            raise InputError(
-                f'{grid.place(row, column, label)}: "{whole},{decimals}" may be one number that its decimal comma '
-                "has split in two cells; write it with a point, or save the file with semicolons or as xlsx"
-            )

@@ -42,7 +42,7 @@ def find(grid: Grid, hints: Hints) -> list[Header]:
     candidates = np.zeros(len(grid.codes), bool)
     candidates[filled[:_TITLE_ROWS]] = True
     texts = grid.kinds == TEXT
-    candidates |= texts.any(axis=1) & ~grid.readings.any(axis=1)
+    candidates |= texts.any(axis=1) & ~grid.has_readings
     found = _sure(
         grid, hints, np.flatnonzero(candidates & texts.any(axis=1)).tolist(), filled[:_TITLE_ROWS].tolist()
     )
@@ -66,6 +66,13 @@ def _header(grid: Grid, hints: Hints, row: int, end: int) -> Header:
         results = header.columns("result")
         if results and (grid.kinds[row + 1 : end, results[0]] == NUMBER).any():
             header.roles[results[0]] = "value"
+    # A column that holds decimals is one of readings, whatever its heading: ID may be an inside diameter.
+    rows = np.arange(row + 1, min(end, row + _LOOK_BELOW))
+    for column in header.columns("result", "hole", "pattern", "plane", "feature", "property", "sample"):
+        if (header.roles[column] != "sample" or cells[column].upper() == "ID") and grid.has_decimals(
+            rows, column
+        ):
+            del header.roles[column]
     return header
 
 
@@ -95,18 +102,15 @@ def _shape(grid: Grid, hints: Hints, header: Header) -> str | None:
         return ROW_A_HOLE
     known = [column for column in others if hints.known(header.labels[column])]
     has_ids = header.column("part", "serial") is not None
+    if known and not has_ids and grid.readings[header.row].sum() >= len(known):
+        return None  # a row of readings, or a title such as "Bore, 25"
     if known and (has_ids or grid.readings[header.row + 1 : header.end][:, known].any()):
-        return ROW_A_PART if has_ids or not _is_a_row_of_readings(grid, header, known) else None
+        return ROW_A_PART
     if named and header.others:
         column = header.columns("characteristic", "feature", "property")[0]
         if header.column(*labels.LIMITS) is not None or _names_in(grid, hints, below, column):
             return COLUMN_A_PART
     return None
-
-
-def _is_a_row_of_readings(grid: Grid, header: Header, known: list[int]) -> bool:
-    """Or a title such as "Bore, 25"."""
-    return bool(grid.readings[header.row].sum() >= len(known))
 
 
 def _names_in(grid: Grid, hints: Hints, rows: slice, column: int) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from qc.arrays import Ints, groups
 from qc.errors import InputError
 from qc.readings import labels
-from qc.readings.cells import NOT_TAKEN, NUMBER
+from qc.readings.cells import NOT_TAKEN
 from qc.readings.grid import Grid
 from qc.readings.sheet.header import LONG, ROW_A_PART, Header
 from qc.readings.sheet.series import claims
@@ -28,7 +28,7 @@ def id_column(grid: Grid, header: Header, rows: Ints) -> int | None:
         ):
             return column
     first = min(header.labels)
-    if first > 0 and grid.filled[rows, first - 1].all() and not _has_decimals(grid, rows, first - 1):
+    if first > 0 and grid.filled[rows, first - 1].all() and not grid.has_decimals(rows, first - 1):
         header.roles[first - 1] = "part"  # the corner cell is often left empty
         return first - 1
     return None
@@ -82,11 +82,6 @@ def filled_down(grid: Grid, rows: Ints, column: int) -> Ints:
     """A column's codes, where an empty cell repeats the one above."""
     latest = np.maximum.accumulate(np.where(grid.filled[rows, column], np.arange(len(rows)), 0))
     return np.where(grid.filled[rows, column][latest], grid.codes[rows, column][latest], 0).astype(np.int64)
-
-
-def _has_decimals(grid: Grid, rows: Ints, column: int) -> bool:
-    numbers = rows[grid.kinds[rows, column] == NUMBER]
-    return bool((grid.value[grid.codes[numbers, column]] % 1 != 0).any())
 
 
 def _ids(grid: Grid, header: Header, rows: Ints, column: int, table: Table) -> Ints:

@@ -33,6 +33,8 @@ class Cells:
     also: tuple[str, ...] = ()
     result_column: int | None = None
     bonus_column: int | None = None
+    length_unit: str = ""
+    """The unit of their whole row, which holds if they are lengths."""
     by_part: bool = False
     """Their columns are parts."""
 
@@ -47,8 +49,17 @@ def collect(grid: Grid, found: list[Cells], hints: Hints, table: Table, length_u
     for cells in found:
         if hints.ignores(cells.name):
             table.ignored.append(cells.name)
-        elif cells.limits or labels.column_role(cells.name, hints) not in (*labels.FACTS, "note"):
-            table.series += _series(grid, cells, hints, table, reader, length_unit)
+        elif cells.limits or not _is_remark(grid, cells, hints):
+            own = unit_named(cells.length_unit) or cells.length_unit or length_unit
+            table.series += _series(grid, cells, hints, table, reader, own)
+
+
+def _is_remark(grid: Grid, cells: Cells, hints: Hints) -> bool:
+    """A long table may have rows for the operator or the date."""
+    role = labels.column_role(cells.name, hints)
+    return role in (*labels.FACTS, "note") and (
+        bool(hints.role(cells.name)) or not grid.has_decimals(cells.rows, cells.columns)
+    )
 
 
 def unit_in(label: str) -> str | None:

@@ -15,28 +15,21 @@ from qc.readings.sheet.parts import filled_down
 from qc.readings.sheet.series import Cells, claims
 from qc.readings.table import Fact, Hints, Table
 from qc.text import quoted
-from qc.units import split_unit
 
 
 def row_a_part(grid: Grid, header: Header, body: Body, parts: Ints) -> Iterator[Cells]:
     """Also the further columns of a long table."""
-    rows, unit_column = body.rows, header.column("unit")
-    for group in groups(*_keys(grid, header, rows, "plane", "unit")):
+    rows = body.rows
+    for group in groups(*_keys(grid, header, rows, "plane", "unit")) if header.others else ():
         first = rows[group[0]]
         for column in header.others:
-            unit = grid.cell(body.labelled["unit"], column) if "unit" in body.labelled else ""
-            if (
-                unit_column is not None
-                and header.column("value") is None
-                and not split_unit(header.labels[column])[1]
-            ):
-                unit = unit or grid.cell(first, unit_column)
             yield Cells(
                 header.labels[column],
                 rows[group],
                 np.full(len(group), column),
                 parts[group],
-                unit=unit,
+                unit=_unit_below(grid, body, column),
+                length_unit=_cell(grid, header, first, "unit") if header.column("value") is None else "",
                 limits=_limit_cells({role: (row, column) for role, row in body.labelled.items()}),
                 plane=_cell(grid, header, first, "plane"),
             )
@@ -60,14 +53,13 @@ def long(grid: Grid, header: Header, body: Body, parts: Ints, hints: Hints) -> I
         if header.column("hole") is not None and header.column("pattern") is None and pieces[0]:
             pieces.insert(0, _only_pattern(grid, header, hints))
         for column in value_columns:
-            unit_row = grid.cell(body.labelled["unit"], column) if "unit" in body.labelled else ""
             yield Cells(
                 ".".join(filter(None, pieces)),
                 rows[group],
                 np.full(len(group), column),
                 parts[group],
                 header.labels[column],
-                _cell(grid, header, first, "unit") or unit_row,
+                _cell(grid, header, first, "unit") or _unit_below(grid, body, column),
                 _limit_cells({role: (first, at) for role, at in limit_columns.items()}),
                 _cell(grid, header, first, "plane"),
                 tuple(filter(None, pieces[::-1])) if len(pieces) > 1 else (),
@@ -96,12 +88,16 @@ def row_a_hole(grid: Grid, header: Header, body: Body, parts: Ints, hints: Hints
             if not hole and name.startswith(f"{pattern}.."):
                 _refuse_nameless(grid, rows[group], [column])
                 continue
-            unit = (
-                grid.cell(body.labelled["unit"], column)
-                if "unit" in body.labelled
-                else _cell(grid, header, first, "unit")
+            unit, length_unit = _unit_below(grid, body, column), _cell(grid, header, first, "unit")
+            yield Cells(
+                name,
+                rows[group],
+                np.full(len(group), column),
+                parts[group],
+                label,
+                unit,
+                length_unit=length_unit,
             )
-            yield Cells(name, rows[group], np.full(len(group), column), parts[group], label, unit)
 
 
 def column_a_part(grid: Grid, header: Header, body: Body, lot: str, table: Table) -> Iterator[Cells]:
@@ -141,6 +137,10 @@ def column_a_part(grid: Grid, header: Header, body: Body, lot: str, table: Table
             also=tuple(pieces[::-1]) if len(pieces) > 1 else (),
             by_part=True,
         )
+
+
+def _unit_below(grid: Grid, body: Body, column: int) -> str:
+    return grid.cell(body.labelled["unit"], column) if "unit" in body.labelled else ""
 
 
 def _keys(grid: Grid, header: Header, rows: Ints, *roles: str) -> list[Ints]:

@@ -145,7 +145,7 @@ def _characteristics(pages: Pages, rows: list[Row]) -> None:
     def line(row: Row) -> list[str]:
         *figures, word = row.cells(voice)
         term = voice.term(row.size.name)
-        name = ": ".join(filter(None, (term or row.size.name, row.note and voice(row.note))))
+        name = ": ".join(filter(None, (term or row.size.name, voice(row.note) if row.note else "")))
         key = row.size.name if term else ""
         if row.word == "fail":
             return [Bold(name), key, row.size.unit, *map(Bold, figures), Loud(word)]
