@@ -77,7 +77,14 @@ class Gaps:
                 if rule.deviations is None and rule.in_layout
             ]
             pattern = judged.position.pattern
-            sizes = [row.name for row in pattern.element_limits()]
+            whole = {
+                row.name
+                for row in judged.measured
+                if row.verdict[lacking].all() and row.kind != "circle_diameter"
+            }
+            sizes = [
+                row.name for row in pattern.element_limits() if row.name not in whole or not pattern.listed
+            ]
             self._add(
                 name,
                 lacking,
@@ -87,7 +94,7 @@ class Gaps:
                 sizes=sizes,
             )
         else:
-            self._add(name, lacking, "one_of" if len(group) > 1 else "missing", names=list(group))
+            self._add(read, lacking, "one_of" if len(group) > 1 else "missing", names=list(group))
 
     def _add(self, name: str, lacking: Bools, key: str, **values: object) -> None:
         if lacking.any():

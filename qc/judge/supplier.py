@@ -19,7 +19,7 @@ class SupplierCheck:
         self.table, self.matched, self.measured, self.ids = table, matched, measured, table.ids
 
     def unexplained_fails(self) -> Bools:
-        """Parts that a file fails as a whole, without a value that shows why."""
+        """Parts that a file fails as a whole, without a reading that shows why."""
         failed = np.zeros(len(self.ids), bool)
         failed[[part for part, (claim, _) in self.table.part_claims.items() if claim == NO_GO]] = True
         for gathered in self.matched.by_name.values() if failed.any() else ():
@@ -28,6 +28,8 @@ class SupplierCheck:
                 failed[
                     series.parts[(marked | self._beyond_own(gathered, series)) & np.isfinite(series.values)]
                 ] = False
+                if series.words is not None:
+                    failed[series.parts[series.words == NO_GO]] = False
         return failed
 
     def findings(self, positions: list[Position], verdicts: Codes) -> list[Finding]:

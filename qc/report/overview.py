@@ -127,7 +127,7 @@ def _position(position: Position) -> Row:
         margins,
         position.computed[there] == FAIL,
         verdicts,
-        Message("label.margin_row", delta=pattern.delta),
+        Message("label.margin_row" if there.any() else "label.delta_row", delta=pattern.delta),
     )
 
 
@@ -141,20 +141,18 @@ def _elements(measured: list[Measured], position: Position) -> Iterator[Row]:
         )
         alike.setdefault((row.kind, low, high), []).append(row)
     for (kind, low, high), group in alike.items():
-        deviations = np.concatenate(
-            [row.value - (0 if row.nominal is None else row.nominal) for row in group]
-        )
-        deviations = np.round(deviations[np.isfinite(deviations)], 9)
-        worst, counts = np.max([row.verdict for row in group], axis=0), group[0].counts
+        deviations = np.round([row.value - (0 if row.nominal is None else row.nominal) for row in group], 9)
+        each, counts = np.array([row.verdict for row in group]), group[0].counts
+        worst, deciding = each.max(axis=0), np.isfinite(deviations) & counts
         name = group[0].name if len(group) == 1 else f"{position.pattern.name}.*.{kind}"
         size = replace(group[0].size, name=name, nominal=None, lower=low, upper=high)
         verdicts = np.where(counts | (worst == NONE), worst, PASS).astype(np.int8)
         note = Message("label.with_bonus" if kind == "position" else "label.deviation_row")
         yield Row(
             size,
-            deviations,
-            deviations[:0],
-            np.zeros(0, bool),
+            deviations[np.isfinite(deviations)],
+            deviations[deciding],
+            each[deciding] == FAIL,
             verdicts,
             note,
             int(((worst == FAIL) & ~counts).sum()),

@@ -118,7 +118,7 @@ def as_text(found: Json) -> Iterator[str]:
     if found["lots"]:
         yield f"lot: {some(found['lots'])}"
     yield from (f"{key.replace('_', ' ')}: {some(texts)}" for key, texts in found["facts"].items())
-    yield f"{len(found['parts'])} parts ({some(found['parts'], 10)}), {found['readings']} readings"
+    yield f"{len(found['parts'])} part{'s' * (len(found['parts']) != 1)} ({some(found['parts'], 10)}), {found['readings']} readings"
     yield ""
     words = {"unmatched": "NO MATCH", "ignored": "ignored", "file": "judged by the file's own limits"}
     rows = [

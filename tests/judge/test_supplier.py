@@ -46,6 +46,11 @@ def test_a_verdict_on_the_whole_part(judge):
     assert kinds(found) == [("false_pass", None, ["2"])]
 
 
+def test_a_no_go_explains_the_files_fail(judge):
+    found = judge(FLANGE, sheet(("part", "flange.gauge", "result"), (1, "no-go", "FAIL")))
+    assert (found.verdict, found["parts"][0]["results"]) == ("reject", [])
+
+
 def test_a_position_tolerance_is_compared_as_a_diameter(judge):
     for upper, expected in ((0.5, []), (0.6, [("wider_limit", "flange.position", [])])):
         assert kinds(judge(FLANGE, sheet(HEADER, (1, "flange.position", 0.4, 0, upper, "PASS")))) == expected

@@ -262,7 +262,7 @@ def _history(pages: Pages, lots: list[Json]) -> None:
     )
     pages.heading(voice("audit.list"))
     pages.table(
-        [Column(voice(key), share, key in ("label.parts", "label.failed")) for key, share in layout.items()],
+        [Column(voice(key), share, key not in list(layout)[:4]) for key, share in layout.items()],
         rows,
         7,
     )

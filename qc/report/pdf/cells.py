@@ -24,12 +24,13 @@ def margin(voice: Voice, value: float) -> str:
     return "–" if math.isnan(value) else voice.number(value, decimals_to_tell(value, 0.0, None, 4))
 
 
-def value_and_limits(voice: Voice, row: Measured, part: int) -> tuple[str, str]:
+def value_and_limits(voice: Voice, row: Measured, part: int, least: int = 0) -> tuple[str, str]:
     """With enough digits to see on which side of its limit the value lies."""
     value, (lower, upper) = float(row.value[part]), row.limits_at(part)
     if math.isnan(value):
         return voice("verdict.no_go") if row.verdict[part] == FAIL else "–", "–"
     places = max(
+        least,
         limits.decimals(row.size),
         *(len(f"{v:.4f}".rstrip("0").partition(".")[2]) for v in (value, lower or 0, upper or 0)),
     )

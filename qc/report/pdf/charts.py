@@ -118,7 +118,7 @@ def around(values: Iterable[float | None], margin: float = 0.12) -> Span:
 
 
 def _ticks(span: Span, voice: Voice, whole: bool) -> list[tuple[float, str]]:
-    rough = (span[1] - span[0]) / 4.5
+    rough = (span[1] - span[0]) / 5
     decade = 10.0 ** math.floor(math.log10(rough))
     step = max(next(decade * times for times in (1, 2, 5, 10) if decade * times >= rough), float(whole))
     decimals = max(-math.floor(math.log10(step) + 1e-9), 0)

@@ -46,15 +46,19 @@ def arbitrations(pages: Pages, result: Result) -> None:
             _checks(pages, result, position, parts.tolist(), by_hole=False)
 
 
-def section(pages: Pages, result: Result, position: Position) -> None:
+def zones(pages: Pages, result: Result, position: Position) -> None:
     voice, pattern = pages.voice, position.pattern
     located = np.flatnonzero(~np.isnan(position.offsets[:, 0]))
-    pages.heading(voice("heading.position", name=pattern.name), _HEIGHT + 30 if len(located) else 60)
+    pages.heading(voice("heading.position", name=pattern.name), _HEIGHT + 30)
+    if not len(located):
+        pages.note(voice("text.zones_only"))
+        title = pages.typeset(f"{voice('label.part')} {result.parts[0]}")
+        pages.picture(_HEIGHT, partial(_zones, pages, position, 0, title))
+        return
     # Arbitrated parts first, and among equals the one with the least room.
     shown = located[np.lexsort((position.margin[located], ~position.arbitrated[located]))]
     troubled = int((position.arbitrated | (position.margin < 0))[located].sum())
-    if len(located):
-        pages.note(voice("text.zones"))
+    pages.note(voice("text.zones"))
     for part in shown[: min(max(troubled, 1), _MOST_PICTURES)].tolist():
         title = voice(
             "text.zone_title",
@@ -66,9 +70,13 @@ def section(pages: Pages, result: Result, position: Position) -> None:
         if len(pattern.points) > _MOST_HOLES:
             title += f" ({voice('text.worst_holes', n=_MOST_HOLES, count=len(pattern.points))})"
         pages.picture(_HEIGHT, partial(_zones, pages, position, part, pages.typeset(title)))
-    pages.keep(70)
+
+
+def every_part(pages: Pages, result: Result, position: Position) -> None:
+    voice, pattern = pages.voice, position.pattern
+    pages.heading(voice("heading.checks", name=pattern.name))
     pages.note(voice("text.position", layout=pattern.layout, delta=pattern.delta))
-    _checks(pages, result, position, range(len(result.parts)), by_hole=bool(len(located)))
+    _checks(pages, result, position, range(len(result.parts)), by_hole=not np.isnan(position.offsets).all())
 
 
 def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[int], by_hole: bool) -> None:
@@ -99,16 +107,16 @@ def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[in
             "decided_by": deciders[position.decided_by(part)],
         }
         if not np.isnan(offset := float(abs(position.offsets[part, hole]))):
-            size, bonus = float(position.sizes[part, hole]), round(float(position.bonus[part, hole]), 4)
+            size, bonus = float(position.sizes[part, hole]), float(position.bonus[part, hole])
             found["tightest"] = (
                 f"{hole + 1}" if np.isnan(size) else f"{hole + 1}, Ø{voice.number(round(size, 4))}"
             )
             found["allowed"] = (
-                f"{voice.number(position.pattern.delta)} + {voice.number(bonus)} − {voice.number(offset, 4)}"
+                f"{voice.number(position.pattern.delta)} + {voice.number(bonus, 4)} − {voice.number(offset, 4)}"
             )
         if sizes and (own := sizes[worst[part]]).verdict[part] != NONE:
             found["worst_size"] = own.name_at(part).removeprefix(f"{own.pattern}.")
-            found["value"], found["limits"] = cells.value_and_limits(voice, own, part)
+            found["value"], found["limits"] = cells.value_and_limits(voice, own, part, 4)
             found["bonus"] = voice.number(0.0 if own.bonus is None else float(own.bonus[part]), 4)
         return [found.get(key, "–") for key in layout]
 
@@ -134,7 +142,8 @@ def _worst_sizes(sizes: list[Measured], count: int) -> Ints:
 
 def _zones(pages: Pages, position: Position, part: int, title: str, canvas: Canvas) -> None:
     pattern, voice = position.pattern, pages.voice
-    offsets, allowed = position.offsets[part], pattern.delta + position.bonus[part]
+    located = not np.isnan(position.offsets[part, 0])
+    offsets, allowed = np.nan_to_num(position.offsets[part]), pattern.delta + position.bonus[part]
     holes = np.sort(np.argsort(allowed - np.abs(offsets), kind="stable")[:_MOST_HOLES]).tolist()
     write(canvas, 2, _HEIGHT - 9, shortened(title, BOLD, 7.5, WIDTH), 7.5, BOLD)
     _map(canvas, np.array(pattern.points), holes)
@@ -164,13 +173,14 @@ def _zones(pages: Pages, position: Position, part: int, title: str, canvas: Canv
         canvas.setDash([2, 1.5])
         canvas.circle(0, 0, scale * pattern.delta)
         canvas.setDash([])
-        mark(canvas, axis.real, axis.imag, bool(abs(offsets[hole]) > allowed[hole] + NOISE), 2)
+        if located:
+            mark(canvas, axis.real, axis.imag, bool(abs(offsets[hole]) > allowed[hole] + NOISE), 2)
         write(canvas, 0, -42, voice("label.hole", hole=hole + 1), 6.5, BOLD, "c")
         write(
             canvas,
             0,
             -50,
-            f"{voice.number(abs(offsets[hole]), 4)} / {voice.number(allowed[hole], 4)}",
+            f"{voice.number(abs(offsets[hole]) if located else None, 4)} / {voice.number(allowed[hole], 4)}",
             6.5,
             anchor="c",
         )

@@ -29,11 +29,13 @@ class LotReport:
         holes.arbitrations(pages, result)
         _supplier_check(pages, result)
         for position in result.positions:
-            holes.section(pages, result, position)
+            holes.zones(pages, result, position)
         lot_charts.readings(pages, result, rows)
         sprocket.section(pages, result)
         lot_charts.acceptance_curve(pages, result)
         _capability(pages, result)
+        for position in result.positions:
+            holes.every_part(pages, result, position)
         readings.section(pages, result)
         _sources_of_limits(pages, result, rows)
         _traceability(pages, result)
@@ -201,7 +203,7 @@ def _traceability(pages: Pages, result: Result) -> None:
         (result.plan.file, result.plan.content),
         *((PurePath(i.path).name, i.content) for i in result.inputs),
     ]
-    pages.heading(voice("heading.files"), 60)
+    pages.heading(voice("heading.files"), 215)  # with the signatures, which are never alone on a page
     rows = [
         *([name, sha256(content)] for name, content in files),
         [voice("text.program"), f"lotqc {qc.__version__}"],

@@ -45,7 +45,8 @@ def readings(pages: Pages, result: Result, rows: list[Row]) -> None:
 
 def _title(pages: Pages, row: Row) -> str:
     voice = pages.voice
-    what = voice("label.margin").lower() if row.size.name.endswith(".position") and row.note else ""
+    is_margin = row.size.name.endswith(".position") and row.note
+    what = voice("label.deviation") if row.element else voice("label.margin").lower() if is_margin else ""
     return ", ".join(filter(None, (row.size.name, what, row.size.unit)))
 
 

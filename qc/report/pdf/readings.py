@@ -77,7 +77,10 @@ def _lines(result: Result, voice: Voice) -> Iterator[_Line]:
     sources = {taken.name for taken in result.taken}
     for row in result.measured:
         parts = np.flatnonzero(np.isfinite(row.value))
-        if row.size.kind == "mean" or (row.size.source in sources and row.size.numeric):
+        decides = (
+            bool(row.pattern) and row.names is None and row.name not in sources and row.counts[parts].any()
+        )
+        if decides or row.size.kind == "mean" or (row.size.source in sources and row.size.numeric):
             worked_out = Taken(
                 row.name, row.size.unit, parts, row.value[parts], np.zeros(len(parts), np.int8)
             )
