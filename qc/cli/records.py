@@ -194,7 +194,8 @@ def dispose(record: str, disposition: str, by: str, reason: str, db: str | None)
         row = queries.find(connection, record)
         number = store.add_disposition(connection, row, disposition, by, reason)
     console.say(
-        f"Recorded as no. {number}: {disposition} for lot {row['lot']} (record {row['number']}). Its verdict stays {row['verdict']}."
+        f"Recorded as no. {number}: {disposition} for lot {row['lot']} (record {row['number']}). Its verdict"
+        f" stays {row['verdict']}."
     )
 
 

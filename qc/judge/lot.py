@@ -17,11 +17,13 @@ from qc.wording import Message
 def sample(plan: Plan, lot_size: int | None, inspected: int) -> Sampling:
     if lot_size is None and plan.acceptance.names_a_plan:
         raise InputError(
-            f"{plan.file}: [acceptance] names a sampling plan, which needs the size of the lot; add --lot-size N"
+            f"{plan.file}: [acceptance] names a sampling plan, which needs the size of the lot; add"
+            " --lot-size N"
         )
     if lot_size is not None and lot_size < inspected:
         raise InputError(
-            f"the lot size is {lot_size}, but the readings hold {inspected} parts; correct --lot-size or the part ids"
+            f"the lot size is {lot_size}, but the readings hold {inspected} parts; correct --lot-size or the"
+            " part ids"
         )
     found = sampling.plan_for(
         plan.acceptance, plan.subject.lot_rule if plan.subject else None, lot_size or inspected

@@ -197,7 +197,8 @@ class Sizes:
         size = feature.target.size if feature else self.plan.characteristics.get(name)
         if size is None or size.lower is None or size.upper is None:
             raise InputError(
-                f"{place}: size = {quoted(name)} must name a size with two limits{did_you_mean(name, self.matched.by_name)}"
+                f"{place}: size = {quoted(name)} must name a size with two"
+                f" limits{did_you_mean(name, self.matched.by_name)}"
             )
         if feature is None:
             return np.zeros(len(gathered.parts))
@@ -235,7 +236,7 @@ class Sizes:
 
 
 def _worse(direct: Measured | None, derived: Measured) -> Measured:
-    """A range that is both read and worked out. Too few readings add nothing to a direct one unless they fail."""
+    """A range that is both read and worked out. Too few readings count only if they fail."""
     if direct is None:
         return derived
     usable = (derived.verdict != INCOMPLETE) | (direct.verdict == NONE)

@@ -51,14 +51,16 @@ def refuse_slips(target: Target, all_series: list[Series]) -> None:
             expected = None  # a small size with one limit, such as a roughness, may be as small as it likes
         if expected and (slip := unit_slip(np.where(within & (not one_sided), 1.0, values / expected))):
             raise InputError(
-                f"{series.place(slip[0])}: {plain(values[slip[0]])} is {slip[1].format(f'the expected {plain(expected, 4)}')}"
+                f"{series.place(slip[0])}: {plain(values[slip[0]])} is"
+                f" {slip[1].format(f'the expected {plain(expected, 4)}')}"
             )
         if expected and one_sided:
             absurd = within & ((values / expected < 0.2) | (values / expected > 5))
             _refuse(
                 series,
                 absurd,
-                f"{{}} would pass its one limit, but is nowhere near {plain(expected)}; check the number and its unit",
+                f"{{}} would pass its one limit, but is nowhere near {plain(expected)}; check the number and"
+                " its unit",
             )
         never_negative = (
             size.kind in ("magnitude", "range", "range_of_means") if size else target.kind == "position"

@@ -80,7 +80,7 @@ class SupplierCheck:
                 < -NOISE
             )
             wrong = measured.failed[gathered.parts] & (outside | (gathered.words == NO_GO))
-        # A file may write one verdict on several values, so a FAIL is contradicted only if all of them are inside.
+        # One verdict may be written on several values, so a FAIL is contradicted only if all are inside.
         all_inside = ~np.isin(gathered.parts, gathered.parts[beyond])
         for kind, which in (
             ("false_pass", (claims == GO) & wrong),

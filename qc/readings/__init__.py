@@ -1,4 +1,4 @@
-"""Measurement files, told apart by their content and read into one tidy table. Nothing here knows a standard."""
+"""Measurement files, told apart by their content and read into one tidy table. It knows no standard."""
 
 import gc
 from collections.abc import Iterator, Sequence
@@ -116,8 +116,8 @@ def refuse_copies(sources: Sequence[Source]) -> None:
     for source in sources:
         if source.content.strip() and first.setdefault(source.content, source) is not source:
             raise InputError(
-                f"{source.path}: is a copy of {first[source.content].path}, and its readings would count twice; "
-                "leave one out"
+                f"{source.path}: is a copy of {first[source.content].path}, and its readings would count"
+                " twice; leave one out"
             )
 
 

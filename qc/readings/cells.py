@@ -15,7 +15,9 @@ _WORDS = {
     word: kind
     for kind, words in {
         GO: "go|pass|passed|ok|đạt|dat|accept|accepted|good|conform|✓|✔|合格|io",
-        NO_GO: "nogo|fail|failed|ng|nok|notok|khôngđạt|khongdat|kđạt|kđ|kođạt|reject|rejected|bad|✗|✘|不合格|nio",
+        NO_GO: (
+            "nogo|fail|failed|ng|nok|notok|khôngđạt|khongdat|kđạt|kđ|kođạt|reject|rejected|bad|✗|✘|不合格|nio"
+        ),
         YES: "yes|true|có",
         NO: "no|false|không",
         NOT_TAKEN: "|n/a|na|#n/a|notmeasured|khôngđo|chưađo|none|null",

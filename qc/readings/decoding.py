@@ -59,6 +59,6 @@ def _mostly_utf_8(data: bytes, first_fault: int) -> bool:
 def _broken(source: Source, encoding: str, error: UnicodeDecodeError) -> InputError:
     line = source.content.count(b"\n", 0, error.start) + 1
     return InputError(
-        f"{source.path}, line {line}: a byte is not valid {encoding.removesuffix('-sig')}, so the file is cut off, "
-        "damaged or of mixed encodings; save it again as CSV UTF-8"
+        f"{source.path}, line {line}: a byte is not valid {encoding.removesuffix('-sig')}, so the file is cut"
+        " off, damaged or of mixed encodings; save it again as CSV UTF-8"
     )

@@ -44,8 +44,8 @@ def _quoted_grid(text: str, file: str, separator: str) -> Grid:
         sheet = Grid.of_rows(Origin(file), _numbered(text, separator, file, starts), separator)
     except csv.Error:
         raise InputError(
-            f"{file}, line {starts[-1] + 1 if starts else 1}: a cell is longer than {csv.field_size_limit():,} "
-            "characters; is a quote left open?"
+            f"{file}, line {starts[-1] + 1 if starts else 1}: a cell is longer than"
+            f" {csv.field_size_limit():,} characters; is a quote left open?"
         ) from None
     sheet.lines = np.array(starts)
     return sheet

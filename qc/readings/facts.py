@@ -40,7 +40,7 @@ def in_row(grid: Grid, row: int) -> Iterator[Fact]:
 
 
 def _continues(fact: str, piece: str) -> bool:
-    """In a file of commas, the comma of "Supplier: Steel Co., Ltd" or of "Lot size: 1,200" parts two cells."""
+    """In a file of commas, "Supplier: Steel Co., Ltd" and "Lot size: 1,200" are two cells each."""
     label, _, text = fact.partition(":")
     if not text.strip() or ":" in piece or labels.title_role(piece):
         return False

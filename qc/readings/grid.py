@@ -165,9 +165,9 @@ class Grid:
             if thousand is None:
                 at, text = doubtful[first], self.text(code)
                 raise InputError(
-                    f"{self.place(rows[at], columns[at], label)}: it cannot be told whether {quoted(text)} is "
-                    f"{self.value[code]:g} or {self.value[code] * 1000:g}; write it with another number of "
-                    "decimals, or without a thousands sign"
+                    f"{self.place(rows[at], columns[at], label)}: it cannot be told whether {quoted(text)} is"
+                    f" {self.value[code]:g} or {self.value[code] * 1000:g}; write it with another number of"
+                    " decimals, or without a thousands sign"
                 )
             if thousand:
                 values[codes == code] = round(self.value[code] * 1000)

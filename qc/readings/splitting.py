@@ -12,7 +12,7 @@ _MASKS = np.array([(1 << 8 * size) - 1 for size in range(_WORD + 1)], np.uint64)
 
 
 def split(text: str, separator: str) -> tuple[list[str], Ints, Ints]:
-    """The distinct cells, with the empty one first; each cell's index among them; and each row's number of cells."""
+    """The distinct cells, the empty one first; each cell's index among them; and each row's length."""
     data = b"\n" + text.removesuffix("\n").encode(errors="replace") + b"\n" + bytes(_WORD)
     octets = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero((octets == 10) | (octets == ord(separator or "\n")))

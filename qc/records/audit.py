@@ -189,6 +189,7 @@ def _nothing(connection: Connection, wanted: Filter) -> InputError:
     names = [name for name in connection.scalars(sql.select(records.c.supplier).distinct()) if name]
     if wanted.supplier is not None and store.key(wanted.supplier) not in map(store.key, names):
         return InputError(
-            f"the records have no supplier {quoted(wanted.supplier)}{did_you_mean(wanted.supplier, sorted(names))}"
+            "the records have no supplier"
+            f" {quoted(wanted.supplier)}{did_you_mean(wanted.supplier, sorted(names))}"
         )
     return InputError("the records have no such lots; widen --from and --to, or see `qc records list`")

@@ -82,7 +82,8 @@ class Database:
             path = url.database if url.get_backend_name() == "sqlite" else None
         if not path or path == ":memory:":
             raise InputError(
-                f"{self.name}: records are kept in a SQLite file or in PostgreSQL; give a path or a postgresql:// URL"
+                f"{self.name}: records are kept in a SQLite file or in PostgreSQL; give a path or a"
+                " postgresql:// URL"
             )
         if not self._create and not Path(path).is_file():
             raise InputError(f"{self.name}: there are no records here; name the store with --db or QC_DB")
@@ -103,8 +104,8 @@ class Database:
         version = connection.scalar(sql.select(schema.meta.c.value).where(schema.meta.c.key == "version"))
         if version != str(schema.VERSION):
             raise InputError(
-                f"{self.name}: the records have version {version}, and this program knows up to {schema.VERSION}; "
-                "they were made by a newer lotqc, so upgrade it"
+                f"{self.name}: the records have version {version}, and this program knows up to"
+                f" {schema.VERSION}; they were made by a newer lotqc, so upgrade it"
             )
 
     @contextmanager

@@ -79,7 +79,7 @@ def details(row: RowMapping) -> Json:
 
 
 def find(connection: Connection, name: str) -> RowMapping:
-    """An inspection by its number; or a lot's latest by the lot's id, or as lot:ID where that is a number too."""
+    """An inspection by its number, or a lot's latest by its id; lot:7 is the lot, where 7 is both."""
     inspections = sql.select(records).where(records.c.kind == "inspection").order_by(records.c.number)
     of_lot = connection.execute(
         inspections.where(records.c.lot_key == key(name.removeprefix("lot:")))
@@ -104,7 +104,8 @@ def stored(connection: Connection, row: RowMapping, *roles: str) -> list[File]:
             content = connection.scalar(sql.select(files.c.content).where(files.c.sha256 == entry["sha256"]))
             if not isinstance(content, bytes) or hashlib.sha256(content).hexdigest() != entry["sha256"]:
                 raise InputError(
-                    f"record {row['number']}: its {entry['role']} has been changed or removed; run `qc records verify`"
+                    f"record {row['number']}: its {entry['role']} has been changed or removed; run `qc"
+                    " records verify`"
                 )
             found.append(File(entry["role"], entry["name"], content))
     return found

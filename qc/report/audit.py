@@ -50,7 +50,10 @@ def figures(voice: Voice, supplier: Json) -> Iterator[tuple[str, str]]:
 
 
 def as_text(audit: Json, voice: Voice) -> Iterator[str]:
-    yield f"{voice('audit.period')}: {voice('audit.span', start=day(voice, audit['from']), end=day(voice, audit['to']))}"
+    yield (
+        f"{voice('audit.period')}:"
+        f" {voice('audit.span', start=day(voice, audit['from']), end=day(voice, audit['to']))}"
+    )
     for supplier in audit["suppliers"]:
         yield ""
         yield name(voice, supplier)

@@ -72,7 +72,10 @@ def as_text(plan: Plan) -> Iterator[str]:
         yield f"    {size.derivation}"
     for pattern in plan.patterns:
         yield ""
-        yield f"{pattern.position}{' *' * plan.requires(pattern.position)}: Δ = {voice.number(pattern.delta)} mm, a radius"
+        yield (
+            f"{pattern.position}{' *' * plan.requires(pattern.position)}: Δ = {voice.number(pattern.delta)}"
+            " mm, a radius"
+        )
         yield f"    {pattern.clause} [{pattern.basis}]; layout {pattern.layout}, datum {pattern.datum}"
         yield f"    {pattern.derivation}"
     yield ""

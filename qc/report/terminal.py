@@ -33,7 +33,10 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
     counts = voice("verdict.counts", inspected=len(result.parts), failed=result.nonconforming).replace(
         " · ", ", "
     )
-    yield f"{voice(f'verdict.{result.verdict}')}  {voice('label.lot')} {result.lot.id}, {result.plan.part.number}: {counts}"
+    yield (
+        f"{voice(f'verdict.{result.verdict}')}  {voice('label.lot')} {result.lot.id},"
+        f" {result.plan.part.number}: {counts}"
+    )
     yield from (f"  - {reason}" for reason in sentences.told(result, voice, result.reasons))
     rows = [row for row in overview.rows(result) if not row.element or row.word not in ("pass", "overruled")]
     shown = rows if len(rows) <= _MOST_ROWS else [row for row in rows if row.word != "pass"][:_MOST_ROWS]
@@ -96,7 +99,10 @@ def record(entry: dict[str, Any], document: dict[str, Any]) -> Iterator[str]:
     yield from (f"  warning: {warning}" for warning in document["warnings"])
     yield ""
     for own in entry["dispositions"]:
-        yield f"Disposition (record {own['number']}, {own['recorded_at']}): {own['disposition']}, by {own['by']}: {own['reason']}"
+        yield (
+            f"Disposition (record {own['number']}, {own['recorded_at']}): {own['disposition']}, by"
+            f" {own['by']}: {own['reason']}"
+        )
     yield from (f"{file['sha256']}  {file['name']}" for file in (document["spec"], *document["inputs"]))
     yield f"{entry['hash']}  this record, stored {entry['recorded_at']} by lotqc {document['version']}"
 

@@ -121,8 +121,8 @@ def _refuse_deviation(word: str, limit: float, nominal: float | None) -> None:
     """`lower = -0.2` beside a nominal of 32 would let every undersize part through."""
     if nominal is not None and nominal > 0 and (limit < 0 or (word == "upper" and limit < nominal / 2)):
         raise InputError(
-            f"{word} = {plain(limit)} looks like a deviation from the nominal {plain(nominal)}, but lower and "
-            'upper are absolute sizes; write the size itself, or use tolerance = "+0.1/-0.2"'
+            f"{word} = {plain(limit)} looks like a deviation from the nominal {plain(nominal)}, but lower and"
+            ' upper are absolute sizes; write the size itself, or use tolerance = "+0.1/-0.2"'
         )
 
 
@@ -132,9 +132,11 @@ def _in_place_of(standard: Characteristic, drawn: Characteristic) -> Characteris
     return replace(
         drawn,
         basis="drawing",
-        clause=f"drawing; {standard.clause}"
-        if standard.basis != "drawing" and standard_said
-        else standard.clause,
+        clause=(
+            f"drawing; {standard.clause}"
+            if standard.basis != "drawing" and standard_said
+            else standard.clause
+        ),
         derivation=drawn.derivation + (f"; in place of: {standard.derivation}" if standard_said else ""),
         wants=standard.wants if still_wanted else "",
         overridden=True,

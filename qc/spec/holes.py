@@ -100,7 +100,8 @@ def _delta(given: model.Holes, smallest_hole: float) -> delta.Delta:
         return delta.from_drawing(given.delta)
     if given.fastener is None or given.joint is None:
         raise InputError(
-            'give fastener with joint = "A" (bolts) or "B" (screws, studs); or delta, a radius, from the drawing'
+            'give fastener with joint = "A" (bolts) or "B" (screws, studs); or delta, a radius, from the'
+            " drawing"
         )
     share, rounding = given.clearance_share or 1.0, given.round or "down"
     return delta.from_fastener(smallest_hole, given.fastener, given.joint, share, rounding)

@@ -56,8 +56,8 @@ def aliases(plan: Plan, table: model.Table) -> dict[str, str]:
             raise InputError(f"{quoted(name)} has more * than {quoted(written)} can fill; drop one")
         if name not in COLUMNS and "*" not in name and lookup.resolve(name) is None:
             raise InputError(
-                f"{quoted(written)} stands for {quoted(name)}, which the spec lacks; the file's name goes on the "
-                f"left{did_you_mean(name, _offered(plan))}"
+                f"{quoted(written)} stands for {quoted(name)}, which the spec lacks; the file's name goes on"
+                f" the left{did_you_mean(name, _offered(plan))}"
             )
     return result
 

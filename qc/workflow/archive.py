@@ -83,7 +83,7 @@ def index(entries: list[Json]) -> spreadsheet.Sheet:
 
 
 def export(connection: Connection, entries: list[Json], out: Path) -> list[Path]:
-    """A folder for each record, with all its files as they were stored, and an index. Nothing is overwritten."""
+    """A folder for each record with its stored files, and an index. Nothing is overwritten."""
     folders = []
     for entry in entries:
         row = queries.find(connection, str(entry["number"]))

@@ -1,4 +1,4 @@
-"""Many lots at once, on all cores. They are recorded in the order of their files, whichever is judged first."""
+"""Many lots at once, on all cores. They are recorded in the order of their files."""
 
 import multiprocessing
 import os
@@ -94,7 +94,7 @@ def _read(files: list[Path]) -> list[Table] | Outcome:
 
 
 def _lots(tables: list[Table]) -> list[tuple[str | None, list[Table]]]:
-    """Files that name the same lot of the same supplier are one lot. Nameless ones are told apart by their path."""
+    """Files that name the same lot and supplier are one lot. Nameless ones go by their path."""
     groups: dict[object, list[Table]] = {}
     for at, table in enumerate(tables):
         supplier = next((caseless(fact.text) for fact in table.facts if fact.key == "supplier"), "")

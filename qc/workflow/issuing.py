@@ -63,7 +63,7 @@ def _issue(
     made: list[Path],
 ) -> Issued:
     lot = _submission(result, options, to)
-    # The report is laid out before the lock is taken, and again under it only if the lot's standing has changed.
+    # The report is laid out before the lock is taken, and again only if the standing has changed.
     with database.reading() as connection:
         earlier = store.latest(connection, lot)
         if earlier and earlier["fingerprint"] == lot.fingerprint:

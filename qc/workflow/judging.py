@@ -69,8 +69,8 @@ def _one_lot(tables: Sequence[Table], wanted: str | None) -> Table:
     files = some(dict.fromkeys(source.path for table in tables for source in table.sources))
     if chosen not in lots:
         raise InputError(
-            f"{files}: the readings hold {len(lots)} lots ({some(lots.values())}); choose one with --lot, or judge "
-            'each with `qc batch`. If that column is no inspection lot, alias it to "note"'
+            f"{files}: the readings hold {len(lots)} lots ({some(lots.values())}); choose one with --lot, or"
+            ' judge each with `qc batch`. If that column is no inspection lot, alias it to "note"'
         )
     whole = joined([table for table in tables if caseless(table.lot) in ("", chosen)])
     others = [name for key, name in lots.items() if key != chosen]
@@ -114,7 +114,8 @@ def _counted(fact: Fact) -> Fact:
     count = facts.count(fact.text)
     if not count or count > 10**9:
         raise InputError(
-            f"{fact.place}: the lot size {quoted(fact.text)} is no number of parts; correct it, or give --lot-size"
+            f"{fact.place}: the lot size {quoted(fact.text)} is no number of parts; correct it, or give"
+            " --lot-size"
         )
     return fact._replace(text=str(count))
 
@@ -132,8 +133,8 @@ def _settled(said: list[Fact], given: str, table: Table) -> str:
     if len(distinct) > 1:
         first, second = distinct[:2]
         raise InputError(
-            f"{second.place}: the {second.key.replace('_', ' ')} is {quoted(second.text)}, but {first.place} has "
-            f"{quoted(first.text)}; correct one, or give --{second.key.replace('_', '-')}"
+            f"{second.place}: the {second.key.replace('_', ' ')} is {quoted(second.text)}, but {first.place}"
+            f" has {quoted(first.text)}; correct one, or give --{second.key.replace('_', '-')}"
         )
     return distinct[0].text if distinct else ""
 

@@ -35,12 +35,14 @@ def understanding(plan: Plan, tables: list[Table]) -> Json:
                 "status": "file" if size and size.basis == "file" else status,
                 "characteristic": gathered.target.name if gathered else None,
                 "readings": sum(int(series.taken.sum()) for series in own),
-                "unit": own[0].unit
-                or own[0].length_unit
-                or (
-                    (plan.units if gathered.target.unit == "mm" else gathered.target.unit)
-                    if gathered
-                    else None
+                "unit": (
+                    own[0].unit
+                    or own[0].length_unit
+                    or (
+                        (plan.units if gathered.target.unit == "mm" else gathered.target.unit)
+                        if gathered
+                        else None
+                    )
                 ),
                 "unit_stated": bool(own[0].unit or own[0].length_unit),
                 **vars(own[0].stated),
@@ -64,9 +66,11 @@ def understanding(plan: Plan, tables: list[Table]) -> Json:
             key: list(dict.fromkeys(f.text for f in table.facts if f.key == key))
             for key in dict.fromkeys(f.key for f in table.facts)
         },
-        "parts": [name for own in tables for name in own.ids]
-        if len({own.lot for own in tables} - {""}) > 1
-        else table.ids,
+        "parts": (
+            [name for own in tables for name in own.ids]
+            if len({own.lot for own in tables} - {""}) > 1
+            else table.ids
+        ),
         "readings": sum(entry["readings"] for entry in names),
         "names": names,
         "ignored": matched.ignored,
@@ -118,7 +122,10 @@ def as_text(found: Json) -> Iterator[str]:
     if found["lots"]:
         yield f"lot: {some(found['lots'])}"
     yield from (f"{key.replace('_', ' ')}: {some(texts)}" for key, texts in found["facts"].items())
-    yield f"{len(found['parts'])} part{'s' * (len(found['parts']) != 1)} ({some(found['parts'], 10)}), {found['readings']} readings"
+    yield (
+        f"{len(found['parts'])} part{'s' * (len(found['parts']) != 1)} ({some(found['parts'], 10)}),"
+        f" {found['readings']} readings"
+    )
     yield ""
     words = {"unmatched": "NO MATCH", "ignored": "ignored", "file": "judged by the file's own limits"}
     rows = [
@@ -135,7 +142,10 @@ def as_text(found: Json) -> Iterator[str]:
     yield from columns([["In the file", "Readings", "Unit", "Read as"], *rows], "lrll")
     if found["aliases"]:
         yield ""
-        yield "# Paste into the spec, and check each guess. What is no characteristic goes in [inspection] ignore."
+        yield (
+            "# Paste into the spec, and check each guess. What is no characteristic goes in [inspection]"
+            " ignore."
+        )
         yield "[aliases]"
     for written, name in found["aliases"].items():
         key = json.dumps(written, ensure_ascii=False)

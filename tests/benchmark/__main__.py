@@ -84,7 +84,8 @@ def gauge():
         rounds=3,
     )
     print(
-        f"  SLSQP's margin is never better by more than {1000 * (found['theirs'] - found['ours']).max():.3f} µm"
+        "  SLSQP's margin is never better by more than"
+        f" {1000 * (found['theirs'] - found['ours']).max():.3f} µm"
     )
 
 

@@ -25,7 +25,10 @@ SIZES = {
 def sprockets(folder, parts, holes=6):
     """A row a part: four sizes, and each hole's x, y and diameter."""
     random, circle = np.random.default_rng(1), max(50, min(4 * holes, 1900))
-    pattern = f'[[holes]]\nname = "f"\ndiameter = 9\ntolerance = "H12"\ndelta = 0.25\ncircle = {{ diameter = {circle}, count = {holes} }}\n'
+    pattern = (
+        '[[holes]]\nname = "f"\ndiameter = 9\ntolerance = "H12"\ndelta = 0.25\ncircle = { diameter ='
+        f" {circle}, count = {holes} }}\n"
+    )
     columns = {name: random.normal(*spread, parts) for name, spread in SIZES.items()}
     for hole, point in enumerate(circle / 2 * np.exp(2j * np.pi * np.arange(holes) / holes), 1):
         for name, middle, sigma in (
@@ -72,7 +75,7 @@ def qdas(folder):
 
 
 def records(folder, lots):
-    """A store in which 20 suppliers share the lots. Each is one judged lot, filed under another id and date."""
+    """A store of 20 suppliers. Its lots are one judged lot, filed under many ids and dates."""
     spec_path, readings = sprockets(folder, 5)
     plan = spec.load(spec_path)
     content = document(judge_tables(plan, read_paths(plan, [readings]), Options()), "en")

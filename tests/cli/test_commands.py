@@ -149,7 +149,10 @@ def test_batch_records_every_good_lot_in_order(run, write, method):
     write("lots/3.csv", "Lot size: 1\npart,length\n1,10\n2,10\n")
     write("lots/a/4.csv", "length\n10\n")
     write("lots/b/4.csv", "length\n10.01\n")
-    script = f"import multiprocessing; multiprocessing.set_start_method('{method}'); from qc.cli import main; main()"
+    script = (
+        f"import multiprocessing; multiprocessing.set_start_method('{method}'); from qc.cli import main;"
+        " main()"
+    )
     arguments = ["batch", write("s.toml", LENGTH), "lots", "--jobs", "3", "--supplier", "S"]
     ran = subprocess.run(
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=False

@@ -159,7 +159,7 @@ def test_capability_against_a_separate_calculation(judge):
 
 
 def test_the_piston_ring_indices_of_montgomery(judge):
-    """Simulated readings with the published mean 74.001176, mean range 0.02276 and s 0.01007 of 25 subgroups of 5."""
+    """25 simulated subgroups of 5 with the published mean 74.001176, range 0.02276 and s 0.01007."""
     within = np.array([-0.5, -0.2, 0, 0.2, 0.5]) * 0.02276
     between = np.linspace(-1, 1, 25)
     between *= np.sqrt((124 * 0.01007**2 - 25 * (within**2).sum()) / (5 * (between**2).sum()))

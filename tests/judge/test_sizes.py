@@ -204,9 +204,9 @@ def test_probability_of_conformity(judge):
 
 
 def test_the_spec_can_state_a_material_condition(judge):
-    spec = (
-        LENGTH
-        + '[[dimension]]\nname = "place"\nupper = 0.25\n[[material_condition]]\nname = "place"\nsize = "length"\n'
+    spec = LENGTH + (
+        '[[dimension]]\nname = "place"\nupper = 0.25\n[[material_condition]]\nname = "place"\nsize ='
+        ' "length"\n'
     )
     for more, upper in (("", 0.4), ('feature = "shaft"', 0.3)):
         assert results(judge(spec + more, one_part(length=10.05, place=0.35)))["place"]["upper"] == upper

@@ -104,7 +104,10 @@ def test_filters(store, inspect, run):
         (
             [
                 "DELETE FROM lotqc_records WHERE number = 3",
-                "UPDATE lotqc_meta SET value = (SELECT '2 ' || hash FROM lotqc_records WHERE number = 2) WHERE key = 'head'",
+                (
+                    "UPDATE lotqc_meta SET value = (SELECT '2 ' || hash FROM lotqc_records WHERE number = 2)"
+                    " WHERE key = 'head'"
+                ),
             ],
             "belong to no record",
         ),
@@ -140,7 +143,10 @@ def test_judging_again_finds_a_verdict_that_the_inputs_do_not_give(store, inspec
 def test_eight_writers_at_once(store, run, write):
     write("s.toml", LENGTH)
     write("a.csv", "length\n10\n")
-    script = "import sys; from qc.cli import commands\nfor n in 'abc': commands.main(['inspect', 's.toml', 'a.csv', '--lot', sys.argv[1] + n], standalone_mode=False)"
+    script = (
+        "import sys; from qc.cli import commands\nfor n in 'abc': commands.main(['inspect', 's.toml',"
+        " 'a.csv', '--lot', sys.argv[1] + n], standalone_mode=False)"
+    )
     writers = [
         subprocess.Popen([sys.executable, "-c", script, str(n)], stdout=subprocess.DEVNULL) for n in range(8)
     ]

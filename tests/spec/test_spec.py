@@ -52,8 +52,8 @@ def test_an_override_carries_to_the_other_ways_of_measuring_the_root(limits, ove
 
 def test_a_drawing_can_limit_what_the_standard_leaves_open(limits):
     found = limits(
-        SPROCKET
-        + 'bore_tolerance = "H7"\n[limits.hardness]\nlower = 200\nunit = "HB"\n[limits.pitch_difference]\nupper = 0.1'
+        SPROCKET + 'bore_tolerance = "H7"\n[limits.hardness]\nlower = 200\nunit ='
+        ' "HB"\n[limits.pitch_difference]\nupper = 0.1'
     )
     assert (found["bore"]["upper"], found["hardness"]["unit"], found["pitch_difference"]["upper"]) == (
         25.021,

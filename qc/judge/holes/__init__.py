@@ -78,7 +78,7 @@ def _fitted(pattern: Pattern, readings: HoleReadings, count: int) -> tuple[Float
 def _true_positions(
     plan: Plan, pattern: Pattern, readings: HoleReadings, wanted: Bools
 ) -> tuple[list[Measured], Floats]:
-    """A CMM's positions are diameters. They give a margin once every hole has one, or as soon as one fails."""
+    """A CMM's positions are diameters. They give a margin once every hole has one, or one fails."""
     count = len(wanted)
     rows, rooms = [], np.full(readings.bonus.shape, np.nan)
     rule = limits.rule_for(plan, pattern.position, judged=False)

@@ -105,7 +105,7 @@ class ElementCheck:
         return bool(abs(self.geometry.arms[list(holes)].sum()) < 0.004)
 
     def _circle(self, rule: ElementRule, gathered: Gathered) -> Batch:
-        """Readings that name no holes: one for every opposite pair, or else for every hole. They get the least bonus."""
+        """Readings that name no holes get the least bonus. It takes one a pair of opposites, or a hole."""
         arms, bonus = self.geometry.arms, self.readings.bonus
         across = np.array([np.abs(arms + arm).argmin() for arm in arms])
         paired = bool(np.abs(arms + arms[across]).max() < 0.004)

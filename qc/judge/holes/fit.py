@@ -11,13 +11,13 @@ import numpy as np
 from qc.arrays import Floats, Points
 from qc.plan import Datum
 
-_PRECISION = 1e-7
+_PRECISION = 5e-7
 _PRECISION_AT_ZERO = 1e-10
 """Where the margin is so near zero that it decides the verdict."""
 _MOST_STEPS = 900
 _TURNS = 12
 """Starting angles for a part so far off that least squares may lead to the wrong valley."""
-_CELLS_AT_ONCE = 15_000
+_CELLS_AT_ONCE = 30000
 
 
 def fit(
@@ -42,7 +42,7 @@ def fit(
 
 
 def aligned(measured: Points, nominal: Points, pivot: complex | None = None) -> Points:
-    """The points after the least-squares slide and turn; with a pivot, after the turn about it. NaN is left out."""
+    """The points after the least-squares slide and turn, or turn about a pivot. NaN is left out."""
     present = ~np.isnan(measured)
     count = np.maximum(present.sum(axis=1, keepdims=True), 1)
     own = np.nansum(measured, axis=1, keepdims=True) / count if pivot is None else pivot
@@ -119,31 +119,28 @@ def _floated(points: Points, true: Points, allowed: Floats) -> Points:
     shape = np.eye(3)[:, :, None] * (_reach(points, true, allowed) + 1e-12)
     here, best = np.zeros((3, count)), np.zeros((3, count))
     least, live = np.full(count, np.inf), np.arange(count)
-    own, room = points.T.copy(), allowed.T.copy()
+    x, y, room = (np.ascontiguousarray(array.T) for array in (points.real, points.imag, allowed))
     for _ in range(_MOST_STEPS):
-        arms = own * np.exp(1j / radius * here[2])
-        offsets = arms + (here[0] + 1j * here[1]) - true[:, None]
-        excesses = np.sqrt(offsets.real**2 + offsets.imag**2) - room
-        at = excesses.argmax(axis=0), np.arange(len(live))
-        excess, offset = excesses[at], offsets[at]
-        improved = excess < least
+        excess, slope = _worst_hole(x, y, true, room, here, radius)
+        improved = np.flatnonzero(excess < least)
         least = np.minimum(least, excess)
         best[:, live[improved]] = here[:, improved]
-        outward = offset / np.maximum(np.abs(offset), 1e-300)
-        slope = outward.real, outward.imag, (outward * np.conj(arms[at])).imag / radius
         along = shape[0] * slope[0] + shape[1] * slope[1] + shape[2] * slope[2]
-        extent = np.sqrt((along**2).sum(axis=0))
-        open_ = extent > np.where(np.abs(least) < 10 * _PRECISION, _PRECISION_AT_ZERO, _PRECISION)
-        along *= open_ / np.maximum(extent, 1e-300)
-        depth = np.minimum(0.9 * (excess - least) / np.maximum(extent, 1e-300), 0.6) * open_
+        extent = np.sqrt(along[0] ** 2 + along[1] ** 2 + along[2] ** 2) + 1e-300
+        # Turning bends the problem a little, so each cut stays short of what a straight one would allow.
+        cut = 0.9 * (excess - least)
+        open_ = extent - cut > np.where(np.abs(least) < 10 * _PRECISION, _PRECISION_AT_ZERO, _PRECISION)
+        along *= open_ / extent
+        depth = np.minimum(cut, 0.8 * extent) / extent * open_
         axis = shape[:, 0] * along[0] + shape[:, 1] * along[1] + shape[:, 2] * along[2]
         here -= (1 + 3 * depth) / 4 * axis
         across = np.where(open_, np.sqrt(9 / 8 * (1 - depth**2)), 1.0)
-        shape = across * shape + (0.75 * (1 - depth) - across) * axis[:, None] * along
-        if open_.sum() < 0.8 * len(live):
-            live, own = live[open_], own.compress(open_, axis=-1)
-            least, here, shape, room = (
-                array.compress(open_, axis=-1) for array in (least, here, shape, room)
+        shape *= across
+        shape += ((0.75 * (1 - depth) - across) * axis)[:, None] * along
+        if np.count_nonzero(open_) < 0.8 * len(live):
+            live = live[open_]
+            least, here, shape, x, y, room = (
+                a.compress(open_, axis=-1) for a in (least, here, shape, x, y, room)
             )
             if not len(live):
                 break
@@ -152,3 +149,25 @@ def _floated(points: Points, true: Points, allowed: Floats) -> Points:
     centred = found - np.take_along_axis(found, allowed.argmin(axis=1)[:, None], axis=1)
     better = _margin(centred, allowed) > _margin(found, allowed)
     return np.asarray(np.where(better[:, None], centred, found))
+
+
+def _worst_hole(
+    x: Floats, y: Floats, true: Points, room: Floats, placing: Floats, radius: float
+) -> tuple[Floats, tuple[Floats, Floats, Floats]]:
+    """How far each part's worst hole is beyond its zone, and how that grows with the placing."""
+    turn = placing[2] / radius
+    cos, sin = np.cos(turn), np.sin(turn)
+    off_x, off_y = x * cos, x * sin
+    off_x -= y * sin
+    off_y += y * cos
+    off_x += placing[0] - true.real[:, None]
+    off_y += placing[1] - true.imag[:, None]
+    distances = np.sqrt(off_x * off_x + off_y * off_y)
+    excesses = distances - room
+    excess = excesses.max(axis=0)
+    hole = ((excesses == excess) * np.arange(len(true), dtype=np.int16)[:, None]).max(axis=0).astype(np.intp)
+    at = hole * len(turn) + np.arange(len(turn))
+    distance = distances.take(at) + 1e-300
+    out_x, out_y = off_x.take(at) / distance, off_y.take(at) / distance
+    by_turning = out_y * (true.real.take(hole) - placing[0]) - out_x * (true.imag.take(hole) - placing[1])
+    return excess, (out_x, out_y, by_turning / radius)

@@ -52,7 +52,7 @@ class Geometry:
         return Batch(rule, parts, first, second, values[there], self._bonus(rule.kind, parts, first, second))
 
     def derive(self, rule: ElementRule, parts: Ints, points: Points) -> Iterator[Batch]:
-        """From coordinates in the drawing's frame; or, for angles, from any points with the right directions."""
+        """From coordinates in the drawing's frame. For angles, only their directions count."""
         count = len(self.true)
         if rule.kind == "offset":
             holes = np.arange(count)

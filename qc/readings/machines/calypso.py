@@ -32,7 +32,8 @@ def read(files: Mapping[str, str], hints: Hints, table: Table) -> None:
     for path, line, header in headers.values():
         if header.get("devicegroup", "").casefold() == "simulation":
             raise InputError(
-                f"{path}, line {line}: devicegroup is Simulation, so no part was measured; run it on the machine"
+                f"{path}, line {line}: devicegroup is Simulation, so no part was measured; run it on the"
+                " machine"
             )
         for key, column in (("inspector", "operid"), ("date", "date")):
             if header.get(column):

@@ -59,7 +59,8 @@ class _Parser:
             if content[:1] == "K":
                 if not (match := _KEY.fullmatch(content.rstrip(" \t"))):
                     raise InputError(
-                        f"{file}, line {line}: {quoted(content)} is no whole key; the file is cut off or damaged"
+                        f"{file}, line {line}: {quoted(content)} is no whole key; the file is cut off or"
+                        " damaged"
                     )
                 self._key(file, line, match[1], [int(n) for n in match[2].split("/")[1:]], match[3] or "")
             elif content.strip():
@@ -67,9 +68,8 @@ class _Parser:
 
     def _value_line(self, file: str, line: int, content: str) -> None:
         run = _Run(file, line)
-        fields: list[str] = []
         for index, packed in enumerate(content.split("\x0f"), 1):
-            fields = packed.split("\x14", 5)
+            fields = packed.split("\x14", 2 if run.keys else 5)
             run.values[index] = fields[0], line
             if len(fields) > 1 and fields[1] != "0":
                 run.attributes[index] = fields[1]
@@ -96,7 +96,7 @@ class _Parser:
                     self._value_key(file, line, key, index, indices[1:], piece.strip(" "))
 
     def _value_key(self, file: str, line: int, key: str, index: int, which: list[int], text: str) -> None:
-        """The nth K0001 of each characteristic is of the nth part. Other keys belong to the value before them."""
+        """A characteristic's nth K0001 is of the nth part. Other keys belong to the value before them."""
 
         if key == "0001":
             self._counts[index] += 1
@@ -180,15 +180,16 @@ def read(files: list[tuple[str, str]], hints: Hints, table: Table) -> None:
 def _characteristics(parser: _Parser, file: str) -> range:
     if len(parser.part_numbers) > 1:
         raise InputError(
-            f"{file}: holds several part types ({some(parser.part_numbers)}); export each to a file of its own"
+            f"{file}: holds several part types ({some(parser.part_numbers)}); export each to a file of"
+            " its own"
         )
     defined = set(parser.definitions) - {0}
     if not defined:
         raise InputError(f"{file}: defines no characteristic; a .dfx needs its .dfd beside it")
     if parser.declared and parser.declared[0].lstrip("0") != str(len(defined)):
         raise InputError(
-            f"{parser.declared[1]}: K0100 counts {quoted(parser.declared[0])} characteristics, but the file defines "
-            f"{len(defined)}; it is cut off or was edited, so export it again"
+            f"{parser.declared[1]}: K0100 counts {quoted(parser.declared[0])} characteristics, but the file"
+            f" defines {len(defined)}; it is cut off or was edited, so export it again"
         )
     if max(defined) != len(defined):
         raise InputError(f"{file}: the characteristics are not numbered 1 to {len(defined)}; export it again")

@@ -139,7 +139,8 @@ class _Document:
         own = written is not None and (written.get("linearUnit") or written.get("angularUnit"))
         if own and unit_named(own) != self._unit(measurement):
             raise InputError(
-                f"{self._place(measurement)}: this value has a unit of its own, {quoted(own)}; export the file in one unit"
+                f"{self._place(measurement)}: this value has a unit of its own, {quoted(own)}; export the"
+                " file in one unit"
             )
         return value
 

@@ -18,7 +18,7 @@ At = tuple[int, int]
 
 
 def lower_is_magnitude(pairs: Iterable[tuple[float, float]], by_heading: bool) -> bool:
-    """Whether 0.1 as a lower tolerance means -0.1, from pairs of upper and lower that allow only one reading."""
+    """Whether 0.1 as a lower tolerance means -0.1, by the upper and lower pairs that leave no doubt."""
     usable = [(upper, lower) for upper, lower in pairs if not np.isnan(lower)]
     if any(lower < 0 for _, lower in usable):
         return any(lower > 0 and lower >= upper for upper, lower in usable) and not any(

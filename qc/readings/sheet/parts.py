@@ -43,7 +43,7 @@ def assign(
     alone: str,
     table: Table,
 ) -> Ints:
-    """Each row's part. Without ids, a row is a part in a table of that shape; else all are the part `alone`."""
+    """Each row's part. Without ids the rows are numbered; in other shapes all are the part `alone`."""
     lot_names, lots = _lots(grid, header, rows, titles)
     if column is not None:
         ids = _ids(grid, header, rows, column, table)

@@ -77,7 +77,7 @@ def _refuse_readings_as_names(grid: Grid, header: Header, rows: Ints) -> None:
 
 
 def warn_of_lost_rows(grid: Grid, header: Header, body: Body, table: Table) -> None:
-    """A closing Min or Max that lies beyond every reading was worked out from a row that is no longer there."""
+    """A closing Min or Max beyond every reading was worked out from a row that is gone."""
     for role, row in body.closing.items():
         outward = 1 if role == "maximum" else -1
         for column in header.others:
@@ -97,6 +97,7 @@ def _refuse_split_number(grid: Grid, rows: Ints, column: int, label: str) -> Non
         whole, decimals = grid.cell(row, column), grid.cell(row, column + 1)
         if whole.lstrip("-").isdecimal() and decimals.isdecimal():
             raise InputError(
-                f'{grid.place(row, column, label)}: "{whole},{decimals}" may be one number that its decimal comma '
-                "has split in two cells; write it with a point, or save the file with semicolons or as xlsx"
+                f'{grid.place(row, column, label)}: "{whole},{decimals}" may be one number that its decimal'
+                " comma has split in two cells; write it with a point, or save the file with semicolons or"
+                " as xlsx"
             )

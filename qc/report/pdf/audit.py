@@ -45,7 +45,8 @@ def report(audit: Json, lab: Lab, lang: str) -> tuple[bytes, list[Message]]:
     pages.keep(125)
     pages.note(voice("audit.method"))
     pages.note(
-        f"{voice('audit.records')}: {voice('audit.records_line', number=audit['records']['last'], hash=audit['records']['hash'])}"
+        f"{voice('audit.records')}:"
+        f" {voice('audit.records_line', number=audit['records']['last'], hash=audit['records']['hash'])}"
     )
     warnings = pages.typeset.warnings()
     for warning in warnings:

@@ -112,7 +112,8 @@ def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[in
                 f"{hole + 1}" if np.isnan(size) else f"{hole + 1}, Ø{voice.number(round(size, 4))}"
             )
             found["allowed"] = (
-                f"{voice.number(position.pattern.delta)} + {voice.number(bonus, 4)} − {voice.number(offset, 4)}"
+                f"{voice.number(position.pattern.delta)} + {voice.number(bonus, 4)} −"
+                f" {voice.number(offset, 4)}"
             )
         if sizes and (own := sizes[worst[part]]).verdict[part] != NONE:
             found["worst_size"] = own.name_at(part).removeprefix(f"{own.pattern}.")

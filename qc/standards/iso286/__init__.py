@@ -27,7 +27,8 @@ def deviations(fit: str, size: float) -> tuple[float, float]:
     match = FIT.fullmatch(fit)
     if not match or match[1] not in {"js", "JS", *"defghkmnp", *"DEFGHKMNP"}:
         raise InputError(
-            f"the fit {quoted(fit)} is not one of d, e, f, g, h, js, k, m, n, p or their capitals; {_AS_NUMBERS}"
+            f"the fit {quoted(fit)} is not one of d, e, f, g, h, js, k, m, n, p or their capitals;"
+            f" {_AS_NUMBERS}"
         )
     letter, grade = match[1], int(match[2])
     width = grade_width(grade, size)

@@ -63,7 +63,8 @@ def sprocket(
         Characteristic(
             "shroud_diameter",
             "TCVN 6375:1998 4.1.3.5",
-            f"at most p·cot(180°/z) − 1.04·h2 − 0.76 = {w.across_flats:.4f} − 1.04 × {plain(h2)} − 0.76 = {shroud:.2f}",
+            f"at most p·cot(180°/z) − 1.04·h2 − 0.76 = {w.across_flats:.4f} − 1.04 × {plain(h2)} − 0.76 ="
+            f" {shroud:.2f}",
             upper=shroud,
             kind="magnitude",
         ),

@@ -92,14 +92,15 @@ def sprocket(
 def _tooth_count(teeth: float, chain: Chain, starts: int) -> int:
     if starts == 2 and chain.t / chain.roller < 3 - NOISE:
         raise InputError(
-            f"two starts need t/D of 3 or more (1.3), and this chain has {chain.t / chain.roller:.2f}; use starts = 1"
+            f"two starts need t/D of 3 or more (1.3), and this chain has {chain.t / chain.roller:.2f}; use"
+            " starts = 1"
         )
     least = 7 * starts
     if teeth % 1 or not least <= teeth <= _MOST_TEETH:
         below = min(max(int(teeth), least), _MOST_TEETH - 1)
         raise InputError(
-            f"teeth = {plain(teeth)} is not in TCVN 1785, which has whole counts from {least} to {_MOST_TEETH}; "
-            f"the nearest are {below} and {below + 1}"
+            f"teeth = {plain(teeth)} is not in TCVN 1785, which has whole counts from {least} to"
+            f" {_MOST_TEETH}; the nearest are {below} and {below + 1}"
         )
     return int(teeth)
 

@@ -38,9 +38,10 @@ def check_trade(standard: Pattern, drawn: Pattern) -> None:
         )
         if math.hypot(first, second) > allowed + NOISE:
             raise InputError(
-                f'the limits of {kinds[0]} and {kinds[1]} let hole {hole + 1} of "{standard.name}" lie '
-                f"√({plain(first, 4)}² + {plain(second, 4)}²) = {math.hypot(first, second):.4f} from its true position, "
-                f"beyond Δ = {plain(standard.delta)} (TCVN 3209 3.2); narrow one direction to widen the other"
+                f'the limits of {kinds[0]} and {kinds[1]} let hole {hole + 1} of "{standard.name}" lie'
+                f" √({plain(first, 4)}² + {plain(second, 4)}²) = {math.hypot(first, second):.4f} from its"
+                f" true position, beyond Δ = {plain(standard.delta)} (TCVN 3209 3.2); narrow one direction to"
+                " widen the other"
             )
 
 

@@ -19,7 +19,7 @@ _MINIMA = {
 }
 _FASTENERS = {"one end": 1.0, "headed pin": 1.6, "both ends": 2.0}
 
-# The standard's lengths are 24 and 48 inches, rounded; the nearest odd count of pitches is within 2 % of them.
+# The standard's lengths are 24 and 48 inches, rounded; the nearest odd count of pitches is within 2 %.
 _ABOUT = 0.98
 
 
@@ -101,8 +101,8 @@ def length(links: Chain, pitches: int, with_attachments: bool) -> Characteristic
     return Characteristic(
         "length",
         f"{EDITION} {'3.5' if links.conveyor else '2.6'}",
-        f"{pitches} × {plain(links['p'])} = {plain(nominal)}, +{high} %/{plain(low)} %: {lower:.2f} to {upper:.2f}, "
-        f"under {plain(links['measuring_force_n'])} N",
+        f"{pitches} × {plain(links['p'])} = {plain(nominal)}, +{high} %/{plain(low)} %: {lower:.2f} to"
+        f" {upper:.2f}, under {plain(links['measuring_force_n'])} N",
         half_up(nominal),
         lower,
         upper,
@@ -116,7 +116,8 @@ def overall_width(links: Chain, fastener: str) -> Characteristic:
     return Characteristic(
         "overall_width",
         f"{EDITION} 2.3, figure 3",
-        f"at most b4 + {plain(share)}·b7 = {plain(links['b4'])} + {plain(share)} × {plain(links['b7'])} = {plain(upper)}",
+        f"at most b4 + {plain(share)}·b7 = {plain(links['b4'])} + {plain(share)} × {plain(links['b7'])} ="
+        f" {plain(upper)}",
         upper=upper,
         typical=upper,
     ).resting_on(*links.errata("b4", "b7"))

@@ -152,7 +152,8 @@ def general(w: Wheel, bore: float | None) -> list[Characteristic]:
         Characteristic(
             "pitch_difference",
             clause,
-            "largest less smallest pitch; the limit is left to the maker: give it in [limits.pitch_difference]",
+            "largest less smallest pitch; the limit is left to the maker: give it in"
+            " [limits.pitch_difference]",
             kind="range",
             source="pitch",
             readings=w.gaps,

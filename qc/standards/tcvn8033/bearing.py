@@ -18,7 +18,7 @@ _MAIN_SIZES = ("bore", "outside_diameter", "width")
 def bearing(
     designation: str | None, series: str | None, bore: float | None, grade: str | None, capped: bool | None
 ) -> Subject:
-    """The limits of one bearing. `series` may stand beside a designation, to say what the number leaves open."""
+    """The limits of one bearing. `series` beside a designation says what the number leaves open."""
     notes = []
     if designation is not None:
         stamped = parse(designation)

@@ -84,7 +84,8 @@ def chamfers(size: Size) -> list[Characteristic]:
             name,
             f"{EDITION} 4; ISO 582",
             f"rs min = {plain(size.chamfer)}; rs max, {direction} = {row[f'rs_max_{direction}']}; "
-            "not for snap-ring groove sides, loose ribs or the non-thrust side of angular-contact outer rings",
+            "not for snap-ring groove sides, loose ribs or the non-thrust side of angular-contact outer"
+            " rings",
             lower=size.chamfer,
             upper=float(row[f"rs_max_{direction}"]),
             basis="inferred",
@@ -101,6 +102,6 @@ def _ring(ring: str, symbol: str, diameter: float, grade: str) -> Row:
         return row
     others = [name for name in CLASSES if step(by_class[name], diameter, *ends)]
     raise InputError(
-        f"ISO 492 has class {grade} for {symbol} up to {by_class[grade][-1][ends[1]]} mm, not {plain(diameter)}; "
-        f"the classes that reach this size are {', '.join(others)}"
+        f"ISO 492 has class {grade} for {symbol} up to {by_class[grade][-1][ends[1]]} mm, not"
+        f" {plain(diameter)}; the classes that reach this size are {', '.join(others)}"
     )
