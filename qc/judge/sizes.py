@@ -38,6 +38,11 @@ class Sizes:
             if found is not None and found.verdict.any():
                 self.measured[size.name] = found
                 self._warn(size, found)
+        by_file = [
+            name for name, row in self.measured.items() if row.size.basis == "file" and row.size.limited
+        ]
+        if by_file and self.plan.characteristics:
+            self.warnings.append(Message("warning.by_file", names=by_file))
 
     @cached_property
     def _flags(self) -> dict[str | None, Gathered]:

@@ -9,7 +9,7 @@ from qc.arrays import Codes, Floats
 from qc.figures import decimals_of, decimals_to_tell
 from qc.plan import Characteristic
 from qc.report import limits
-from qc.result import FAIL, INCOMPLETE, NONE, PASS, WORDS, Measured, Position, Result
+from qc.result import FAIL, INCOMPLETE, INFO, NONE, PASS, WORDS, Measured, Position, Result
 from qc.wording import Message, Voice
 
 
@@ -146,7 +146,9 @@ def _elements(measured: list[Measured], position: Position) -> Iterator[Row]:
         worst, deciding = each.max(axis=0), np.isfinite(deviations) & counts
         name = group[0].name if len(group) == 1 else f"{position.pattern.name}.*.{kind}"
         size = replace(group[0].size, name=name, nominal=None, lower=low, upper=high)
-        verdicts = np.where(counts | (worst == NONE), worst, PASS).astype(np.int8)
+        verdicts = np.where(
+            counts | (worst <= INFO), worst, INFO if low is None and high is None else PASS
+        ).astype(np.int8)
         note = Message("label.with_bonus" if kind == "position" else "label.deviation_row")
         yield Row(
             size,

@@ -46,6 +46,11 @@ def test_a_verdict_on_the_whole_part(judge):
     assert kinds(found) == [("false_pass", None, ["2"])]
 
 
+def test_what_only_the_file_limits_is_pointed_out(judge):
+    found = judge(SPROCKET, sheet(HEADER, (1, "M_R", 162.2, "", "", ""), (1, "Wobble", 0.4, 0, 0.5, "")))
+    assert found.verdict == "accept" and "file's own limits: Wobble" in said(found)
+
+
 def test_a_no_go_explains_the_files_fail(judge):
     found = judge(FLANGE, sheet(("part", "flange.gauge", "result"), (1, "no-go", "FAIL")))
     assert (found.verdict, found["parts"][0]["results"]) == ("reject", [])
