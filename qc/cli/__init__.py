@@ -1,5 +1,7 @@
 """The `qc` command. Each command loads what it needs only when it runs, so that the quick ones stay quick."""
 
+import atexit
+import gc
 import os
 import sys
 import traceback
@@ -38,9 +40,8 @@ for command in (*lots.COMMANDS, *preparing.COMMANDS, *records.COMMANDS):
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Status 1 means a rejected lot, so every failure gives 2."""
     console.prepare()
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # nothing here multiplies matrices, and threads cost time to start
+    if arguments is None:
+        _tune_process()
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         status = commands.main(list(arguments), "qc", standalone_mode=False, windows_expand_args=False)
@@ -74,3 +75,10 @@ def _masked(text: str, arguments: Sequence[str]) -> str:
     for argument in (*arguments, os.environ.get("QC_DB", "")):
         text = without_password(text, argument)
     return text
+
+
+def _tune_process() -> None:
+    """Spare a short job the threads for matrices, and the collector's sweeps of the libraries."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)

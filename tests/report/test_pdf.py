@@ -33,7 +33,7 @@ def sample(name):
 
 def test_page_one_tells_the_verdict_and_the_report_is_complete(report):
     spec, readings = sample("sprocket-208b")
-    text = report(spec, readings, "--inspector", "Inspector 1")
+    text = report(spec, readings, "--inspector", "Inspector 1", "--lab", ROOT / "docs/example-lab.toml")
     for words in (
         "ACCEPT",
         "Supplier A",
@@ -82,9 +82,7 @@ def test_vietnamese(report):
         "Hết báo cáo",
     ):
         assert words in text
-    assert not re.search(
-        r"\b(the|of|and|pass|table)\b", text.replace("Simulated readings, for demonstration only", "")
-    )
+    assert not re.search(r"\b(the|of|and|pass|table)\b", text)
     assert "không đạt" in json.loads(Path("reports/L.json").read_bytes())["reasons"][0]
 
 
