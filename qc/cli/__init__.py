@@ -11,7 +11,7 @@ from typing import NoReturn
 import click
 
 import qc
-from qc.cli import console, lots, preparing, records
+from qc.cli import audit, console, lots, preparing, records
 from qc.errors import described
 from qc.text import without_password
 
@@ -33,7 +33,7 @@ def commands() -> None:
     """
 
 
-for command in (*lots.COMMANDS, *preparing.COMMANDS, *records.COMMANDS):
+for command in (*lots.COMMANDS, *preparing.COMMANDS, records.records, audit.audit):
     commands.add_command(command)
 
 

@@ -75,6 +75,7 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
             *set_aside,
             *(finding.message for finding in findings),
             *table.warnings,
+            *matched.warnings,
             *plan.notes,
             *sizes.warnings,
             *(warning for judged in patterns for warning in judged.warnings),

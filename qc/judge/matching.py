@@ -15,6 +15,7 @@ from qc.plan.names import COLUMNS, Names, Target
 from qc.readings.table import NO_GO, Hints, Known, Series, Stated, Table
 from qc.text import caseless, quoted
 from qc.units import factor, quantity, split_unit
+from qc.wording import Message
 
 
 @dataclass
@@ -59,6 +60,7 @@ class Matched:
     ignored: list[str] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)
     """Our name for each of the files' names."""
+    warnings: list[Message] = field(default_factory=list)
 
 
 def hints(plan: Plan) -> Hints:
@@ -107,6 +109,8 @@ def match(plan: Plan, table: Table) -> Matched:
                 matched.unmatched.append(series.only(series.taken))
             continue
         gathered = matched.by_name.setdefault(target.name, Gathered(replace(target, reversed=False)))
+        if target.vague:
+            matched.warnings.append(Message("warning.vague", written=series.name, name=target.name))
         gathered.listed.append(series.parts)
         matched.names[series.name] = target.name
         taken = series if series.taken.all() else series.only(series.taken)

@@ -19,6 +19,7 @@ COLUMNS = (
 _REPEAT = re.compile(
     r"(.+?)(?:[\s_.#-]+(?:(?:no|lần|lan)[\s.]*)?\d{1,4}|\s*[(\[]\d{1,4}[)\]])", re.IGNORECASE
 )
+_EXTREME = re.compile(r"(.+?)[\s_.(-]+(?:min|max|nhỏ nhất|lớn nhất)\)?", re.IGNORECASE)
 _HOLE_SIZE = re.compile(r"(?:(\d{1,4}) )?(?:(\d{1,4}) )?(\D+)")
 
 
@@ -35,6 +36,8 @@ class Target:
     """The name gave its two holes in falling order."""
     repeat: bool = False
     """The name was that of the characteristic with a number after it."""
+    vague: bool = False
+    """The name could also mean another, as "runout" could."""
 
     @property
     def unit(self) -> str:
@@ -84,6 +87,12 @@ class Names:
         for name, term in terms["readings"].items():
             for word in (term["en"], term["vi"], *term.get("also", ())) if name in self._sizes else ():
                 self._loose.setdefault(_loose(word), name)
+        self._vague = {
+            _loose(word): name
+            for name, term in terms["readings"].items()
+            for word in term.get("vague", ())
+            if name in self._own
+        }
         self._kinds = {
             fold(word): kind
             for kind, term in terms["holes"].items()
@@ -126,7 +135,16 @@ class Names:
         full, bare = tidy(written), split_unit(tidy(written))[0]
         if target := self._once(full) or self._once(bare):
             return target
-        if match := _REPEAT.fullmatch(bare):
+        if _loose(bare) in self._vague and not any(rule.match(caseless(bare)) for rule in self._ignored):
+            return replace(self._size(self._vague[_loose(bare)]), vague=True)
+        if match := _EXTREME.fullmatch(bare):  # a bearing's sizes are read as their extremes
+            target = self._once(match[1])
+            target = (
+                target
+                if target and target.size and target.size.readings == 2 and not target.size.source
+                else None
+            )
+        elif match := _REPEAT.fullmatch(bare):
             target = self._once(match[1]) or self._once(split_unit(match[1])[0])
         elif match := re.fullmatch(r"(.*\D{4})\d{1,3}", bare):
             # Without a separator, only a standard's name repeats: DIAMETER2 is another feature than diameter.

@@ -14,9 +14,9 @@ BLANK, NOT_TAKEN, NUMBER, MANGLED, TEXT = 0, 3, 4, 5, 6
 _WORDS = {
     word: kind
     for kind, words in {
-        GO: "go|pass|passed|ok|đạt|dat|accept|accepted|good|conform|✓|✔|合格|io",
+        GO: "go|pass|passed|ok|đạt|dat|lọt|accept|accepted|good|conform|✓|✔|合格|io",
         NO_GO: (
-            "nogo|fail|failed|ng|nok|notok|khôngđạt|khongdat|kđạt|kđ|kođạt|reject|rejected|bad|✗|✘|不合格|nio"
+            "nogo|fail|failed|ng|nok|notok|khôngđạt|khongdat|khônglọt|kđạt|kđ|kođạt|reject|rejected|bad|✗|✘|不合格|nio"
         ),
         YES: "yes|true|có",
         NO: "no|false|không",

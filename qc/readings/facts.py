@@ -10,8 +10,17 @@ from qc.readings.table import Fact
 _KEYS = (*labels.FACTS, "unit", "serial")
 
 
-def in_row(grid: Grid, row: int) -> Iterator[Fact]:
-    """The facts of a title row: "Lot: L-118" in one cell, or the label and the value in two."""
+def in_row(grid: Grid, row: int, over_a_title: bool = False) -> Iterator[Fact]:
+    """The facts of a title row: "Lot: L-118" in one cell, or the label with its value beside or under it."""
+    keys = {column: labels.title_role(text) for column, text in list(grid.row(row).items())[:60]}
+    below = grid.row(row + 1) if over_a_title else {}
+    if len(keys) > 1 and all(keys.values()) and below and not any(map(labels.title_role, below.values())):
+        yield from (
+            Fact(str(key), below[c], grid.place(row + 1))
+            for c, key in keys.items()
+            if key in _KEYS and c in below
+        )
+        return
     cells: list[str] = []
     for column, cell in list(grid.row(row).items())[:60]:
         pieces = [piece.strip() for piece in _pieces(cell)]
@@ -24,6 +33,9 @@ def in_row(grid: Grid, row: int) -> Iterator[Fact]:
             cells[-1] += f", {pieces.pop(0)}"
         cells += pieces
     for at, cell in enumerate(cells):
+        if spelt_out := re.search(r"(?i)ngày \d+ tháng \d+ năm \d{4}", cell):
+            yield Fact("date", spelt_out[0], grid.place(row))
+            continue
         label, _, text = re.sub("：", ":", cell).partition(":")
         key = labels.title_role(label)
         if key not in _KEYS:

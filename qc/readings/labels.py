@@ -51,6 +51,9 @@ def column_role(label: str, hints: Hints) -> str | None:
         return role
     role = built_in(label)
     if role is None:
+        mean = re.fullmatch(r"(?i)(.+?)[\s_.-]+(?:avg|average|mean|tb|trung bình)", split_unit(label)[0])
+        if mean and hints.known(mean[1]) and not hints.known(label):
+            return "derived"
         repeat = re.fullmatch(r"(.*\D)\d{1,2}", label)
         return "value" if repeat and built_in(repeat[1]) == "value" and not hints.known(label) else None
     known = hints.known(label)

@@ -1,5 +1,6 @@
 """Limits that a drawing gives: its own dimensions, and those that override a standard."""
 
+import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -22,8 +23,11 @@ def deviations(tolerance: str, nominal: float, unit: str = "mm") -> tuple[float,
                 f"a fit such as {quoted(text)} is for sizes in mm; give the deviations as numbers"
             )
         return iso286.deviations(text, nominal)
+    per_unit = 1
+    if unit == "deg" and (sign := text[-1:]) in ("°", "′", "'"):
+        text, per_unit = re.sub(rf"{sign}(?=\s*/|$)", "", text), 1 if sign == "°" else 60
     if (found := deviations_in(text)) and found[0] < found[1]:
-        return found
+        return found[0] / per_unit, found[1] / per_unit
     raise InputError(
         f'tolerance = {quoted(tolerance)} is not understood; write it as "±0.1", "+0.1/-0.05", "0/-0.2" '
         'or a fit such as "H7", with a sign on each deviation'

@@ -80,7 +80,7 @@ def understanding(plan: Plan, tables: list[Table]) -> Json:
             by_name,
             set(matched.by_name),
         ),
-        "warnings": list(dict.fromkeys(map(Voice(), table.warnings))),
+        "warnings": list(dict.fromkeys(map(Voice(), (*table.warnings, *matched.warnings)))),
     }
 
 

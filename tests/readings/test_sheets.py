@@ -53,6 +53,11 @@ SAME_AS_CLEAN = {
     "a column a part, bare corner": ",007,8\nOperator,Hoa,Hoa\nover_pins,162.15,162.301\nradial_runout,0.12,0.1\n",
     "a column a part, under Part": "Part,007,8\nover_pins,162.15,162.301\nradial_runout,0.12,0.1\n",
     "a column a part, numbered rows": "No.,Item,Unit,007,8,Note\n1,over_pins,mm,162.15,162.301,\n2,radial_runout,µm,120,100,x\n",
+    "a column a part, with requirements": "Item,Spec,Method,Remarks by QC,007,8\nover_pins,162.3,Caliper,fine,162.15,162.301\nradial_runout,max 0.2,Dial,,0.12,0.1\n",
+    "a column a part, limits in words": "Item,Nominal,Upper limit,007,8\nover_pins,162.3 0/-0.3,,162.15,162.301\nradial_runout,none at all,≤ 0.2,0.12,0.1\n",
+    "long, numbered parts": "No.,characteristic,value\n007,over_pins,162.15\n007,runout,0.12\n8,over_pins,162.301\n8,runout,0.1",
+    "long, numbered readings": "part,characteristic,1,2\n007,over_pins,162.15,162.15\n007,radial_runout,0.12,\n8,over_pins,162.2,162.301\n8,radial_runout,0.1,",
+    "a mean beside its readings": "part,M_R 1,M_R 2,M_R avg,runout [µm]\n007,162.15,162.15,162.15,120\n8,162.301,162.2,162.2505,100\n",
     "closing rows": "part,over_pins,radial_runout\n007,162.15,0.12\n8,162.301,0.1\n\nMean,162.2,0.11\nMin,162.15,0.1\nMAX:,162.301,0.12\nStd dev,0.1,0.01\n",
     "titles and a footer": "Incoming inspection\nPart:,P-1\nTeeth,19\nBore,25\n\n,,\n,part,over_pins,,radial_runout\n,007,162.15,,0.12\n,8,162.301,,0.1\n\n,Inspector: Hoa\n,,Signature\n",
     "sep line": 'sep=;\r\n"part";"M_R";"radial_runout"\r\n"=""007""";"Ø162,15";0,12\r\n8;162,301;0,1\r\n',
@@ -108,6 +113,7 @@ def test_xls(judge):
     [
         "Lot: L-118\nNhà cung cấp: Công ty A, B\nNgày: 16/03/2026\nLot size: 1,200 pcs\n\npart,length\n1,10\n",
         'Số lô,L-118,,Supplier:,"Công ty A, B"\nDate,2026-03-16,,Quantity,1200\npart,length\n1,10\n',
+        'Lot,Supplier,Lot size\nL-118,"Công ty A, B",1200\nNgày 16 tháng 03 năm 2026\npart,length\n1,10\n',
         "Lot: L-118   Supplier: Công ty A, B   Date: 16 Mar 2026\npart;length\n1;10\nCỡ lô: 1.200\n",
         'lot,supplier,date,lot size,part,length\nL-118,"Công ty A, B",2026-03-15,1200,1,10\n,,2026-03-16,,2,10\n',
         workbook(
@@ -232,6 +238,8 @@ def test_decimals_and_thousands(judge, nominal, cells, expected):
         ("Lot size: many\npart,over_pins\n1,162.2\n", "line 1.*lot size"),
         ("part,supplier,over_pins\n1,A,162.2\n2,B,162.2\n", "line 3.*supplier"),
         ("part,characteristic,value\n1,over_pins,162.2\n1,162.4\n", "line 3.*where a name belongs"),
+        ("part,over_pins,part,over_pins\n1,162.2,2,162.1\n", "another table"),
+        ("characteristic,Drawn,1,2\nover_pins,162.3,162.2,162.1\n", "among numbered parts"),
         ("part,over_pins\n", "no readings"),
         ("", "empty"),
         ("162.2\n162.1\n", "header"),
@@ -291,7 +299,20 @@ def test_a_part_or_a_size_is_not_lost_for_being_named_like_a_label(judge):
 
 def test_closing_rows_never_swell_the_sample(judge):
     text = "part,length\n1,10.02\n2,10.04\nAverage value,10.03\nMax. of lot,10.04\nX̄,10.03\nR,0.02\nσ,0.014\n"
-    assert verdicts(judge(LENGTH, text)) == {"1": "pass", "2": "pass"}
+    for each in (
+        text,
+        "length\n10.02\n10.04\n\nMean\n10.03\n",
+        "length,\n10.02,\n10.04,\n10.03,mean\n10.04,max\n",
+    ):
+        assert verdicts(judge(LENGTH, each)) == {"1": "pass", "2": "pass"}
+    assert verdicts(judge(LENGTH, "length,note\n10.02,\n10.4,max\n")) == {"1": "pass", "2": "fail"}
+
+
+def test_a_vague_name_is_read_with_a_warning_and_extremes_only_of_a_bearing(judge):
+    assert "taken for radial_runout" in said(judge(SPROCKET, "over_pins,Runout\n162.2,0.1\n"))
+    extremes = "bore min,bore_max\n24.994,24.996\n"
+    assert values(judge('[bearing]\ndesignation = "6205"', extremes), "bore") == [24.995]
+    assert judge(SPROCKET, extremes)["unmatched"] == ["bore min", "bore_max"]
 
 
 def test_a_closing_row_gives_away_a_part_that_was_deleted(judge):

@@ -50,6 +50,12 @@ def test_an_override_carries_to_the_other_ways_of_measuring_the_root(limits, ove
     ]
 
 
+@pytest.mark.parametrize("tolerance", ["±0.5", "±0.5°", "+30′/-30′", "±30'"])
+def test_angles_take_degrees_or_minutes(limits, tolerance):
+    found = limits(f'[[dimension]]\nname = "a"\nunit = "deg"\nnominal = 45\ntolerance = "{tolerance}"')
+    assert span(found["a"]) == (45, 44.5, 45.5)
+
+
 def test_a_drawing_can_limit_what_the_standard_leaves_open(limits):
     found = limits(
         SPROCKET + 'bore_tolerance = "H7"\n[limits.hardness]\nlower = 200\nunit ='

@@ -25,7 +25,7 @@ def read(grid: Grid, hints: Hints, table: Table) -> bool:
     above = np.flatnonzero(grid.filled[: found[0].row].any(axis=1)).tolist()
     strays.refuse_readings_above(grid, found[0], above, hints)
     bodies = [sort_rows(grid, header, hints, table) for header in found]
-    titles = [(row, fact) for row in above for fact in facts.in_row(grid, row)]
+    titles = [(row, fact) for row in above for fact in facts.in_row(grid, row, row + 1 in above)]
     titles += [title for body in bodies for title in body.facts]
     numbered_before = table.rows_numbered
     for header, body in zip(found, bodies, strict=True):
@@ -48,6 +48,7 @@ def _cells(
 ) -> list[series.Cells]:
     if header.shape == COLUMN_A_PART:
         strays.refuse_stray_cells(grid, header, body.rows)
+        strays.set_aside_odd_columns(grid, header, body.rows)
         return list(shapes.column_a_part(grid, header, body, _latest(titles, "lot", header.row), table))
     column = parts.id_column(grid, header, body.rows)
     if column is None or header.roles[column] == "row":  # a numbered row that was left empty is no part

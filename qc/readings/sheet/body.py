@@ -38,6 +38,7 @@ def sort_rows(grid: Grid, header: Header, hints: Hints, table: Table) -> Body:
     grid.unmerge(start, [*keys, *header.columns(*labels.FACTS, "plane", "subgroup", "unit", *labels.LIMITS)])
     label_columns = _label_columns(grid, body.rows, keys)
     roles = _row_roles(grid, header, hints, body.rows, label_columns)
+    roles |= _closing_rows_without_ids(grid, header, body.rows, label_columns, roles)
     keep = np.ones(len(body.rows), bool)
     keep[list(roles)] = False
     measured = body.rows[keep & grid.has_readings[body.rows]]
@@ -110,6 +111,30 @@ def _row_roles(grid: Grid, header: Header, hints: Hints, rows: Ints, columns: In
     return {
         at: role for at, role in found.items() if role in figures or not grid.has_decimals(rows[at], measured)
     }
+
+
+def _closing_rows_without_ids(
+    grid: Grid, header: Header, rows: Ints, label_columns: Ints, roles: dict[int, str]
+) -> dict[int, str]:
+    """At the end of a table, "mean" may stand to the right of its numbers, or on the line above them."""
+    found: dict[int, str] = {}
+    keys = _key_columns(header)
+    for at in range(len(rows) - 1, max(len(rows) - 12, 0), -1) if header.shape == ROW_A_PART else ():
+        if at in roles:
+            continue
+        words = {
+            c: labels.row_role(text) for c, text in grid.row(rows[at]).items() if grid.is_text(rows[at], c)
+        }
+        beside = any(
+            role in (labels.STATISTICS if column not in header.labels else ("statistic",))
+            for column, role in words.items()
+            if header.roles.get(column, "note") == "note"
+        )
+        above = roles.get(at - 1) in labels.STATISTICS and not grid.has_readings[rows[at - 1]]
+        if label_columns[at] in keys or not (beside or above):
+            break
+        found[at] = "statistic"
+    return found
 
 
 def _remarks(grid: Grid, header: Header, rows: Ints, label_columns: Ints, last: int) -> Bools:

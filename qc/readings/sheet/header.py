@@ -66,6 +66,8 @@ def _header(grid: Grid, hints: Hints, row: int, end: int) -> Header:
         results = header.columns("result")
         if results and (grid.kinds[row + 1 : end, results[0]] == NUMBER).any():
             header.roles[results[0]] = "value"
+        elif header.column("part", "serial") is not None:  # part, characteristic, 1, 2, 3
+            header.roles |= {column: "value" for column in header.others if cells[column].isdecimal()}
     # A column that holds decimals is one of readings, whatever its heading: ID may be an inside diameter.
     rows = np.arange(row + 1, min(end, row + _LOOK_BELOW))
     for column in header.columns("result", "hole", "pattern", "plane", "feature", "property", "sample"):
@@ -106,7 +108,7 @@ def _shape(grid: Grid, hints: Hints, header: Header) -> str | None:
         return None  # a row of readings, or a title such as "Bore, 25"
     if known and (has_ids or grid.readings[header.row + 1 : header.end][:, known].any()):
         return ROW_A_PART
-    if named and header.others:
+    if named and header.others and not has_ids:
         column = header.columns("characteristic", "feature", "property")[0]
         if header.column(*labels.LIMITS) is not None or _names_in(grid, hints, below, column):
             return COLUMN_A_PART

@@ -1,5 +1,6 @@
 """The nominal and the limits that a table states, whichever way it writes them."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 import numpy as np
@@ -38,6 +39,19 @@ def from_deviations(
     return Stated(nominal, low, high)
 
 
+def _toleranced(text: str) -> Stated | None:
+    """A nominal with its deviations in one cell, as "Ø25 +0.033/0"."""
+    match = re.fullmatch(r"[Øø⌀]?(\d+(?:[.,]\d{1,2})?)(?: |(?=[±+]))(.+)", text)
+    if not match or not (found := deviations_in(match[2])):
+        return None
+    return from_deviations(float(match[1].replace(",", ".")), found[1], found[0], False)
+
+
+class _Unread(Exception):
+    def __init__(self, at: At) -> None:
+        self.at = at
+
+
 class LimitReader:
     def __init__(self, grid: Grid, table: Table, cells: Iterable[Mapping[str, At]]) -> None:
         """`cells` holds, for every characteristic of the table, the cell of each kind of limit."""
@@ -54,6 +68,20 @@ class LimitReader:
         self._magnitude = lower_is_magnitude(pairs, by_heading)
 
     def read(self, name: str, cells: Mapping[str, At], unit: str | None, scale: float | None) -> Stated:
+        """Limits that are not wholly understood are not used at all."""
+        try:
+            stated = self._read(name, cells, unit, scale)
+        except _Unread as unread:
+            place, text = self._grid.place(*unread.at), self._grid.cell(*unread.at)
+            self._table.warnings.append(Message("warning.tolerance_unread", place=place, text=text))
+            return Stated()
+        if scale and stated.nominal is None and stated.lower and stated.lower < 0 < scale + 20 * stated.lower:
+            return Stated()  # deviations from a nominal that the file does not give
+        return stated
+
+    def _read(self, name: str, cells: Mapping[str, At], unit: str | None, scale: float | None) -> Stated:
+        if "nominal" in cells and (whole := _toleranced(self._grid.cell(*cells["nominal"]))):
+            return whole
         nominal = self._number(cells.get("nominal"), unit, scale)
         upper = self._number(cells.get("upper") or cells.get("maximum"), unit, scale or nominal)
         lower = self._number(cells.get("lower") or cells.get("minimum"), unit, scale or nominal)
@@ -90,9 +118,10 @@ class LimitReader:
         if at is None or grid.kinds[at] in (BLANK, NOT_TAKEN):
             return None
         if grid.kinds[at] != NUMBER:
-            raise InputError(
-                f"{grid.place(*at)}: {quoted(grid.cell(*at))} is not a number; correct or empty the cell"
-            )
+            bound = re.fullmatch(r"(?i)(?:[≤≥]|[<>]=|max\.?|min\.?) ?(\d+(?:[.,]\d{1,2})?)", grid.cell(*at))
+            if bound is None:
+                raise _Unread(at)
+            return float(bound[1].replace(",", "."))
         value = float(grid.numbers(np.array(at[:1]), np.array(at[1:]), scale)[0])
         own = grid.units.get(int(grid.codes[at]))
         times = factor(own, unit or {"arcmin": "deg", "µm": "mm"}.get(own, own)) if own else 1.0
@@ -103,17 +132,14 @@ class LimitReader:
         return value * times
 
     def _tolerance(self, name: str, at: At | None, nominal: float | None, unit: str | None) -> Stated:
-        """ "±0.1", "+0.035/-0.020", or a bare number, which is the whole zone."""
+        """Deviations such as +0.035/-0.020, or a bare number, which is the whole zone."""
         if at is None or self._grid.kinds[at] in (BLANK, NOT_TAKEN):
             return Stated(nominal)
         text = self._grid.cell(*at)
         if found := deviations_in(text):
             return Stated(nominal, *(clean((nominal or 0.0) + deviation) for deviation in found))
         if self._grid.kinds[at] != NUMBER:
-            self._table.warnings.append(
-                Message("warning.tolerance_unread", place=self._grid.place(*at), text=text)
-            )
-            return Stated(nominal)
+            raise _Unread(at)
         zone = self._number(at, unit, 1.0) or 0.0
         if not nominal:
             return Stated(nominal, 0.0, abs(zone))

@@ -1,6 +1,7 @@
 """Which part, and which lot, each row of a table belongs to."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,8 +18,18 @@ from qc.wording import Message
 
 def id_column(grid: Grid, header: Header, rows: Ints) -> int | None:
     """The surest column of ids that tells the rows apart. One that never changes names the product."""
-    roles = labels.IDS if header.shape == ROW_A_PART else labels.IDS[:-1]
-    columns = [column for column in header.columns(*roles) if grid.filled[rows, column].any()]
+    columns = [column for column in header.columns(*labels.IDS) if grid.filled[rows, column].any()]
+    if header.shape != ROW_A_PART:
+        columns = [c for c in columns if header.roles[c] != "row" or _counts_parts(grid, header, rows, c)]
+    for one, other in pairwise(columns):
+        if (
+            header.labels[one] == header.labels[other]
+            and (grid.codes[rows, one] != grid.codes[rows, other]).any()
+        ):
+            raise InputError(
+                f"{grid.place(header.row, other)}: a second column of part ids starts another table "
+                "beside the first; put one under the other"
+            )
     varied = [column for column in columns if np.ptp(grid.codes[rows, column]) > 0]
     for column in columns:
         role = header.roles[column]
@@ -32,6 +43,12 @@ def id_column(grid: Grid, header: Header, rows: Ints) -> int | None:
         header.roles[first - 1] = "part"  # the corner cell is often left empty
         return first - 1
     return None
+
+
+def _counts_parts(grid: Grid, header: Header, rows: Ints, column: int) -> bool:
+    """Where a row is a reading, "No." numbers the parts only if one number stands beside several names."""
+    numbers, names = grid.column(rows, column), [grid.column(rows, c) for c in header.columns(*labels.NAMES)]
+    return len(groups(numbers, *names)) > len(groups(numbers))
 
 
 def assign(
@@ -58,6 +75,8 @@ def assign(
         )
         table.rows_numbered += len(rows)
     else:
+        if len(groups(lots, *(grid.column(rows, c) for c in header.columns(*labels.NAMES)))) < len(rows):
+            table.warnings.append(Message("warning.one_part", file=str(grid.origin)))
         parts = np.array(
             [table.part(alone, name) if (lots == n).any() else 0 for n, name in enumerate(lot_names)],
             np.int64,

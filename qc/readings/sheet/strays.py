@@ -76,6 +76,18 @@ def _refuse_readings_as_names(grid: Grid, header: Header, rows: Ints) -> None:
             )
 
 
+def set_aside_odd_columns(grid: Grid, header: Header, rows: Ints) -> None:
+    """Among numbered parts, a column headed by a word is no part. It must not swell the sample."""
+    odd = [column for column in header.others if not re.search(r"\d", header.labels[column])]
+    for column in odd if len(odd) < len(header.others) else ():
+        if grid.readings[rows, column].any():
+            raise InputError(
+                f"{grid.place(header.row, column)}: {quoted(header.labels[column])} stands among "
+                'numbered parts. If it is a part, give it a number; if not, alias it to "note" or "nominal"'
+            )
+        header.roles[column] = "note"
+
+
 def warn_of_lost_rows(grid: Grid, header: Header, body: Body, table: Table) -> None:
     """A closing Min or Max beyond every reading was worked out from a row that is gone."""
     for role, row in body.closing.items():
