@@ -18,7 +18,7 @@ def read(sources: Sequence[Source], hints: Hints) -> list[Table]:
     tables: list[Table] = []
     calypso_table, calypso_texts = Table(), {}
     qdas_files: dict[PurePath, tuple[Table, list[tuple[str, str]]]] = {}
-    paired = {PurePath(s.path).with_suffix("") for s in sources if PurePath(s.path).suffix.lower() == ".dfd"}
+    descriptions = [path for source in sources if (path := PurePath(source.path)).suffix.lower() == ".dfd"]
     with _collector_paused():
         for source in sources:
             table = Table([source])
@@ -31,13 +31,9 @@ def read(sources: Sequence[Source], hints: Hints) -> list[Table]:
             if calypso.recognises(text):
                 source.format, calypso_texts[source.path] = calypso.FORMAT, text
                 calypso_table.sources.append(source)
-            elif (
-                is_pair := path.with_suffix("") in paired and path.suffix.lower() in (".dfd", ".dfx")
-            ) or qdas.recognises(text):
+            elif (described_by := _description(path, descriptions)) or qdas.recognises(text):
                 source.format = qdas.FORMAT
-                shared, texts = qdas_files.setdefault(
-                    path.with_suffix("") if is_pair else path, (Table(), [])
-                )
+                shared, texts = qdas_files.setdefault(described_by or path, (Table(), []))
                 shared.sources.append(source)
                 shared.warnings += table.warnings
                 texts.append((source.path, text))
@@ -72,6 +68,16 @@ def no_table(name: str) -> InputError:
         f"{name}: no table of readings was found. It needs a header row, such as part,characteristic,value "
         "or part,over_pins,bore; `qc template SPEC` writes a sheet to fill in"
     )
+
+
+def _description(path: PurePath, descriptions: list[PurePath]) -> PurePath | None:
+    """The .dfd of a .dfx: that of the same name, or else the only one."""
+    if path.suffix.lower() != ".dfx":
+        return None
+    fitting = [
+        other for other in descriptions if other.with_suffix("") == path.with_suffix("")
+    ] or descriptions
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _read_text(source: Source, text: str, hints: Hints, table: Table) -> None:

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 import pytest
 
 from qc import InputError
-from qc.standards import iso286, sampling
+from qc.standards import iso286
 from qc.standards.errata import errata
 from qc.standards.tables import table
 
@@ -108,8 +108,10 @@ def test_sampling_tables_are_whole():
     plans = table("sampling/single_plans")
     assert all(int(row["ac"]) + 1 == int(row["re"]) <= int(row["n"]) for row in plans)
     cells = {(row["severity"], row["code_letter"], row["aql"]) for row in plans}
-    used = {row[level] for row in letters for level in sampling.LEVELS}
-    assert cells >= {(s, letter, row["aql"]) for s in sampling.SEVERITIES for letter in used for row in plans}
+    used = {row[level] for row in letters for level in ("S-1", "S-2", "S-3", "S-4", "I", "II", "III")}
+    assert cells >= {
+        (s, letter, row["aql"]) for s in ("normal", "tightened") for letter in used for row in plans
+    }
 
 
 def test_each_erratum_has_its_evidence_in_both_languages():

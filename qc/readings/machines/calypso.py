@@ -23,44 +23,37 @@ def recognises(text: str) -> bool:
 def read(files: Mapping[str, str], hints: Hints, table: Table) -> None:
     """All the table files of a lot, by path. A header belongs to the results of the same plan and run."""
     tables = {path: list(_rows(path, text)) for path, text in files.items()}
-    headers = {
-        _run(path, row): (path, line, row)
-        for path, rows in tables.items()
-        for line, row in rows
-        if "id" not in row
-    }
-    for path, line, header in headers.values():
-        if header.get("devicegroup", "").casefold() == "simulation":
-            raise InputError(
-                f"{path}, line {line}: devicegroup is Simulation, so no part was measured; run it on the"
-                " machine"
-            )
-        for key, column in (("inspector", "operid"), ("date", "date")):
-            if header.get(column):
-                table.facts.append(Fact(key, header[column], f"{path}, line {line}", header.get("lotid", "")))
-    with_results = set()
+    measured = {path: [(line, row) for line, row in rows if "id" in row] for path, rows in tables.items()}
+    runs = {_run(path, row) for path, rows in measured.items() for _, row in rows}
+    headers = {}
     for path, rows in tables.items():
-        runs = {row["partnb"] for _, row in rows}
+        for line, header in rows if not measured[path] else ():
+            _read_header(header, f"{path}, line {line}", _run(path, header) in runs, table)
+            headers[_run(path, header)] = header
+    for path, rows in measured.items():
+        one_run = len({row["partnb"] for _, row in rows}) == 1
         entries: list[tuple[Item, Entry]] = []
-        for line, row in (numbered for numbered in rows if "id" in numbered[1]):
-            header = headers[_run(path, row)][2] if _run(path, row) in headers else {}
-            stem = _stem(path)
-            name = header.get("partsn") or (stem if len(runs) == 1 else f"{stem} {row['partnb']}")
-            part = table.part(name, header.get("lotid", ""))
-            unit = unit_named(header.get("lengthunit", ""))
+        for line, row in rows:
+            header, place = headers.get(_run(path, row), {}), f"{path}, line {line}"
+            name = header.get("partsn") or (_stem(path) if one_run else f"{_stem(path)} {row['partnb']}")
+            part, unit = table.part(name, header.get("lotid", "")), unit_named(header.get("lengthunit", ""))
             if "actual" in row:
-                with_results.add(_run(path, row))
-                entries.append(_result(row, part, line, unit, f"{path}, line {line}"))
+                entries.append(_result(row, part, line, unit, place))
             else:
-                entries += _feature(row, part, line, unit, f"{path}, line {line}", hints)
+                entries += _feature(row, part, line, unit, place, hints)
         table.series += gather(Origin(path), entries)
-    for run, (path, _, _) in headers.items():
-        if run not in with_results and not any(
-            _run(p, row) == run and "id" in row for p in tables for _, row in tables[p][:1]
-        ):
-            raise InputError(
-                f"{path}: this is only the header of a run; add its _chr file, which holds the results"
-            )
+
+
+def _read_header(header: Mapping[str, str], place: str, has_results: bool, table: Table) -> None:
+    if header.get("devicegroup", "").casefold() == "simulation":
+        raise InputError(
+            f"{place}: devicegroup is Simulation, so no part was measured; run it on the machine"
+        )
+    if not has_results:
+        raise InputError(f"{place}: this is only the header of a run; add its _chr file with the results")
+    for key, column in (("inspector", "operid"), ("date", "date")):
+        if header.get(column):
+            table.facts.append(Fact(key, header[column], place, header.get("lotid", "")))
 
 
 def _stem(path: str) -> str:

@@ -36,6 +36,11 @@ class Picture(Flowable):
         self._paint(self.canv)
 
 
+class _OpenCanvas(Canvas):
+    def save(self) -> None:
+        """Stay open after the last page, for the number and the page count."""
+
+
 class Pages:
     """A report under way. It is laid out first, and gets its number only when it is finished."""
 
@@ -134,8 +139,7 @@ class Pages:
                 frames=[frame], onPageEnd=lambda canvas, _: canvas.doForm(f"foot{canvas.getPageNumber()}")
             )
         )
-        document._doSave = False  # type: ignore[attr-defined]
-        document.build(self._story)
+        document.build(self._story, canvasmaker=_OpenCanvas)
         self._canvas = document.canv
 
     def finish(self, number: str, late_line: str = "") -> bytes:
@@ -167,7 +171,7 @@ class Pages:
                 "r",
             )
             canvas.endForm()
-        canvas.save()
+        Canvas.save(canvas)
         return self._output.getvalue()
 
     def _letterhead(self) -> None:

@@ -5,8 +5,6 @@ from qc.figures import plain
 from qc.standards.tables import table
 
 EDITION = "MIL-STD-105E"
-LEVELS = ("S-1", "S-2", "S-3", "S-4", "I", "II", "III")
-SEVERITIES = ("normal", "tightened")
 
 
 def check_aql(aql: float) -> None:
