@@ -2,7 +2,9 @@
 
 import multiprocessing
 import os
+import signal
 import threading
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
@@ -11,7 +13,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from qc import readings
-from qc.errors import described
+from qc.errors import InputError, described
 from qc.judge.matching import hints
 from qc.plan import Plan
 from qc.readings import inputs
@@ -43,8 +45,8 @@ class _Job:
     options: Options
     to: Destination | None
     turn: Any
-    """The number of the lot that may be recorded now."""
-    changed: Any
+    """The number of the lot that may be recorded now. It has no lock, which a killed worker could keep."""
+    stopped: Any
 
 
 _job: _Job
@@ -61,7 +63,7 @@ def run(
     """Without a destination nothing is written. `started` is told how many outcomes there will be."""
     files = inputs.lots_of_files(inputs.listed(paths, deep=True))
     context = multiprocessing.get_context("spawn" if os.name == "nt" else None)
-    job = _Job(plan, options, to, context.Value("i", 0), context.Condition())
+    job = _Job(plan, options, to, context.RawValue("i", 0), context.RawValue("b", 0))
     workers = min(jobs or os.cpu_count() or 1, 61)  # the most that Windows can wait for
     pool: Executor = (
         ProcessPoolExecutor(workers, context, _start, (job,))
@@ -76,13 +78,15 @@ def run(
         yield from failures
         yield from pool.map(_judge, range(len(lots)), lots)
     finally:
+        job.stopped.value = 1
         pool.shutdown(cancel_futures=True)
 
 
 def _start(job: _Job) -> None:
     global _job
     _job = job
-    if parent := multiprocessing.parent_process():  # a worker must not outlive a killed command
+    if parent := multiprocessing.parent_process():  # a worker ends with the command, and only then
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
         threading.Thread(target=lambda: (parent.join(), os._exit(2)), daemon=True).start()  # type: ignore[func-returns-value]
 
 
@@ -115,8 +119,10 @@ def _judge(number: int, lot: tuple[str | None, list[Table]]) -> Outcome:
     files = list(dict.fromkeys(source.path for table in tables for source in table.sources))
 
     def await_turn() -> None:
-        with _job.changed:
-            _job.changed.wait_for(lambda: _job.turn.value >= number)
+        while _job.turn.value < number:
+            if _job.stopped.value:
+                raise InputError("the batch was stopped")
+            time.sleep(0.002)
 
     try:
         return _outcome(replace(_job.options, lot=name or tables[0].lot or None), tables, files, await_turn)
@@ -126,9 +132,7 @@ def _judge(number: int, lot: tuple[str | None, list[Table]]) -> Outcome:
         return Outcome(name or name_of(tables[0]), files, reasons=[named])
     finally:
         await_turn()
-        with _job.changed:
-            _job.turn.value = number + 1
-            _job.changed.notify_all()
+        _job.turn.value = number + 1
 
 
 def _outcome(

@@ -1,7 +1,9 @@
 import json
 import os
+import signal
 import subprocess
 import sys
+import time
 import tomllib
 from pathlib import Path
 
@@ -92,7 +94,7 @@ def test_a_new_spec_works_as_it_is(run, write, kind):
 
 def test_sample_size(run, write):
     assert (
-        "Take 80 of the 500 parts. Accept the lot with up to 1 "
+        "Take 80 of the 500 parts. The lot is rejected if 2 or more"
         in run("sample", "--aql", 0.65, "--lot-size", 500).out
     )
     assert (
@@ -169,6 +171,24 @@ def test_batch_records_every_good_lot_in_order(run, write, method):
     ]
     assert ["Tightened" in pages(f"reports/L{n}.pdf")[0] for n in (2, 3)] == [False, True]
     assert run("records", "verify", "--rejudge", "all").status == 0
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends Ctrl-C as a terminal does, to a process group")
+def test_ctrl_c_ends_a_batch_and_keeps_the_chain_whole(run, write):
+    write("a.csv", "lot,length\n" + "".join(f"L{n},10\n" for n in range(2000)))
+    # A test run in the background may have inherited an ignored SIGINT.
+    script = "import signal as s; s.signal(s.SIGINT, s.default_int_handler); from qc.cli import main; main()"
+    command = [sys.executable, "-c", script, "batch", write("s.toml", LENGTH), "a.csv", "--jobs", "3"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as batch:
+        try:
+            while batch.poll() is None and not Path("reports/L3.pdf").exists():
+                time.sleep(0.01)
+            os.killpg(batch.pid, signal.SIGINT)
+            assert b"Traceback" not in batch.communicate(timeout=120)[1]
+        finally:
+            batch.kill()
+    assert (batch.returncode, run("records", "verify").status) == (2, 0)
+    assert len(run("records", "list", "--json").json) == len(list(Path("reports").glob("*.pdf")))
 
 
 def test_each_help_has_an_example(run):

@@ -27,7 +27,7 @@ class _Line(NamedTuple):
 
 
 def section(pages: Pages, result: Result) -> None:
-    """A column a part or a row a part, whichever is shorter; in bands, where one page is too narrow."""
+    """A column a part for a few parts; else a row a part, in bands where one page is too narrow."""
     voice, count = pages.voice, len(result.parts)
     lines = list(_lines(result, voice))
     words = [cells.verdict(voice, code) for code in range(6)]
@@ -39,7 +39,7 @@ def section(pages: Pages, result: Result) -> None:
     pages.heading(voice("heading.readings"))
     pages.note(voice("text.readings"))
     few_and_short = count < _ACROSS and max(map(len, result.parts)) <= 60
-    if few_and_short and count * math.ceil(len(lines) / _ACROSS) * 2 > len(lines):
+    if few_and_short and (count >= 4 or len(lines) <= 60):
         columns = [
             Column(voice("label.characteristic"), 2.2),
             *(Column(name, 1, True) for name in result.parts),
