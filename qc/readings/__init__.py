@@ -81,7 +81,7 @@ def _description(path: PurePath, descriptions: list[PurePath]) -> PurePath | Non
 
 
 def _read_text(source: Source, text: str, hints: Hints, table: Table) -> None:
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError(f"{source.path}: the file is empty; export it again")
     if qif.recognises(text):
         source.format = qif.FORMAT
@@ -120,7 +120,7 @@ def _read_workbook(source: Source, hints: Hints, table: Table) -> None:
 def refuse_copies(sources: Sequence[Source]) -> None:
     first: dict[bytes, Source] = {}
     for source in sources:
-        if source.content.strip() and first.setdefault(source.content, source) is not source:
+        if len(sources) > 1 and first.setdefault(source.content, source) is not source:
             raise InputError(
                 f"{source.path}: is a copy of {first[source.content].path}, and its readings would count"
                 " twice; leave one out"

@@ -33,14 +33,15 @@ def decode(source: Source, named: str | None, table: Table) -> str:
         except UnicodeDecodeError as again:
             raise _broken(source, encoding, again) from None
     source.encoding = encoding.removesuffix("-sig")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if (nul := text.find("\0")) >= 0:
         line = text.count("\n", 0, nul) + 1
         raise InputError(
             f"{source.path}, line {line}: holds a NUL byte, so it is damaged or is not a text file; "
             "export it again as CSV or xlsx"
         )
-    return text.lstrip("\ufeff")
+    return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
 def _unmarked_utf_16(data: bytes) -> str | None:

@@ -28,14 +28,27 @@ def grid(text: str, file: str, hints: Hints) -> Grid:
             raise InputError(f"{file}, line 1: sep={separator} is not known; use commas, semicolons or tabs")
     else:
         separator = _separator(text, hints)
-    if '"' in text or separator == " ":
-        sheet = _quoted_grid(text, file, separator)
-    else:
-        bounds.check_size(file, 1, 1, text.count(separator or "\n"))
-        sheet = Grid(Origin(file), *splitting.split(text, separator), separator)
+    bounds.check_size(file, 1, 1, text.count(separator or "\n") if separator != " " else 0)
+    sheet = _simple_grid(text, file, separator) or _quoted_grid(text, file, separator)
     if not text.endswith("\n"):
         _refuse_cut_off(sheet)
     return sheet
+
+
+def _simple_grid(text: str, file: str, separator: str) -> Grid | None:
+    """Where no quote hides a separator or a line's end, the text can be split at every one."""
+    if separator == " ":
+        return None
+    contents, codes, lengths = splitting.split(text, separator)
+    if '"' in text:
+        if not all(
+            '"' not in cell or (cell[0] == cell[-1] == '"' and cell.count('"') == 2) for cell in contents
+        ):
+            return None
+        distinct: dict[str, int] = {}
+        codes = np.array([distinct.setdefault(cell.strip('"'), len(distinct)) for cell in contents])[codes]
+        contents = list(distinct)
+    return Grid(Origin(file), contents, codes, lengths, separator)
 
 
 def _quoted_grid(text: str, file: str, separator: str) -> Grid:

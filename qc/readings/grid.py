@@ -1,5 +1,6 @@
 """A sheet of cells. Each distinct cell is kept, and read, only once, so that large files stay fast."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -17,8 +18,6 @@ from qc.readings.table import GO, NO_GO, Origin
 from qc.text import quoted, tidy
 
 Content = str | float
-
-_NUMERIC_START = frozenset("0123456789+-. ")
 
 
 class Grid:
@@ -58,20 +57,16 @@ class Grid:
         return cls(origin, list(pool), np.concatenate(codes), np.concatenate(lengths), separator)
 
     def _read_cells(self) -> None:
-        kinds, values = [], []
-        for code, content in enumerate(self.contents):
-            value = _plain_number(content)
-            kind = NUMBER
-            if value is None:
-                kind, value, unit, sign, thousand = cells.parse(str(content))
-                if unit:
-                    self.units[code] = unit
-                if sign:
-                    self._signs[code] = sign, thousand
-            kinds.append(kind)
-            values.append(value)
-        self.kind: Codes = np.array(kinds, np.int8)
-        self.value: Floats = np.array(values, np.float64)
+        self.value: Floats = _plain_numbers(self.contents)
+        self.kind: Codes = np.full(len(self.value), NUMBER, np.int8)
+        codes = np.flatnonzero(~(np.abs(self.value) < 1e100)).tolist()
+        read = [cells.parse(str(self.contents[code])) for code in codes]
+        self.kind[codes], self.value[codes] = [cell.kind for cell in read], [cell.value for cell in read]
+        for code, cell in zip(codes, read, strict=True):
+            if cell.unit:
+                self.units[code] = cell.unit
+            if cell.sign:
+                self._signs[code] = cell.sign, cell.thousand
 
     @cached_property
     def kinds(self) -> Codes:
@@ -185,11 +180,16 @@ class Grid:
         return False if is_decimal_sign else None
 
 
-def _plain_number(content: Content) -> float | None:
-    if isinstance(content, str) and (content[:1] not in _NUMERIC_START or "_" in content or "," in content):
-        return None
-    try:
-        value = float(content)
-    except ValueError:
-        return None
-    return value if abs(value) < 1e100 else None
+def _plain_numbers(contents: Sequence[Content]) -> Floats:
+    """The cells that Python itself can read, which are nearly all; NaN for the rest."""
+    values: list[float] = []
+    remaining = map(float, contents)
+    while len(values) < len(contents):
+        try:
+            values.extend(remaining)  # what was read before an error stays, and the rest goes on after it
+        except ValueError:
+            values.append(math.nan)
+    found = np.array(values, np.float64)
+    if "_" in "".join(map(str, contents)):  # Python takes 1_0 for a number
+        found[[code for code, cell in enumerate(contents) if "_" in str(cell)]] = math.nan
+    return found

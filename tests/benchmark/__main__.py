@@ -120,9 +120,9 @@ def main(folder):
         qc("inspect", *typical),
         code("import pandas, reportlab.platypus, click"),
     )
-    for long in (True, False):
-        spec, file = lots.sizes(folder, 20_000, long)
-        title = f"a million readings, {'long' if long else 'a row a part'}"
+    for long, decimals in ((True, 4), (False, 4), (True, 14)):
+        spec, file = lots.sizes(folder, 20_000, long, decimals)
+        title = f"a million readings, {'long' if long else 'a row a part'}, {decimals} decimals"
         compare(
             title,
             qc("inspect", spec, file, "--dry-run"),

@@ -40,7 +40,7 @@ def sprockets(folder, parts, holes=6):
     return _written(folder, f"sprockets-{parts}-{holes}", PART + SPROCKET + pattern, _wide(columns))
 
 
-def sizes(folder, parts, long):
+def sizes(folder, parts, long, decimals):
     """Fifty sizes a part."""
     random = np.random.default_rng(2)
     columns = {f"size{n}": random.normal(10 + n, 0.02, parts) for n in range(50)}
@@ -48,7 +48,9 @@ def sizes(folder, parts, long):
         f'[[dimension]]\nname = "size{n}"\nnominal = {10 + n}\ntolerance = "±0.1"\n' for n in range(50)
     )
     rows = (
-        f"P{part:05},{name},{values[part]:.4f}\n" for part in range(parts) for name, values in columns.items()
+        f"P{part:05},{name},{values[part]:.{decimals}f}\n"
+        for part in range(parts)
+        for name, values in columns.items()
     )
     return _written(
         folder,

@@ -223,6 +223,7 @@ def test_decimals_and_thousands(judge, nominal, cells, expected):
         ("part,over_pins\n1,162.2\n2,162.2.1\n", 'line 3, column "over_pins": "162.2.1" is not a number'),
         ('part,note,over_pins\n1,"two\nlines",162.2\n2,,16x\n', "line 4"),
         ("part,over_pins\n1,NaN\n", "not a number"),
+        ("part,over_pins\n1,16_2.2\n", "not a number"),
         ("part,over_pins\n1,162.1O\n", "not a number"),
         ("part,over_pins\n1,162,35\n", "decimal commas"),
         ("part,over_pins,note\n1,162,35\n", "one number"),

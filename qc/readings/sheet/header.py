@@ -82,6 +82,9 @@ def _sure(grid: Grid, hints: Hints, rows: list[int], first_rows: list[int]) -> l
     """From the bottom up, so that a title is never taken for the header of a table further down."""
     found: list[Header] = []
     for row in reversed(rows):
+        words = (grid.cell(row, column) for column in np.flatnonzero(grid.kinds[row] == TEXT)[:50].tolist())
+        if grid.readings[row].sum() > 200 and not any(labels.column_role(word, hints) for word in words):
+            continue  # a long row of readings, which is slow to look through
         header = _header(grid, hints, row, found[-1].row if found else len(grid.codes))
         if (
             any(text.endswith(":") for text in header.labels.values())

@@ -65,9 +65,9 @@ def assign(
     if column is not None:
         ids = _ids(grid, header, rows, column, table)
         keys = lots * len(grid.contents) + ids
-        changes = np.flatnonzero(np.diff(keys, prepend=-1))
-        parts_of_runs = [table.part(grid.text(ids[at]), lot_names[lots[at]]) for at in changes.tolist()]
-        parts = np.repeat(np.array(parts_of_runs, np.int64), np.diff(changes, append=len(keys)))
+        _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
+        found = {at: table.part(grid.text(ids[at]), lot_names[lots[at]]) for at in sorted(firsts.tolist())}
+        parts = np.array([found[at] for at in firsts.tolist()], np.int64)[inverse]
     elif header.shape == ROW_A_PART:
         before = table.rows_numbered
         parts = np.array(
