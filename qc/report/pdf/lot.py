@@ -57,7 +57,14 @@ class LotReport:
     def finish(self, place: Place) -> bytes:
         voice = self._pages.voice
         number = voice("label.number", number=f"{place.number:06d}")
-        return self._pages.finish(number, voice("text.chain", number=place.number, previous=place.previous))
+        return self._pages.finish(
+            number,
+            voice(
+                "text.chain" if place.number > 1 else "text.chain_start",
+                number=place.number,
+                previous=place.previous,
+            ),
+        )
 
 
 def _failed_parts(pages: Pages, result: Result) -> None:
