@@ -50,7 +50,9 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
     sampling = sample(plan, lot.size, len(ids))
     decision = Decision(plan, lot.size, sampling, ids, verdicts, measured, positions)
     incomplete = gaps.reasons if (verdicts == INCOMPLETE).any() else []
-    lot_verdict, reasons, set_aside = decision.decide([*_unmatched(plan, unmatched), *incomplete])
+    lot_verdict, reasons, set_aside = decision.decide(
+        [*_unmatched(plan, unmatched), *supplier.doubts(verdicts), *incomplete]
+    )
     findings = supplier.findings(positions, verdicts)
     subgroups = _subgroups(table)
     return Result(

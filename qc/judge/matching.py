@@ -85,10 +85,10 @@ def hints(plan: Plan) -> Hints:
 def match(plan: Plan, table: Table) -> Matched:
     names, matched = Names(plan), Matched(ignored=list(table.ignored))
     owners = Counter(other for _, others in {(s.name, s.also) for s in table.series} for other in set(others))
-    limits_of: dict[str, set[tuple[Stated, str | None]]] = {}
+    limits_of: dict[str, set[tuple[Stated, str | None, str | None]]] = {}
     for series in table.series:
         if series.stated.limited:
-            limits_of.setdefault(series.name, set()).add((series.stated, series.unit))
+            limits_of.setdefault(series.name, set()).add((series.stated, series.unit, series.length_unit))
     for series in table.series:
         written = [series.name, *(other for other in series.also if owners[other] == 1)]
         target = next(
@@ -99,9 +99,11 @@ def match(plan: Plan, table: Table) -> Matched:
         ):
             matched.ignored.append(series.name)
             continue
+        if series.stated.limited and series.name in table.unreadable:
+            raise InputError(table.unreadable[series.name])
         if not series.stated.limited and len(shared := limits_of.get(series.name, ())) == 1:
-            stated, unit = next(iter(shared))  # a table may give limits only on a name's first row
-            series = replace(series, stated=stated) if unit == series.unit else series
+            stated, *units = next(iter(shared))  # a table may give limits only on a name's first row
+            series = replace(series, stated=stated) if units == [series.unit, series.length_unit] else series
         series = _with_bare_verdicts(series, target)
         target = target or _own_target(series, plan, matched)
         if target is None:

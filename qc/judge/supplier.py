@@ -32,6 +32,11 @@ class SupplierCheck:
                     failed[series.parts[series.words == NO_GO]] = False
         return failed
 
+    def doubts(self, verdicts: Codes) -> Iterator[Message]:
+        """Verdicts of the file that may mean a fail, where we find none."""
+        if left := [doubt for doubt in self.table.doubts if not (verdicts[doubt.parts] == FAIL).any()]:
+            yield Message("reason.doubt", place=left[0].place, text=left[0].text)
+
     def findings(self, positions: list[Position], verdicts: Codes) -> list[Finding]:
         found = [finding for gathered in self.matched.by_name.values() for finding in self._of_name(gathered)]
         found += [finding for position in positions for finding in self._of_position(position)]

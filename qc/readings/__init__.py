@@ -31,6 +31,7 @@ def read(sources: Sequence[Source], hints: Hints) -> list[Table]:
             if calypso.recognises(text):
                 source.format, calypso_texts[source.path] = calypso.FORMAT, text
                 calypso_table.sources.append(source)
+                calypso_table.warnings += table.warnings
             elif (described_by := _description(path, descriptions)) or qdas.recognises(text):
                 source.format = qdas.FORMAT
                 shared, texts = qdas_files.setdefault(described_by or path, (Table(), []))

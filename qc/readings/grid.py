@@ -57,7 +57,7 @@ class Grid:
         return cls(origin, list(pool), np.concatenate(codes), np.concatenate(lengths), separator)
 
     def _read_cells(self) -> None:
-        self.value: Floats = _plain_numbers(self.contents)
+        self.value: Floats = plain_numbers(self.contents)
         self.kind: Codes = np.full(len(self.value), NUMBER, np.int8)
         codes = np.flatnonzero(~(np.abs(self.value) < 1e100)).tolist()
         read = [cells.parse(str(self.contents[code])) for code in codes]
@@ -180,7 +180,7 @@ class Grid:
         return False if is_decimal_sign else None
 
 
-def _plain_numbers(contents: Sequence[Content]) -> Floats:
+def plain_numbers(contents: Sequence[Content]) -> Floats:
     """The cells that Python itself can read, which are nearly all; NaN for the rest."""
     values: list[float] = []
     remaining = map(float, contents)

@@ -122,6 +122,15 @@ class Fact(NamedTuple):
     lot: str = ""
 
 
+class Doubt(NamedTuple):
+    """A file's verdict that may mean a fail, and that no reading carries."""
+
+    parts: Ints
+    """It is of one of these."""
+    place: str
+    text: str
+
+
 @dataclass
 class Source:
     """One input, and how it was understood."""
@@ -143,6 +152,9 @@ class Table:
     """Each part's index, by its lot and its id."""
     part_claims: dict[int, tuple[int, str]] = field(default_factory=dict)
     """A file's verdict on a whole part, and where it stands."""
+    unreadable: dict[str, str] = field(default_factory=dict)
+    """Names without limits that have a cell which is no number. The error holds if they get limits."""
+    doubts: list[Doubt] = field(default_factory=list)
     subgroups: dict[int, str] = field(default_factory=dict)
     facts: list[Fact] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
@@ -174,7 +186,12 @@ class Table:
         lot_of = np.array(
             [keys.setdefault(caseless(lot), len(keys)) for lot, _ in self.parts], dtype=np.int64
         )
-        tables = [Table(self.sources, ignored=self.ignored, warnings=list(self.warnings)) for _ in keys]
+        tables = [
+            Table(
+                self.sources, unreadable=self.unreadable, ignored=self.ignored, warnings=list(self.warnings)
+            )
+            for _ in keys
+        ]
         renumbered = np.array(
             [tables[k].part(name, lot) for (lot, name), k in zip(self.parts, lot_of, strict=True)]
         )
@@ -184,6 +201,9 @@ class Table:
                 tables[lot_of[own.parts[0]]].series.append(replace(own, parts=renumbered[own.parts]))
         for part, claim in self.part_claims.items():
             tables[lot_of[part]].part_claims[int(renumbered[part])] = claim
+        for doubt in self.doubts:
+            for parts in (doubt.parts[group] for group in groups(lot_of[doubt.parts])):
+                tables[lot_of[parts[0]]].doubts.append(doubt._replace(parts=renumbered[parts]))
         for part, subgroup in self.subgroups.items():
             tables[lot_of[part]].subgroups[int(renumbered[part])] = subgroup
         for key, table in zip(keys, tables, strict=True):
@@ -203,7 +223,9 @@ def joined(tables: Sequence[Table]) -> Table:
         whole.series += [replace(series, parts=index[series.parts]) for series in table.series]
         for part, (claim, place) in table.part_claims.items():
             whole.claim(int(index[part]), claim, place)
+        whole.doubts += [doubt._replace(parts=index[doubt.parts]) for doubt in table.doubts]
         whole.subgroups |= {int(index[part]): subgroup for part, subgroup in table.subgroups.items()}
+        whole.unreadable |= table.unreadable
         whole.facts += table.facts
         whole.ignored += table.ignored
         whole.warnings += table.warnings

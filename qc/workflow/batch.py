@@ -72,7 +72,7 @@ def run(
     )
     try:
         read = list(pool.map(_read, files))
-        lots = _lots([table for found in read if isinstance(found, list) for table in found])
+        lots = _lots([table for found in read if isinstance(found, list) for table in found], options)
         failures = [found for found in read if isinstance(found, Outcome)]
         started(len(failures) + len(lots))
         yield from failures
@@ -97,12 +97,19 @@ def _read(files: list[Path]) -> list[Table] | Outcome:
         return Outcome(files[0].stem, list(map(str, files)), reasons=[described(error)])
 
 
-def _lots(tables: list[Table]) -> list[tuple[str | None, list[Table]]]:
-    """Files that name the same lot and supplier are one lot. Nameless ones go by their path."""
+def _lots(tables: list[Table], options: Options) -> list[tuple[str | None, list[Table]]]:
+    """Files that name the same lot are one lot, unless their suppliers differ. Nameless ones go by path."""
+    suppliers = [
+        caseless(options.supplier or next((fact.text for fact in table.facts if fact.key == "supplier"), ""))
+        for table in tables
+    ]
+    named: dict[str, set[str]] = {}
+    for table, supplier in zip(tables, suppliers, strict=True):
+        named.setdefault(caseless(table.lot), set()).update(filter(None, [supplier]))
     groups: dict[object, list[Table]] = {}
-    for at, table in enumerate(tables):
-        supplier = next((caseless(fact.text) for fact in table.facts if fact.key == "supplier"), "")
-        groups.setdefault((caseless(table.lot), supplier) if table.lot else at, []).append(table)
+    for at, (table, supplier) in enumerate(zip(tables, suppliers, strict=True)):
+        lot = caseless(table.lot)
+        groups.setdefault((lot, supplier if len(named[lot]) > 1 else "") if lot else at, []).append(table)
     names = Counter(caseless(name_of(own[0])) for own in groups.values())
     return [
         (None if own[0].lot or names[caseless(name_of(own[0]))] == 1 else _by_path(own[0]), own)

@@ -67,10 +67,10 @@ def distinct_names(choices: Mapping[Hashable, tuple[str, ...]]) -> dict[Hashable
 
 
 def number(text: str, place: str) -> float | None:
-    """A machine's number, which never has a thousands sign. None if there is none."""
+    """A machine's number, which never has a thousands sign or a unit of its own. None if there is none."""
     cell = cells.parse(text)
     if cell.kind == cells.BLANK:
         return None
-    if cell.kind != cells.NUMBER:
+    if cell.kind != cells.NUMBER or cell.unit not in (None, "deg"):
         raise InputError(f"{place}: {quoted(text.strip())} is not a number; export the file again")
     return cell.value

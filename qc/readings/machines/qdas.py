@@ -11,6 +11,7 @@ import numpy as np
 from qc.errors import InputError
 from qc.figures import clean
 from qc.readings import bounds
+from qc.readings.grid import plain_numbers
 from qc.readings.machines.entries import distinct_names, number
 from qc.readings.table import Fact, Hints, Origin, Series, Stated, Table
 from qc.text import quoted, some
@@ -233,13 +234,10 @@ def _series(
                 "warning.attribute", place=place, name=name, n=len(flagged), attribute=attributes[flagged[0]]
             )
         )
-    try:
-        values = np.array([text for text, _ in found], np.float64)
-        if not (np.abs(values) < 1e100).all():
-            raise ValueError
-    except ValueError:
-        read = (number(text, f"{file}, line {line}, {quoted(name)}") for text, line in found)
-        values = np.array([math.nan if value is None else value for value in read])
+    values = plain_numbers([text for text, _ in found])
+    for at in np.flatnonzero(~(np.abs(values) < 1e100)).tolist():
+        value = number(found[at][0], f"{file}, line {found[at][1]}, {quoted(name)}")
+        values[at] = math.nan if value is None else value
     unit, code = (keys.get(key, ("", ""))[0] for key in ("2142", "2001"))
     return Series(
         name,

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from xml.etree.ElementTree import Element
 
+import numpy as np
+
 from qc.errors import InputError
 from qc.figures import clean
 from qc.readings import xml
 from qc.readings.machines.entries import Entry, Item, distinct_names, gather, number
-from qc.readings.table import GO, NO_GO, Fact, Origin, Stated, Table
+from qc.readings.table import GO, NO_GO, Doubt, Fact, Origin, Stated, Table
 from qc.text import quoted, tidy
 from qc.units import unit_named
 from qc.wording import Message
@@ -17,6 +19,7 @@ from qc.wording import Message
 FORMAT = "QIF"
 
 _CLAIMS = {"PASS": GO, "FAIL": NO_GO, "REWORK": NO_GO}
+_DOUBTFUL = ("SYSERROR", "INDETERMINATE")
 _ANGLES = ("Angle", "AngleBetween", "AngleFrom", "AngularCoordinate", "UserDefinedAngular")
 _FACTS = {
     "date": ".//InspectionTraceability/InspectionStart|.//ReportPreparationDate",
@@ -70,7 +73,7 @@ class _Document:
             )
             name = _text(component, "SerialNumber") or (stem if len(results) == 1 else f"{stem} {count}")
             part = self.table.part(name, _text(component, ".//LotNumber") or _text(result, ".//LotNumber"))
-            self.table.claim(part, _CLAIMS.get(_text(result, "InspectionStatus/*"), 0), self._place(result))
+            self.table.claim(part, self._claim(result, "InspectionStatus/*", part), self._place(result))
             entries += self._entries(result, part)
         self.table.series += gather(Origin(self.file), entries)
         for key, paths in _FACTS.items():
@@ -122,7 +125,7 @@ class _Document:
                     above, below = sizes.get(feature, (math.inf, math.inf))
                     sizes[feature] = min(above, inside - lower), min(below, upper - inside)
         for element, item, value in measurements:
-            claim = _CLAIMS.get(_text(element, "Status/*"), 0)
+            claim = self._claim(element, "Status/*", part)
             entry = Entry(part, math.nan if value is None else value, int(element.attrib["line"]), claim)
             features = _features(element)
             if item.stated.lower is None and len(features) == 1 and features[0] in sizes:
@@ -131,6 +134,12 @@ class _Document:
                     bonus=self._bonus(element, above, below), above_lower=above, below_upper=below
                 )
             yield item, entry
+
+    def _claim(self, element: Element, path: str, part: int) -> int:
+        status = _text(element, path)
+        if status in _DOUBTFUL:
+            self.table.doubts.append(Doubt(np.array([part]), self._place(element), status))
+        return _CLAIMS.get(status, 0)
 
     def _value(self, measurement: Element) -> float | None:
         if _kind(measurement) == "UserDefinedAttribute":

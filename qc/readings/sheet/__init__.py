@@ -8,7 +8,7 @@ import numpy as np
 from qc.readings import facts, labels
 from qc.readings.grid import Grid
 from qc.readings.sheet import header as headers
-from qc.readings.sheet import parts, series, shapes, strays
+from qc.readings.sheet import parts, series, shapes, strays, verdicts
 from qc.readings.sheet.body import Body, sort_rows
 from qc.readings.sheet.header import COLUMN_A_PART, LONG, ROW_A_HOLE, ROW_A_PART, Header
 from qc.readings.table import Fact, Hints, Table
@@ -33,6 +33,7 @@ def read(grid: Grid, hints: Hints, table: Table) -> bool:
             table.rows_numbered = numbered_before  # other characteristics of the same parts
         cells = _cells(grid, header, body, titles, hints, table) if len(body.rows) else []
         series.collect(grid, cells, hints, table, _length_unit(grid, titles, above, header.row))
+        verdicts.note_doubts(grid, header, body, cells, hints, table)
         table.sources[-1].shapes.append(header.shape)
     several = len({fact.text for _, fact in titles if fact.key == "lot"}) > 1
     table.facts += [

@@ -99,6 +99,10 @@ def _row_roles(grid: Grid, header: Header, hints: Hints, rows: Ints, columns: In
             by_code[code] = role
         elif ids_are_numbered and header.shape == ROW_A_PART and text.strip() in _SYMBOLS:
             by_code[code] = "statistic"
+    if header.shape != COLUMN_A_PART and header.column(*labels.IDS) is not None:
+        pairs = {code for code, text in wordy.items() if len(text) == 2 and text.isalpha()}
+        if pairs - by_code.keys():  # among parts AA, AB and so on, CP and TB are parts too
+            by_code = {code: role for code, role in by_code.items() if code not in pairs}
     people = header.columns("inspector", "supplier", "note") if header.column(*labels.IDS) is None else []
     found = {
         at: by_code[int(codes[at])]
@@ -108,8 +112,13 @@ def _row_roles(grid: Grid, header: Header, hints: Hints, rows: Ints, columns: In
     # A row of decimals is readings whatever it is called: a part may be CA or LO, and a size "hole".
     measured = [*header.others, *header.columns("value")]
     figures = (*labels.LIMITS, *labels.STATISTICS, "derived", "title")
+    # So is a row that has limits of its own, such as a "deviation" of up to 0.05.
+    limits = header.columns(*labels.LIMITS) if header.shape in (COLUMN_A_PART, LONG) else []
     return {
-        at: role for at, role in found.items() if role in figures or not grid.has_decimals(rows[at], measured)
+        at: role
+        for at, role in found.items()
+        if (role in figures or not grid.has_decimals(rows[at], measured))
+        and not (columns[at] in header.columns(*labels.NAMES) and grid.readings[rows[at], limits].any())
     }
 
 

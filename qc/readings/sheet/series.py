@@ -57,9 +57,10 @@ def collect(grid: Grid, found: list[Cells], hints: Hints, table: Table, length_u
 def _is_remark(grid: Grid, cells: Cells, hints: Hints) -> bool:
     """A long table may have rows for the operator or the date."""
     role = labels.column_role(cells.name, hints)
-    return role in (*labels.FACTS, "note") and (
-        bool(hints.role(cells.name)) or not grid.has_decimals(cells.rows, cells.columns)
-    )
+    if role not in (*labels.FACTS, "note"):
+        return False
+    fails = role == "note" and (grid.kinds[cells.rows, cells.columns] == NO_GO).any()
+    return bool(hints.role(cells.name)) or not (fails or grid.has_decimals(cells.rows, cells.columns))
 
 
 def unit_in(label: str) -> str | None:
@@ -91,15 +92,18 @@ def _series(
     scale = _scale(known, shown or length_unit or hints.units)
     stated = reader.read(cells.name, cells.limits, shown, scale)
     verdicts = None if cells.result_column is None else claims(grid, cells.rows, cells.result_column)
-    if known or stated.limited:
+    try:
         _refuse_text(grid, cells, kinds, known)
         scale = scale or stated.nominal or stated.upper or stated.lower
         values = grid.numbers(cells.rows, cells.columns, scale, cells.label)
-    elif grid.readings[cells.rows, cells.columns].any() or (verdicts is not None and verdicts.any()):
-        values = np.where(
-            kinds == MANGLED, 0.0, grid.value[codes]
-        )  # never judged: it only shows that there is one
-    else:
+    except InputError as error:
+        if known or stated.limited:
+            raise
+        table.unreadable.setdefault(cells.name, str(error))
+        values = np.where(kinds == MANGLED, 0.0, grid.value[codes])  # only shows that there is a reading
+    if not (known or stated.limited or grid.readings[cells.rows, cells.columns].any()) and (
+        verdicts is None or not verdicts.any()
+    ):
         if (kinds != BLANK).any():
             table.sources[-1].passed_over.append(f"{quoted(cells.name)} (text)")
         return []
