@@ -11,6 +11,10 @@ Points = NDArray[np.complex128]
 """Positions in a plane, as x + iy."""
 
 
+def chosen(names: list[str], which: Bools) -> list[str]:
+    return [names[at] for at in np.flatnonzero(which)]
+
+
 def groups(*keys: Ints) -> list[Ints]:
     """The indices that share all their keys, in the order in which each group first appears."""
     if not len(keys[0]):

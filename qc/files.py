@@ -1,14 +1,18 @@
 """Reading and writing files safely, on any system."""
 
 import codecs
+import hashlib
 import os
 import re
 import unicodedata
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
 from qc.errors import InputError
+
+Json = dict[str, Any]
 
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³])(\.|$)", re.IGNORECASE)
 _MARKS = (
@@ -59,6 +63,10 @@ def write_whole(path: Path, data: bytes) -> None:
             else "check the folder and its free space"
         )
         raise InputError(f"{path}: cannot be written ({error.strerror}); {cure}") from None
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def json_bytes(content: object) -> bytes:

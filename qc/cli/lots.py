@@ -1,6 +1,5 @@
 """The commands that read and judge lots."""
 
-import datetime
 import sys
 from contextlib import ExitStack
 from dataclasses import asdict
@@ -35,19 +34,14 @@ def _destination(
 def inspect(
     spec: Path,
     files: tuple[Path, ...],
-    lot: str | None,
-    lot_size: int | None,
-    supplier: str | None,
-    inspector: str | None,
-    date: datetime.date | None,
     out: Path,
     db: str | None,
-    lang: str,
     lab: Path | None,
     reason: str | None,
     as_json: bool,
     dry_run: bool,
     export: Path | None,
+    **of_the_lot: Any,
 ) -> int:
     """Judge one lot, write its PDF and JSON, and record it.
 
@@ -68,17 +62,14 @@ def inspect(
         spreadsheet.check_name(export)
         if dry_run:
             raise InputError("--dry-run writes nothing, so it cannot go with --export; drop one")
-    plan, given, voice = (
-        specs.load(spec),
-        Options(lot, lot_size, supplier, inspector, date, lang),
-        Voice(lang),
-    )
+    plan, given = specs.load(spec), Options(**of_the_lot)
+    voice = Voice(given.lang)
     result = judge_tables(plan, read_paths(plan, files), given)
     closing = []
     content: dict[str, Any]
     if dry_run:
         content = (
-            document(result, lang)
+            document(result, given.lang)
             if as_json
             else {"warnings": sentences.told(result, voice, result.warnings)}
         )
@@ -118,18 +109,14 @@ def inspect(
 def batch(
     spec: Path,
     paths: tuple[Path, ...],
-    lot_size: int | None,
-    supplier: str | None,
-    inspector: str | None,
-    date: datetime.date | None,
     out: Path,
     db: str | None,
-    lang: str,
     lab: Path | None,
     reason: str | None,
     as_json: bool,
     dry_run: bool,
     jobs: int | None,
+    **of_the_lot: Any,
 ) -> int:
     """Judge many lots: each file, or each value of a lot column, is one.
 
@@ -145,11 +132,8 @@ def batch(
     from qc.workflow.batch import run
     from qc.workflow.judging import Options
 
-    plan, given, voice = (
-        specs.load(spec),
-        Options(None, lot_size, supplier, inspector, date, lang),
-        Voice(lang),
-    )
+    plan, given = specs.load(spec), Options(**of_the_lot)
+    voice = Voice(given.lang)
     to = None if dry_run else _destination(spec, out, db, lab, reason)
     outcomes, bars = [], []
     with ExitStack() as stack:

@@ -140,7 +140,7 @@ def sample(
     if plan and plan.acceptance.aql:
         given = {key: getattr(plan.acceptance, key) for key in ("aql", "level", "severity")} | given
     acceptance = plan.acceptance if plan and not given else rules.acceptance(given)
-    rule = plan.subject.lot_rule if plan and plan.subject else None
+    rule = plan.lot_rule if plan else None
     found = plan_for(acceptance, rule, lot_size)
     if found.sample_size is None and plan is None:
         raise InputError("give a spec, or --aql")

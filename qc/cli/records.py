@@ -107,9 +107,7 @@ def verify(pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, d
     Example:
       qc records verify --rejudge all
     """
-    import hashlib
-
-    from qc.files import read_bytes
+    from qc.files import read_bytes, sha256
     from qc.records import chain, queries
 
     with _open(db) as database, database.reading() as connection:
@@ -117,7 +115,7 @@ def verify(pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, d
         problems, notes = list(found.problems), []
         entries = {} if problems else {e["number"]: e for e in queries.listing(connection, queries.Filter())}
         for pdf in pdfs:
-            number = found.reports.get(hashlib.sha256(read_bytes(pdf, 2**31)).hexdigest())
+            number = found.reports.get(sha256(read_bytes(pdf, 2**31)))
             later = entries.get(number, {}).get("replaced_by")
             if number is None:
                 problems.append(f"{pdf} was not issued from these records, or has been changed since")

@@ -9,7 +9,7 @@ from qc.errors import InputError
 from qc.judge import capability, holes, required
 from qc.judge.lot import Decision, sample
 from qc.judge.matching import Matched, match
-from qc.judge.sizes import Sizes
+from qc.judge.sizes import Sizes, attribute
 from qc.judge.supplier import SupplierCheck
 from qc.plan import Characteristic, Plan
 from qc.readings.table import Table
@@ -95,10 +95,7 @@ def _file_verdict(failed: Bools) -> Measured:
     size = Characteristic(
         FILE_VERDICT, "file", "the file's verdict on the part", basis="file", unit="", kind="attribute"
     )
-    nothing = np.full(len(failed), np.nan)
-    return Measured(
-        size, nothing, nothing, nothing, (failed * FAIL).astype(np.int8), np.ones(len(failed), bool)
-    )
+    return attribute(size, (failed * FAIL).astype(np.int8))
 
 
 def _no_readings(table: Table, matched: Matched) -> InputError:

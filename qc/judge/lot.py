@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qc.arrays import Bools, Codes
+from qc.arrays import Codes, chosen
 from qc.errors import InputError
 from qc.judge import limits, sampling
 from qc.plan import Plan
@@ -25,9 +25,7 @@ def sample(plan: Plan, lot_size: int | None, inspected: int) -> Sampling:
             f"the lot size is {lot_size}, but the readings hold {inspected} parts; correct --lot-size or the"
             " part ids"
         )
-    found = sampling.plan_for(
-        plan.acceptance, plan.subject.lot_rule if plan.subject else None, lot_size or inspected
-    )
+    found = sampling.plan_for(plan.acceptance, plan.lot_rule, lot_size or inspected)
     if found.sample_size is None and (lot_size or inspected) == inspected:
         return replace(found, sample_size=inspected, basis=Message("sampling.all"))
     return found
@@ -45,7 +43,7 @@ class Decision:
 
     def decide(self, obstacles: list[Message]) -> tuple[LotVerdict, list[Message], list[Message]]:
         """The verdict, its reasons, and what would have held a lot that is rejected anyway."""
-        failed, accept = self._ids(self.verdicts == FAIL), self.sampling.accept
+        failed, accept = chosen(self.ids, self.verdicts == FAIL), self.sampling.accept
         counts = {"n": len(failed), "inspected": len(self.ids), "accept": accept, "parts": failed}
         holds = [*self._sample_too_small(), *obstacles, *self._undecided(len(failed))]
         rest = [*self._arbitrations(), *self._scope()]
@@ -54,17 +52,14 @@ class Decision:
         removal = [Message("reason.remove", **counts), *self._causes()] if failed else []
         if holds:
             return "hold", [*holds, *removal, *rest], []
-        undecided = self._ids(self.verdicts == UNDECIDED)
+        undecided = chosen(self.ids, self.verdicts == UNDECIDED)
         if undecided:
             removal.append(Message("reason.set_aside", parts=undecided, n=len(undecided), accept=accept))
         return "accept", [*(removal or [Message("reason.accept", **counts)]), *rest], []
 
-    def _ids(self, which: Bools) -> list[str]:
-        return [self.ids[part] for part in np.flatnonzero(which)]
-
     def _sample_too_small(self) -> Iterator[Message]:
         size, needed = self.lot_size or len(self.ids), self.sampling.sample_size
-        rule = self.plan.subject.lot_rule if self.plan.subject else None
+        rule = self.plan.lot_rule
         if needed is None:
             yield Message("reason.no_plan", inspected=len(self.ids), size=size)
         elif len(self.ids) < needed:
@@ -84,7 +79,7 @@ class Decision:
         if not undecided.any() or failed + undecided.sum() <= self.sampling.accept:
             return
         for measured in self.measured:
-            if parts := self._ids(undecided & (measured.verdict == UNDECIDED) & measured.counts):
+            if parts := chosen(self.ids, undecided & (measured.verdict == UNDECIDED) & measured.counts):
                 yield Message(
                     "reason.undecided", name=measured.name, parts=parts, n=len(parts), u=measured.uncertainty
                 )
@@ -96,7 +91,7 @@ class Decision:
                 & (position.pattern.dependent | (position.gauge == FAIL))
             )
             for key, which in (("gauges_disagree", open_ & torn), ("undecided", open_ & ~torn)):
-                if parts := self._ids(which):
+                if parts := chosen(self.ids, which):
                     yield Message(
                         f"reason.{key}",
                         name=position.pattern.position,
@@ -116,11 +111,8 @@ class Decision:
                 ("gauge", failed & ~by_margin & (position.complex == FAIL)),
                 ("element", failed & (position.complex == NONE)),
             ):
-                if parts := self._ids(which):
+                if parts := chosen(self.ids, which):
                     margin = float(position.margin[which].min())
-                    sizes = [
-                        m.name for m in self.measured if m.pattern == position.pattern.name and m.failed.any()
-                    ]
                     shown = round(margin, 4) or margin
                     causes.append(
                         Message(
@@ -129,14 +121,13 @@ class Decision:
                             parts=parts,
                             n=len(parts),
                             margin=shown,
-                            sizes=sizes,
                             clause=ARBITRATION,
                         )
                     )
         yield from sorted(causes, key=lambda cause: -int(str(cause.values["n"])))
 
     def _cause(self, measured: Measured) -> Message:
-        parts = self._ids(measured.failed)
+        parts = chosen(self.ids, measured.failed)
         room = np.where(measured.failed, limits.room(measured.value, measured.lower, measured.upper), np.nan)
         if not (room < 0).any():
             key = (
@@ -163,7 +154,7 @@ class Decision:
     def _arbitrations(self) -> Iterator[Message]:
         for position in self.positions:
             for key, verdict in (("saved", PASS), ("condemned", FAIL)):
-                if parts := self._ids(position.arbitrated & (position.complex == verdict)):
+                if parts := chosen(self.ids, position.arbitrated & (position.complex == verdict)):
                     yield Message(
                         f"reason.{key}",
                         name=position.pattern.position,

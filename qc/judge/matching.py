@@ -104,7 +104,7 @@ def match(plan: Plan, table: Table) -> Matched:
         if not series.stated.limited and len(shared := limits_of.get(series.name, ())) == 1:
             stated, *units = next(iter(shared))  # a table may give limits only on a name's first row
             series = replace(series, stated=stated) if units == [series.unit, series.length_unit] else series
-        series = _with_bare_verdicts(series, target)
+        series = _with_bare_verdicts(series)
         target = target or _own_target(series, plan, matched)
         if target is None:
             if series.taken.any():
@@ -131,7 +131,7 @@ def _is_meant(target: Target, series: Series, plan: Plan) -> bool:
     return abs(nominal * (factor(_unit_given(series, target, plan), target.unit) or 1) / expected - 1) < 0.02
 
 
-def _with_bare_verdicts(series: Series, target: Target | None) -> Series:
+def _with_bare_verdicts(series: Series) -> Series:
     """A file's verdict without a value is all that there is of that reading."""
     if series.claims is None:
         return series

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from qc.arrays import Bools
+from qc.arrays import Bools, chosen
 from qc.judge.holes import Judged
 from qc.judge.matching import Matched
 from qc.judge.sizes import Sizes
@@ -99,7 +99,7 @@ class Gaps:
     def _add(self, name: str, lacking: Bools, key: str, **values: object) -> None:
         if lacking.any():
             self.missing[name] = lacking | self.missing.get(name, False)
-            parts = [self.ids[part] for part in np.flatnonzero(lacking)]
+            parts = chosen(self.ids, lacking)
             self.reasons.append(Message(f"reason.{key}", name=name, parts=parts, n=len(parts), **values))
 
 
@@ -133,7 +133,7 @@ def of_the_lot_rule(
     plan: Plan, lot: Lot, measured: Mapping[str, Measured], inspected: int
 ) -> Iterator[Message]:
     """What a standard's own lot rule wants done, and was not."""
-    rule = plan.subject.lot_rule if plan.subject else None
+    rule = plan.lot_rule
     if rule is None:
         return
 

@@ -24,7 +24,7 @@ def plan_for(acceptance: Acceptance, rule: LotRule | None, lot_size: int) -> Sam
             severity=severity,
             letter=letter,
         )
-        found = Sampling(size, accept, basis, named=True, letter=letter)
+        found = Sampling(size, accept, basis, named=True)
     elif acceptance.sample_size is not None:
         found = Sampling(acceptance.sample_size, acceptance.accept, Message("sampling.explicit"), named=True)
     elif rule is not None:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, Ints
+from qc.arrays import Bools, Codes, Floats, Ints, chosen
 from qc.errors import InputError
 from qc.figures import DIGITS, NOISE
 from qc.judge import limits
@@ -71,8 +71,7 @@ class Sizes:
         verdict = np.zeros(len(self.ids), np.int8)
         verdict[gathered.parts[gathered.words == GO]] = PASS
         verdict[gathered.parts[gathered.words == NO_GO]] = FAIL
-        nothing = np.full(len(self.ids), np.nan)
-        return Measured(size, nothing, nothing, nothing, verdict, np.ones(len(self.ids), bool))
+        return attribute(size, verdict)
 
     def _direct(self, size: Characteristic, gathered: Gathered) -> Measured:
         valid = ~self._void(size, gathered)
@@ -228,7 +227,7 @@ class Sizes:
                 Message(
                     "warning.negative",
                     name=size.name,
-                    parts=[self.ids[p] for p in np.flatnonzero(found.value < -NOISE)],
+                    parts=chosen(self.ids, found.value < -NOISE),
                 )
             )
         lower = 0.0 if size.lower is None and size.expected is None else size.lower
@@ -238,6 +237,12 @@ class Sizes:
                 self.warnings.append(
                     Message("warning.uncertainty", name=size.name, u=found.uncertainty, width=round(width, 6))
                 )
+
+
+def attribute(size: Characteristic, verdict: Codes) -> Measured:
+    """A row of verdicts without values."""
+    nothing = np.full(len(verdict), np.nan)
+    return Measured(size, nothing, nothing, nothing, verdict, np.ones(len(verdict), bool))
 
 
 def _worse(direct: Measured | None, derived: Measured) -> Measured:

@@ -120,6 +120,10 @@ class Plan:
     material_conditions: tuple[MaterialCondition, ...]
     notes: tuple[Message, ...]
 
+    @property
+    def lot_rule(self) -> LotRule | None:
+        return self.subject.lot_rule if self.subject else None
+
     def limits(self) -> list[Characteristic]:
         """Every limit of the plan."""
         return [*self.characteristics.values(), *(row for p in self.patterns for row in p.element_limits())]

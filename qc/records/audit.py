@@ -8,10 +8,10 @@ import sqlalchemy as sql
 from sqlalchemy import Connection
 
 from qc.errors import InputError
+from qc.files import Json
 from qc.records import store, switching
 from qc.records.queries import Filter, details
 from qc.records.schema import records
-from qc.records.store import Json
 from qc.text import did_you_mean, quoted
 
 FORMAT = 1

@@ -1,12 +1,12 @@
 """Checking the hash chain."""
 
-import hashlib
 import json
 from dataclasses import dataclass, field
 
 import sqlalchemy as sql
 from sqlalchemy import Connection
 
+from qc.files import sha256
 from qc.records import schema
 from qc.records.schema import files, meta, records
 
@@ -73,10 +73,10 @@ def _entries(manifest: str) -> list[dict[str, str]]:
 def _check_files(connection: Connection, wanted: dict[str, str], found: Check) -> None:
     strays = 0
     as_bytes = sql.select(files.c.sha256, sql.cast(files.c.content, sql.LargeBinary))
-    for sha256, content in connection.execute(as_bytes.execution_options(yield_per=20)):
-        owner = wanted.pop(sha256, None)
+    for digest, content in connection.execute(as_bytes.execution_options(yield_per=20)):
+        owner = wanted.pop(digest, None)
         strays += owner is None
-        if owner and hashlib.sha256(content).hexdigest() != sha256:
+        if owner and sha256(content) != digest:
             found.problems.append(f"{owner} has been edited")
     found.problems += [f"{owner} has been removed" for owner in wanted.values()]
     if strays:

@@ -1,7 +1,6 @@
 """Looking records up."""
 
 import datetime
-import hashlib
 import json
 from dataclasses import dataclass
 
@@ -9,8 +8,9 @@ import sqlalchemy as sql
 from sqlalchemy import Connection, RowMapping
 
 from qc.errors import InputError
+from qc.files import Json, sha256
 from qc.records.schema import files, records
-from qc.records.store import File, Json, key
+from qc.records.store import File, key
 from qc.text import quoted, some
 
 
@@ -102,7 +102,7 @@ def stored(connection: Connection, row: RowMapping, *roles: str) -> list[File]:
     for entry in json.loads(row["files"]):
         if not roles or entry["role"] in roles:
             content = connection.scalar(sql.select(files.c.content).where(files.c.sha256 == entry["sha256"]))
-            if not isinstance(content, bytes) or hashlib.sha256(content).hexdigest() != entry["sha256"]:
+            if not isinstance(content, bytes) or sha256(content) != entry["sha256"]:
                 raise InputError(
                     f"record {row['number']}: its {entry['role']} has been changed or removed; run `qc"
                     " records verify`"

@@ -1,11 +1,12 @@
 """The tables of the store, and how a record is hashed. Released stores depend on both, to the byte."""
 
-import hashlib
 import json
 from collections.abc import Mapping
 from typing import Any
 
 from sqlalchemy import Column, Index, Integer, LargeBinary, MetaData, Table, Text
+
+from qc.files import sha256
 
 VERSION = 1
 GENESIS = "0" * 64
@@ -60,4 +61,4 @@ def canonical(value: object) -> str:
 def hash_of(row: Mapping[str, Any]) -> str:
     """Over every column but the hash itself; so over the previous record's hash, and each file's."""
     fields = {name: row[name] for name in records.columns.keys() if name != "hash"}  # noqa: SIM118
-    return hashlib.sha256(canonical(fields).encode()).hexdigest()
+    return sha256(canonical(fields).encode())

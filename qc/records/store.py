@@ -1,35 +1,34 @@
 """Adding to the records. Nothing here changes or removes one."""
 
 import datetime
-import hashlib
 import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import PurePath
-from typing import Any, NamedTuple
 
 import sqlalchemy as sql
 from sqlalchemy import Connection, RowMapping
 
 from qc.errors import InputError
+from qc.files import Json, sha256
 from qc.records import schema, switching
 from qc.records.schema import files, meta, records
 from qc.result import Place, Standing
 from qc.text import caseless, printable
 
-Json = dict[str, Any]
 
-
-class File(NamedTuple):
+@dataclass(frozen=True)
+class File:
     role: str
     """One of spec, input, json and pdf."""
     name: str
     content: bytes
 
-    @property
+    @cached_property
     def sha256(self) -> str:
-        return hashlib.sha256(self.content).hexdigest()
+        return sha256(self.content)
 
 
 @dataclass(frozen=True)
@@ -45,10 +44,10 @@ class Submission:
     """All that decides the result, beside the files."""
     files: Sequence[File]
 
-    @property
+    @cached_property
     def fingerprint(self) -> str:
         named = [(file.role, PurePath(file.name).name, file.sha256) for file in self.files]
-        return hashlib.sha256(schema.canonical([self.options, named]).encode()).hexdigest()
+        return sha256(schema.canonical([self.options, named]).encode())
 
 
 def key(name: str) -> str:
@@ -103,9 +102,9 @@ def add_inspection(
     reports: Sequence[File],
 ) -> None:
     stored = [*lot.files, *reports]
-    for sha256, file in {file.sha256: file for file in stored}.items():
-        if not connection.scalar(sql.select(files.c.sha256).where(files.c.sha256 == sha256)):
-            connection.execute(files.insert(), {"sha256": sha256, "content": file.content})
+    for digest, file in {file.sha256: file for file in stored}.items():
+        if not connection.scalar(sql.select(files.c.sha256).where(files.c.sha256 == digest)):
+            connection.execute(files.insert(), {"sha256": digest, "content": file.content})
     names = {"lot": lot.lot, "supplier": lot.supplier, "part": lot.part}
     row = {
         **{column: printable(name) for column, name in names.items()},

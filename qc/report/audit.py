@@ -2,11 +2,9 @@
 
 import datetime
 from collections.abc import Iterator
-from typing import Any
 
+from qc.files import Json
 from qc.wording import Voice
-
-Json = dict[str, Any]
 
 
 def name(voice: Voice, supplier: Json) -> str:

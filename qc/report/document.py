@@ -1,23 +1,20 @@
 """A result as the JSON document that is printed and stored."""
 
-import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import PurePath
-from typing import Any
 
 import numpy as np
 
 import qc
 from qc.figures import clean
+from qc.files import Json, sha256
 from qc.report import limits, sentences
 from qc.result import FAIL, NONE, WORDS, Measured, Place, Position, Result, Standing, conformity
 from qc.wording import Message, Voice
 
 FORMAT = 1
-
-Json = dict[str, Any]
 
 
 def document(
@@ -94,10 +91,6 @@ def record(standing: Standing, place: Place) -> Json:
         "reason": standing.reason or None,
         "switching": standing.switching,
     }
-
-
-def sha256(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
 
 
 def _parts(result: Result) -> list[Json]:

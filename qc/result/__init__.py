@@ -157,7 +157,6 @@ class Sampling:
     basis: Message
     named: bool = False
     """The spec names the plan."""
-    letter: str | None = None
     limiting: int | None = None
     """The most nonconforming parts that a lot can hold and still pass one time in ten."""
     curve: tuple[tuple[float, float], ...] = ()
@@ -206,9 +205,6 @@ class Result:
     @property
     def nonconforming(self) -> int:
         return int((self.verdicts == FAIL).sum())
-
-    def ids(self, which: Bools) -> list[str]:
-        return [self.parts[part] for part in np.flatnonzero(which)]
 
     @cached_property
     def errata(self) -> set[str]:

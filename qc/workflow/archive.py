@@ -8,11 +8,10 @@ from sqlalchemy import Connection, RowMapping
 
 from qc import readings, spec
 from qc.errors import InputError
-from qc.files import json_bytes, safe_name, write_beside
+from qc.files import Json, json_bytes, safe_name, write_beside
 from qc.judge.matching import hints
 from qc.readings.table import Source
 from qc.records import queries
-from qc.records.store import Json
 from qc.report import spreadsheet
 from qc.report.document import document
 from qc.workflow.judging import Options, judge_tables

@@ -8,13 +8,12 @@ from sqlalchemy import Connection, RowMapping
 
 import qc
 from qc.errors import InputError
-from qc.files import json_bytes, safe_name, write_beside
+from qc.files import Json, json_bytes, safe_name, sha256, write_beside
 from qc.plan import Lab
 from qc.records import queries, store
 from qc.records.database import Database
 from qc.records.store import File, Submission
 from qc.report import document
-from qc.report.document import Json
 from qc.report.pdf.lot import LotReport
 from qc.result import Result, Standing
 from qc.workflow.judging import Options
@@ -96,7 +95,7 @@ def _drafted(result: Result, standing: Standing, lab: Lab, lang: str) -> tuple[L
 
 
 def _submission(result: Result, options: Options, to: Destination) -> Submission:
-    lab = asdict(to.lab) | {"logo": to.lab.logo and document.sha256(to.lab.logo)}
+    lab = asdict(to.lab) | {"logo": to.lab.logo and sha256(to.lab.logo)}
     given = asdict(options) | {"date": options.date and options.date.isoformat()}
     given |= {
         "lab": lab | {"instruments": list(to.lab.instruments)},

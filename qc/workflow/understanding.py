@@ -4,8 +4,8 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
+from qc.files import Json
 from qc.judge.matching import match
 from qc.plan import Plan
 from qc.plan.names import Names
@@ -14,8 +14,6 @@ from qc.report.terminal import columns
 from qc.text import nearest, some
 from qc.units import split_unit
 from qc.wording import Voice
-
-Json = dict[str, Any]
 
 
 def understanding(plan: Plan, tables: list[Table]) -> Json:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qc.arrays import Bools, Codes, Floats, Points
+from qc.arrays import Bools, Codes, Floats, Points, chosen
 from qc.figures import DIGITS, NOISE
 from qc.judge import limits
 from qc.judge.holes import fit
@@ -153,7 +153,7 @@ def _warnings(position: Position, readings: HoleReadings, ids: list[str]) -> lis
             f"warning.{key}",
             name=pattern.name,
             referee=pattern.referee,
-            parts=[ids[p] for p in np.flatnonzero(which)],
+            parts=chosen(ids, which),
         )
         for key, which in cases.items()
         if which.any()

@@ -8,9 +8,9 @@ from itertools import accumulate
 
 from reportlab.pdfgen.canvas import Canvas
 
+from qc.files import Json
 from qc.plan import Lab
 from qc.report import audit as words
-from qc.report.audit import Json
 from qc.report.pdf import cells
 from qc.report.pdf.charts import Axes, Box, around, chart
 from qc.report.pdf.pages import WIDTH, Pages, write
@@ -78,7 +78,7 @@ def _comparison(pages: Pages, suppliers: list[Json]) -> None:
         for s in suppliers
     )
     pages.heading(voice("audit.rate"))
-    pages.table([Column(voice(key), share, key != "label.supplier") for key, share in layout.items()], rows)
+    pages.table(cells.columns(voice, layout, 1), rows)
     rated = [
         (pages.typeset(words.name(voice, s)), s["acceptance_rate"]) for s in suppliers if s["acceptance_rate"]
     ]
@@ -177,7 +177,7 @@ def _departures(pages: Pages, suppliers: list[Json]) -> None:
         pages.text(voice("audit.no_departures"))
         return
     layout = {"label.supplier": 3, "label.characteristic": 3, "audit.kind": 4, "audit.lots": 1}
-    pages.table([Column(voice(key), share, key == "audit.lots") for key, share in layout.items()], rows)
+    pages.table(cells.columns(voice, layout, 3), rows)
 
 
 def _trends(pages: Pages, trends: list[Json]) -> None:
@@ -244,8 +244,10 @@ def _history(pages: Pages, lots: list[Json]) -> None:
         "label.part": 18,
         "label.parts": 7,
         "label.failed": 7,
+        "audit.first": 13,
+        "audit.latest": 12,
+        "audit.disposition": 13,
     }
-    layout |= {"audit.first": 13, "audit.latest": 12, "audit.disposition": 13}
     verdicts = {
         word: (Loud if word == "reject" else str)(voice(f"verdict.{word}"))
         for word in ("accept", "reject", "hold")
@@ -262,8 +264,4 @@ def _history(pages: Pages, lots: list[Json]) -> None:
         for lot in lots
     )
     pages.heading(voice("audit.list"))
-    pages.table(
-        [Column(voice(key), share, key not in list(layout)[:4]) for key, share in layout.items()],
-        rows,
-        7,
-    )
+    pages.table(cells.columns(voice, layout, 4), rows, 7)

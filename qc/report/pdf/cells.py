@@ -1,12 +1,21 @@
 """Verdicts, names and numbers as the cells of a table."""
 
 import math
+from collections.abc import Mapping
 
 from qc.figures import decimals_to_tell
 from qc.report import limits
-from qc.report.pdf.table import Bold, Loud
+from qc.report.pdf.table import Bold, Column, Loud
 from qc.result import FAIL, INFO, NONE, PASS, WORDS, Measured
 from qc.wording import Voice
+
+
+def columns(voice: Voice, shares: Mapping[str, float], left: int | None = None) -> list[Column]:
+    """By the key of each heading; a bare key is a label. After the first `left`, they align to the right."""
+    return [
+        Column(voice(key if "." in key else f"label.{key}"), share, left is not None and at >= left)
+        for at, (key, share) in enumerate(shares.items())
+    ]
 
 
 def verdict(voice: Voice, code: int) -> str:

@@ -158,10 +158,7 @@ def _characteristics(pages: Pages, rows: list[Row]) -> None:
         ]
 
     pages.heading(voice("heading.characteristics"), 40)
-    columns = [
-        Column(voice(f"label.{key}"), share, key not in ("characteristic", "name", "unit"))
-        for key, share in layout.items()
-    ]
+    columns = cells.columns(voice, layout, 3)
     # With more rows than a page holds, those that fail must not be on the next one.
     pages.table(columns, map(line, sorted(rows, key=lambda row: len(rows) > 24 and row.word != "fail")))
     if any(row.overruled for row in rows):

@@ -12,7 +12,6 @@ from qc.figures import NOISE
 from qc.report.pdf import cells
 from qc.report.pdf.charts import mark
 from qc.report.pdf.pages import WIDTH, Pages, write
-from qc.report.pdf.table import Column
 from qc.report.pdf.typeface import BOLD, shortened
 from qc.result import NONE, Measured, Position, Result, conformity
 from qc.standards.tcvn3209.delta import ARBITRATION
@@ -121,7 +120,7 @@ def _checks(pages: Pages, result: Result, position: Position, parts: Iterable[in
             found["bonus"] = voice.number(0.0 if own.bonus is None else float(own.bonus[part]), 4)
         return [found.get(key, "–") for key in layout]
 
-    columns = [Column(voice(f"label.{key}"), share, key != "part") for key, share in layout.items()]
+    columns = cells.columns(voice, layout, 1)
     pages.table(columns, map(row, parts), 6.8 if len(layout) < 11 else 6.2)
 
 

@@ -6,9 +6,9 @@ from pathlib import PurePath
 import numpy as np
 
 import qc
+from qc.files import sha256
 from qc.plan import Lab
 from qc.report import overview, sentences
-from qc.report.document import sha256
 from qc.report.pdf import cells, front, holes, lot_charts, readings, sprocket
 from qc.report.pdf.pages import Pages
 from qc.report.pdf.table import Column
@@ -106,10 +106,7 @@ def _failed_parts(pages: Pages, result: Result) -> None:
             )
     pages.heading(voice("heading.failed"), 40)
     layout = {"part": 14, "characteristic": 38, "value": 16, "limits": 22, "result": 12}
-    columns = [
-        Column(voice(f"label.{key}"), share, key not in ("part", "characteristic"))
-        for key, share in layout.items()
-    ]
+    columns = cells.columns(voice, layout, 2)
     pages.table(columns, ([result.parts[part], *line] for part, lines in rows.items() for line in lines))
 
 
@@ -189,14 +186,11 @@ def _sources_of_limits(pages: Pages, result: Result, rows: list[overview.Row]) -
     layout |= ({"uncertainty": 6} if uncertain else {}) | ({"derivation": 50} if english else {})
     pages.heading(voice("heading.limits"))
     pages.note(voice("text.basis"))
-    pages.table([Column(voice(f"label.{key}"), share) for key, share in layout.items()], lines(), 6.8)
+    pages.table(cells.columns(voice, layout), lines(), 6.8)
     if used := errata(result.errata):
         suffix = "" if english else f"_{voice.lang}"
         pages.heading(voice("heading.errata"), 30)
-        columns = [
-            Column(voice(f"label.{key}"), share)
-            for key, share in (("standard", 10), ("place", 26), ("printed", 32), ("used", 32))
-        ]
+        columns = cells.columns(voice, {"standard": 10, "place": 26, "printed": 32, "used": 32})
         pages.table(
             columns,
             ([row["standard"], *(row[key + suffix] for key in ("place", "printed", "used"))] for row in used),
