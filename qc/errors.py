@@ -1,11 +1,47 @@
 """The one exception that bad input raises."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+
+from qc.place import Place
+from qc.wording import Message, Voice
 
 
 class InputError(ValueError):
-    """Input that cannot be judged. The message names the place, the cause and the cure."""
+    """Input that cannot be judged. It names the place, the cause and the cure.
+
+    `str(error)` is English; `error.worded(Voice("vi"))` is the same in Vietnamese.
+    """
+
+    def __init__(self, message: Message | str = "", place: Place | None = None) -> None:
+        super().__init__(message, place)
+        self.message = message
+        self.place = place
+
+    @property
+    def key(self) -> str | None:
+        """The key of its wording; None if it is a finished sentence."""
+        return self.message.key if isinstance(self.message, Message) else None
+
+    @property
+    def values(self) -> Mapping[str, object]:
+        """What its wording is filled with."""
+        return self.message.values if isinstance(self.message, Message) else {}
+
+    def worded(self, voice: Voice) -> str:
+        """The whole error in the voice's language."""
+        text = voice(self.message) if isinstance(self.message, Message) else str(self.message)
+        if self.place is None:
+            return text
+        return f"{self.place.worded(voice)}: {text}"
+
+    def __str__(self) -> str:
+        return self.worded(Voice())
+
+
+def refusal(place: Place | None, key: str, /, **values: object) -> InputError:
+    """The error with this key of the wording."""
+    return InputError(Message(key, **values), place)
 
 
 @contextmanager
@@ -14,18 +50,17 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise refusal(None, "error.within", place=place, error=error) from None
 
 
-def described(error: BaseException) -> str:
+def described(error: BaseException, lang: str = "en") -> str:
     """Any failure in one line, without a traceback."""
+    voice = Voice(lang)
     if isinstance(error, InputError):
-        return str(error)
+        return error.worded(voice)
     if isinstance(error, MemoryError):
-        return "there is not enough memory for this; split the input into smaller lots"
+        return voice("error.memory")
     if isinstance(error, OSError):
-        return f"{error.filename or 'the system'}: {error.strerror or error}"
-    return (
-        f"a fault in lotqc stopped it ({type(error).__name__}: {error}), and no verdict was given; "
-        "please report it with the files. QC_DEBUG=1 shows where it happened"
-    )
+        place = error.filename or Message("error.the_system")
+        return voice("error.within", place=place, error=error.strerror or str(error))
+    return voice("error.fault", kind=type(error).__name__, text=str(error))

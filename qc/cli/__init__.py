@@ -11,9 +11,10 @@ from typing import NoReturn
 import click
 
 import qc
-from qc.cli import audit, console, lots, preparing, records
+from qc.cli import audit, console, lots, options, preparing, records
 from qc.errors import described
 from qc.text import without_password
+from qc.wording import Voice
 
 FAILED = 2
 
@@ -43,8 +44,11 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if arguments is None:
         _tune_process()
     arguments = sys.argv[1:] if arguments is None else arguments
+    chosen = options.Chosen()
     try:
-        status = commands.main(list(arguments), "qc", standalone_mode=False, windows_expand_args=False)
+        status = commands.main(
+            list(arguments), "qc", obj=chosen, standalone_mode=False, windows_expand_args=False
+        )
     except click.UsageError as error:
         usage = f"\n{error.ctx.get_usage()}\nSee `{error.ctx.command_path} --help`." if error.ctx else ""
         bare = isinstance(error, click.exceptions.NoArgsIsHelpError)
@@ -61,7 +65,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except Exception as error:
         if os.environ.get("QC_DEBUG"):
             sys.stderr.write(_masked(traceback.format_exc(), arguments))
-        console.warn([_masked(described(error), arguments)], "error")
+        console.warn([_masked(described(error, chosen.lang), arguments)], Voice(chosen.lang)("error.label"))
         status = FAILED
     try:
         sys.stdout.flush()

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -53,6 +54,18 @@ def db(default: str) -> Callable[[F], F]:
     )
 
 
+@dataclass
+class Chosen:
+    """What a command's options say of how its errors are to be shown."""
+
+    lang: str = "en"
+
+
+def _note_language(context: click.Context, _: click.Parameter, lang: str) -> str:
+    context.ensure_object(Chosen).lang = lang
+    return lang
+
+
 spec = click.argument("spec", type=PATH)
 as_json = click.option(
     "--json", "as_json", is_flag=True, help="Print JSON, and nothing else, on standard output."
@@ -61,6 +74,8 @@ lang = click.option(
     "--lang",
     type=click.Choice(["en", "vi"], case_sensitive=False),
     default="en",
+    is_eager=True,
+    callback=_note_language,
     help="English or Vietnamese.",
 )
 lot_size = click.option(

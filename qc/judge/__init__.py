@@ -6,7 +6,7 @@ import numpy as np
 
 from qc.arrays import Bools, Ints
 from qc.errors import InputError
-from qc.judge import capability, holes, required
+from qc.judge import capability, guard, holes, required
 from qc.judge.lot import Decision, sample
 from qc.judge.matching import Matched, match
 from qc.judge.sizes import Sizes, attribute
@@ -51,7 +51,12 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
     decision = Decision(plan, lot.size, sampling, ids, verdicts, measured, positions)
     incomplete = gaps.reasons if (verdicts == INCOMPLETE).any() else []
     lot_verdict, reasons, set_aside = decision.decide(
-        [*_unmatched(plan, unmatched), *supplier.doubts(verdicts), *incomplete]
+        [
+            *_unmatched(plan, unmatched),
+            *supplier.doubts(verdicts),
+            *guard.holds(plan, table, verdicts),
+            *incomplete,
+        ]
     )
     findings = supplier.findings(positions, verdicts)
     subgroups = _subgroups(table)

@@ -10,6 +10,7 @@ from qc.arrays import Codes, Floats, Ints
 from qc.errors import InputError
 from qc.figures import DIGITS, clean
 from qc.judge import slips
+from qc.place import Place
 from qc.plan import Characteristic, Plan
 from qc.plan.names import COLUMNS, Names, Target
 from qc.readings.table import NO_GO, Hints, Known, Series, Stated, Table
@@ -45,7 +46,7 @@ class Gathered:
         """One value a series, spread over its readings."""
         return np.repeat(np.array(values, np.float64), [len(s.parts) for s in self.series])
 
-    def place(self, index: int) -> str:
+    def place(self, index: int) -> Place:
         for series in self.series:
             if index < len(series.parts):
                 break
@@ -100,7 +101,7 @@ def match(plan: Plan, table: Table) -> Matched:
             matched.ignored.append(series.name)
             continue
         if series.stated.limited and series.name in table.unreadable:
-            raise InputError(table.unreadable[series.name])
+            raise table.unreadable[series.name]
         if not series.stated.limited and len(shared := limits_of.get(series.name, ())) == 1:
             stated, *units = next(iter(shared))  # a table may give limits only on a name's first row
             series = replace(series, stated=stated) if units == [series.unit, series.length_unit] else series

@@ -8,6 +8,7 @@ from qc.arrays import Bools, Codes
 from qc.figures import NOISE
 from qc.judge import limits
 from qc.judge.matching import Gathered, Matched
+from qc.place import Place
 from qc.plan import Characteristic
 from qc.readings.table import GO, NO_GO, Series, Table
 from qc.result import FAIL, Finding, Measured, Position
@@ -119,12 +120,12 @@ class SupplierCheck:
     def _of_position(self, position: Position) -> Iterator[Finding]:
         """A pattern that fails, though the file passes every size of it."""
         said = {claim: np.zeros(len(self.ids), bool) for claim in (GO, NO_GO)}
-        place = ""
+        place = Place("")
         for gathered in self.matched.by_name.values():
             for series in gathered.series if gathered.target.pattern is position.pattern else ():
                 for claim, parts in said.items() if series.claims is not None and len(series.parts) else ():
                     parts[series.parts[series.claims == claim]] = True
-                    place = place or str(series.origin)
+                    place = place if place.file else series.origin
         passed = np.flatnonzero(said[GO] & ~said[NO_GO] & (position.complex == FAIL))
         if len(passed):
             name, ids = position.pattern.position, tuple(self.ids[part] for part in passed)

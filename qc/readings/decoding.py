@@ -4,7 +4,7 @@ import re
 
 from qc.errors import InputError
 from qc.files import marked_encoding
-from qc.readings.table import Source, Table
+from qc.readings.table import Source
 from qc.wording import Message
 
 # Bytes that are Vietnamese in cp1258 and all but unknown in cp1252: đ and ư, or a tone mark on a vowel.
@@ -16,7 +16,7 @@ _NOT_LATIN = re.compile(rb"[\x80-\xff]{6}|(?<![A-Za-z\x80-\xff])[\x80-\xff]{4,}(
 _UTF_8_LETTER = re.compile(rb"\xc2[\xb0\xb1\xb5]|[\xc3\xc4\xc6][\x80-\xbf]|\xe1[\xba\xbb][\x80-\xbf]")
 
 
-def decode(source: Source, named: str | None, table: Table) -> str:
+def decode(source: Source, named: str | None, warnings: list[Message]) -> str:
     """The text, with every line ended by a line feed. `named` holds for what is not Unicode."""
     data = source.content
     encoding = marked_encoding(data) or _unmarked_utf_16(data) or "utf-8"
@@ -27,7 +27,7 @@ def decode(source: Source, named: str | None, table: Table) -> str:
             raise _broken(source, encoding, error) from None
         encoding = named or ("cp1258" if _VIETNAMESE.search(data) else "cp1252")
         if not named and _NOT_LATIN.search(data):
-            table.warnings.append(Message("warning.encoding", file=source.path, encoding=encoding))
+            warnings.append(Message("warning.encoding", file=source.path, encoding=encoding))
         try:
             text = data.decode(encoding, "strict" if named else "replace")
         except UnicodeDecodeError as again:

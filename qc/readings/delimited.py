@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qc.errors import InputError
+from qc.errors import InputError, refusal
+from qc.place import Place
 from qc.readings import bounds, labels, splitting
 from qc.readings.grid import Grid
-from qc.readings.table import Hints, Origin
+from qc.readings.table import Hints, Source
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -20,7 +21,12 @@ if TYPE_CHECKING:
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "": "one column", " ": "spaces"}
 
 
-def grid(text: str, file: str, hints: Hints) -> Grid:
+def grid(text: str, source: Source, hints: Hints) -> Grid:
+    file = source.path
+    if not text or text.isspace():
+        raise refusal(Place(file), "file.empty")
+    if text.lstrip().startswith(("<?xml", "<!DOCTYPE", "<html", "%PDF")):
+        raise refusal(Place(file), "file.markup")
     bounds.check_size(file, text.count("\n"), 1)
     if declared := re.match(r'"?sep=(.)"?[;,\t]*(?=\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
@@ -30,6 +36,7 @@ def grid(text: str, file: str, hints: Hints) -> Grid:
         separator = _separator(text, hints)
     bounds.check_size(file, 1, 1, text.count(separator or "\n") if separator != " " else 0)
     sheet = _simple_grid(text, file, separator) or _quoted_grid(text, file, separator)
+    source.format = f"text, {SEPARATORS[separator]}"
     if not text.endswith("\n"):
         _refuse_cut_off(sheet)
     return sheet
@@ -48,13 +55,13 @@ def _simple_grid(text: str, file: str, separator: str) -> Grid | None:
         distinct: dict[str, int] = {}
         codes = np.array([distinct.setdefault(cell.strip('"'), len(distinct)) for cell in contents])[codes]
         contents = list(distinct)
-    return Grid(Origin(file), contents, codes, lengths, separator)
+    return Grid(Place(file), contents, codes, lengths, separator)
 
 
 def _quoted_grid(text: str, file: str, separator: str) -> Grid:
     starts: list[int] = []
     try:
-        sheet = Grid.of_rows(Origin(file), _numbered(text, separator, file, starts), separator)
+        sheet = Grid.of_rows(Place(file), _numbered(text, separator, file, starts), separator)
     except csv.Error:
         raise InputError(
             f"{file}, line {starts[-1] + 1 if starts else 1}: a cell is longer than"

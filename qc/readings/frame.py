@@ -4,9 +4,12 @@ from numbers import Real
 
 import pandas as pd
 
-from qc.readings import labels, no_table, read_grid
+from qc.errors import refusal
+from qc.place import Place
+from qc.readings import labels
 from qc.readings.grid import Content, Grid
-from qc.readings.table import Hints, Origin, Source, Table
+from qc.readings.sheet.reader import read_sheet
+from qc.readings.table import Hints, Source, Table
 
 NAME = "DataFrame"
 
@@ -26,10 +29,10 @@ def read(frame: pd.DataFrame, hints: Hints) -> list[Table]:
     table = Table(
         [Source(NAME, frame.to_csv(index=indexed, lineterminator="\n").encode(errors="replace"), NAME)]
     )
-    grid = Grid.of_rows(Origin(NAME, row_word="row"), rows)
+    grid = Grid.of_rows(Place(NAME, has_lines=False), rows)
     grid.lines -= 2  # as iloc counts
-    if not read_grid(grid, hints, table):
-        raise no_table(NAME)
+    if not read_sheet(grid, hints, table):
+        raise refusal(Place(NAME), "file.no_table")
     return table.by_lot()
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, count, islice
 from typing import Self
@@ -12,9 +13,10 @@ import numpy as np
 
 from qc.arrays import Bools, Codes, Floats, Ints
 from qc.errors import InputError
+from qc.place import Place
 from qc.readings import bounds, cells
 from qc.readings.cells import BLANK, MANGLED, NUMBER, TEXT
-from qc.readings.table import GO, NO_GO, Origin
+from qc.readings.table import GO, NO_GO
 from qc.text import quoted, tidy
 
 Content = str | float
@@ -24,7 +26,7 @@ class Grid:
     """`codes[row, column]` is an index into `contents`, `kind` and `value`. Code 0 is the empty cell."""
 
     def __init__(
-        self, origin: Origin, contents: Sequence[Content], codes: Ints, lengths: Ints, separator: str = ""
+        self, origin: Place, contents: Sequence[Content], codes: Ints, lengths: Ints, separator: str = ""
     ) -> None:
         """`codes` runs row after row, and `lengths` counts each row's."""
         self.origin, self.contents, self.lengths, self.separator = origin, contents, lengths, separator
@@ -38,12 +40,13 @@ class Grid:
         self.lines: Ints = np.arange(1, height + 1)
         self.merged: list[tuple[int, int, int]] = []
         """Cells merged downwards: their top and bottom row, and their column."""
+        self.hidden = False
         self.units: dict[int, str] = {}
         self._signs: dict[int, tuple[str, bool]] = {}
         self._read_cells()
 
     @classmethod
-    def of_rows(cls, origin: Origin, rows: Iterable[Sequence[Content]], separator: str = "") -> Self:
+    def of_rows(cls, origin: Place, rows: Iterable[Sequence[Content]], separator: str = "") -> Self:
         pool: defaultdict[Content, int] = defaultdict(count().__next__)
         pool[""]
         lengths, codes = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
@@ -122,11 +125,8 @@ class Grid:
     def is_text(self, row: int, column: int) -> bool:
         return bool(self.kinds[row, column] == TEXT)
 
-    def place(self, row: int, column: int | None = None, label: str = "") -> str:
-        place = self.origin.place(int(self.lines[row]), column)
-        if label:
-            return f"{place}, column {quoted(label)}"
-        return f"{place}, column {column + 1}" if column is not None and self.origin.sheet is None else place
+    def place(self, row: int, column: int | None = None, label: str = "") -> Place:
+        return replace(self.origin, row=int(self.lines[row]), column=column, heading=label)
 
     @cached_property
     def decimal_signs(self) -> set[str]:

@@ -7,7 +7,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from qc.arrays import Bools, Codes, Floats, Ints, groups
-from qc.text import caseless, quoted
+from qc.errors import InputError
+from qc.place import Place
+from qc.readings.ledger import NO_PART, Entry
+from qc.text import caseless
 from qc.wording import Message
 
 GO, NO_GO, YES, NO = 1, -1, 2, -2
@@ -38,26 +41,6 @@ class Hints:
 
 
 @dataclass(frozen=True)
-class Origin:
-    file: str
-    sheet: str | None = None
-    row_word: str = "line"
-
-    def __str__(self) -> str:
-        return self.file if self.sheet is None else f"{self.file}, sheet {quoted(self.sheet)}"
-
-    def place(self, row: int, column: int | None = None) -> str:
-        """Rows count from 1, columns from 0."""
-        if self.sheet is None or column is None:
-            return f"{self}, {self.row_word} {row}"
-        return f"{self}, cell {column_letters(column)}{row}"
-
-
-def column_letters(column: int) -> str:
-    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
-
-
-@dataclass(frozen=True)
 class Stated:
     """The nominal and the absolute limits that a file gives."""
 
@@ -75,7 +58,8 @@ class Series:
     """Readings that share a name, a unit and limits. One that was not taken is NaN."""
 
     name: str
-    origin: Origin
+    origin: Place
+    """The file, and the sheet."""
     parts: Ints
     values: Floats
     rows: Ints
@@ -98,9 +82,9 @@ class Series:
     departures: Floats | None = None
     """How far the size of each reading's feature lies above its lower limit, and below its upper."""
 
-    def place(self, index: int) -> str:
+    def place(self, index: int) -> Place:
         column = None if self.columns is None else int(self.columns[index])
-        return f"{self.origin.place(int(self.rows[index]), column)}, {quoted(self.name)}"
+        return replace(self.origin, row=int(self.rows[index]), column=column, name=self.name)
 
     @property
     def taken(self) -> Bools:
@@ -118,7 +102,7 @@ class Fact(NamedTuple):
 
     key: str
     text: str
-    place: str
+    place: Place
     lot: str = ""
 
 
@@ -127,7 +111,7 @@ class Doubt(NamedTuple):
 
     parts: Ints
     """It is of one of these."""
-    place: str
+    place: Place
     text: str
 
 
@@ -150,11 +134,13 @@ class Table:
     series: list[Series] = field(default_factory=list)
     parts: dict[tuple[str, str], int] = field(default_factory=dict)
     """Each part's index, by its lot and its id."""
-    part_claims: dict[int, tuple[int, str]] = field(default_factory=dict)
+    part_claims: dict[int, tuple[int, Place]] = field(default_factory=dict)
     """A file's verdict on a whole part, and where it stands."""
-    unreadable: dict[str, str] = field(default_factory=dict)
+    unreadable: dict[str, InputError] = field(default_factory=dict)
     """Names without limits that have a cell which is no number. The error holds if they get limits."""
     doubts: list[Doubt] = field(default_factory=list)
+    ledger: list[Entry] = field(default_factory=list)
+    """What the inputs hold. A machine's readings, limits and facts stand only in the fields above."""
     subgroups: dict[int, str] = field(default_factory=dict)
     facts: list[Fact] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
@@ -165,8 +151,9 @@ class Table:
     def part(self, name: str, lot: str = "") -> int:
         return self.parts.setdefault((lot, name), len(self.parts))
 
-    def claim(self, part: int, claim: int, place: str) -> None:
-        if claim and self.part_claims.get(part, (GO, ""))[0] == GO:
+    def claim(self, part: int, claim: int, place: Place) -> None:
+        """Note a verdict on a whole part. A fail is never overwritten."""
+        if claim and self.part_claims.get(part, (GO, place))[0] == GO:
             self.part_claims[part] = claim, place
 
     @property
@@ -208,7 +195,22 @@ class Table:
             tables[lot_of[part]].subgroups[int(renumbered[part])] = subgroup
         for key, table in zip(keys, tables, strict=True):
             table.facts = [fact for fact in self.facts if caseless(fact.lot) in ("", key)]
+        for entry in self.ledger:
+            of_a_part = entry.parts != NO_PART
+            owned = entry.only(of_a_part)
+            for group in groups(lot_of[owned.parts]):
+                lot = lot_of[owned.parts[group[0]]]
+                tables[lot].ledger.append(_renumbered(owned.only(group), renumbered))
+            if of_a_part.all():
+                continue
+            for key, table in zip(keys, tables, strict=True):
+                if caseless(entry.lot) in ("", key) or caseless(entry.lot) not in keys:
+                    table.ledger.append(entry.only(~of_a_part))
         return [joined([table]) for table in tables]
+
+
+def _renumbered(entry: Entry, new_index: Ints) -> Entry:
+    return replace(entry, parts=np.append(new_index, NO_PART)[entry.parts])
 
 
 def joined(tables: Sequence[Table]) -> Table:
@@ -224,6 +226,7 @@ def joined(tables: Sequence[Table]) -> Table:
         for part, (claim, place) in table.part_claims.items():
             whole.claim(int(index[part]), claim, place)
         whole.doubts += [doubt._replace(parts=index[doubt.parts]) for doubt in table.doubts]
+        whole.ledger += [_renumbered(entry, index) for entry in table.ledger]
         whole.subgroups |= {int(index[part]): subgroup for part, subgroup in table.subgroups.items()}
         whole.unreadable |= table.unreadable
         whole.facts += table.facts

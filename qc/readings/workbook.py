@@ -9,9 +9,10 @@ import zlib
 from collections.abc import Iterator
 
 from qc.errors import InputError
+from qc.place import Place
 from qc.readings import bounds
 from qc.readings.grid import Content, Grid
-from qc.readings.table import Origin, Source
+from qc.readings.table import Source
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
@@ -27,7 +28,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def grids(source: Source) -> Iterator[tuple[Grid, bool]]:
+def grids(source: Source) -> Iterator[Grid]:
     """Each sheet, and whether it is visible."""
     import python_calamine as calamine
 
@@ -54,11 +55,12 @@ def grids(source: Source) -> Iterator[tuple[Grid, bool]]:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = mark
-        grid = Grid.of_rows(Origin(source.path, meta.name, "row"), rows)  # type: ignore[arg-type]
+        grid = Grid.of_rows(Place(source.path, meta.name), rows)  # type: ignore[arg-type]
         for (top, left), (bottom, _) in merged:
             if top < len(rows) and left < grid.codes.shape[1]:
                 grid.merged.append((top, min(bottom, len(rows) - 1), left))
-        yield grid, meta.visible == calamine.SheetVisibleEnum.Visible
+        grid.hidden = meta.visible != calamine.SheetVisibleEnum.Visible
+        yield grid
 
 
 def _content(cell: object) -> Content:

@@ -65,7 +65,7 @@ def document(
                 "kind": finding.kind,
                 "name": finding.name or None,
                 "parts": list(finding.parts),
-                "place": sentences.without_folders(result, finding.place),
+                "place": sentences.without_folders(result, str(finding.place)),
                 "message": voice(finding.message),
             }
             for finding in result.findings

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+import qc.place
 from qc.arrays import Bools, Codes, Floats, Ints, Points
 from qc.plan import Characteristic, Pattern, Plan
 from qc.wording import Message
@@ -170,7 +171,7 @@ class Finding:
     kind: Literal["wider_limit", "false_pass", "contradicted_pass", "contradicted_fail"]
     name: str
     parts: tuple[str, ...]
-    place: str
+    place: qc.place.Place
     message: Message
 
 

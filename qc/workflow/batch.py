@@ -94,7 +94,7 @@ def _read(files: list[Path]) -> list[Table] | Outcome:
     try:
         return readings.read(inputs.sources(files), hints(_job.plan))
     except Exception as error:
-        return Outcome(files[0].stem, list(map(str, files)), reasons=[described(error)])
+        return Outcome(files[0].stem, list(map(str, files)), reasons=[described(error, _job.options.lang)])
 
 
 def _lots(tables: list[Table], options: Options) -> list[tuple[str | None, list[Table]]]:
@@ -134,7 +134,7 @@ def _judge(number: int, lot: tuple[str | None, list[Table]]) -> Outcome:
     try:
         return _outcome(replace(_job.options, lot=name or tables[0].lot or None), tables, files, await_turn)
     except Exception as error:
-        message = described(error)
+        message = described(error, _job.options.lang)
         named = message if any(file in message for file in files) else f"{some(files)}: {message}"
         return Outcome(name or name_of(tables[0]), files, reasons=[named])
     finally:

@@ -10,6 +10,7 @@ from qc.dates import parse_date, reads_either_way
 from qc.errors import InputError
 from qc.judge import judge
 from qc.judge.matching import hints
+from qc.place import Place
 from qc.plan import Plan
 from qc.readings import facts, inputs
 from qc.readings.table import Fact, Table, joined
@@ -80,7 +81,10 @@ def _one_lot(tables: Sequence[Table], wanted: str | None) -> Table:
 
 def _lot(plan: Plan, table: Table, options: Options) -> Lot:
     said: dict[str, list[Fact]] = {}
-    for fact in (*table.facts, *([Fact("lot", table.lot, table.sources[0].path)] if table.lot else ())):
+    for fact in (
+        *table.facts,
+        *([Fact("lot", table.lot, Place(table.sources[0].path))] if table.lot else ()),
+    ):
         said.setdefault(fact.key, []).append(fact)
     if options.lot_size is None:
         said["lot_size"] = [_counted(fact) for fact in said.get("lot_size", ())]

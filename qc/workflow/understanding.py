@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from qc.files import Json
 from qc.judge.matching import match
@@ -44,7 +45,7 @@ def understanding(plan: Plan, tables: list[Table]) -> Json:
                 ),
                 "unit_stated": bool(own[0].unit or own[0].length_unit),
                 **vars(own[0].stated),
-                "place": own[0].place(0).rpartition(', "')[0] if len(own[0].parts) else None,
+                "place": _first_place(own[0]) if len(own[0].parts) else None,
             }
         )
     return {
@@ -80,6 +81,11 @@ def understanding(plan: Plan, tables: list[Table]) -> Json:
         ),
         "warnings": list(dict.fromkeys(map(Voice(), (*table.warnings, *matched.warnings)))),
     }
+
+
+def _first_place(series: Series) -> str:
+    place = series.place(0)
+    return str(replace(place, name="", column=None if place.sheet is None else place.column))
 
 
 def _aliases(

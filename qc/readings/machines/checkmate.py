@@ -1,11 +1,14 @@
 """CheckMate capability reports: a column a part, and characteristics under the row of their feature."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from qc.readings import labels
+from qc.readings.file import File
 from qc.readings.grid import Grid
+from qc.readings.sheet.reader import read_book, read_sheet
 from qc.readings.sheet.series import Cells, collect
 from qc.readings.table import Hints, Series, Table
 
@@ -14,13 +17,19 @@ FORMAT = "CheckMate"
 _LIMITS = ("upper_tolerance", "nominal", "lower_tolerance")
 
 
-def recognises(grid: Grid) -> bool:
-    return _header_row(grid) is not None
+def recognises(file: File) -> bool:
+    return any(_header_row(grid) is not None for grid in file.sheets)
 
 
-def read(grid: Grid, hints: Hints, table: Table) -> None:
+def read(files: Sequence[File], hints: Hints) -> list[Table]:
+    return [read_book(file, hints, _read) for file in files]
+
+
+def _read(grid: Grid, hints: Hints, table: Table) -> bool:
     header = _header_row(grid)
-    assert header is not None
+    if header is None:
+        return read_sheet(grid, hints, table)
+    table.sources[-1].format = FORMAT
     cells = grid.row(header)
     roles = {labels.built_in(text): column for column, text in reversed(cells.items())}
     first = min(cells)
@@ -46,6 +55,7 @@ def read(grid: Grid, hints: Hints, table: Table) -> None:
         before = len(table.series)
         collect(grid, own, hints, table, None)
         table.series[before:] = _with_sizes(table.series[before:])
+    return True
 
 
 def _header_row(grid: Grid) -> int | None:

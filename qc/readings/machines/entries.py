@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.errors import InputError
+from qc.errors import refusal
+from qc.place import Place
 from qc.readings import cells
-from qc.readings.table import Origin, Series, Stated
-from qc.text import quoted
+from qc.readings.table import Series, Stated
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Item:
     position: bool = False
 
 
-class Entry(NamedTuple):
+class Reading(NamedTuple):
     part: int
     value: float
     row: int
@@ -37,8 +37,8 @@ class Entry(NamedTuple):
     below_upper: float = math.nan
 
 
-def gather(origin: Origin, entries: Iterable[tuple[Item, Entry]], column: int | None = None) -> list[Series]:
-    by_item: dict[Item, list[Entry]] = {}
+def gather(origin: Place, entries: Iterable[tuple[Item, Reading]], column: int | None = None) -> list[Series]:
+    by_item: dict[Item, list[Reading]] = {}
     for item, entry in entries:
         by_item.setdefault(item, []).append(entry)
     found = []
@@ -66,11 +66,11 @@ def distinct_names(choices: Mapping[Hashable, tuple[str, ...]]) -> dict[Hashable
     return {key: next((n for n in names if n and taken[n] == 1), names[-1]) for key, names in choices.items()}
 
 
-def number(text: str, place: str) -> float | None:
+def number(text: str, place: Place) -> float | None:
     """A machine's number, which never has a thousands sign or a unit of its own. None if there is none."""
     cell = cells.parse(text)
     if cell.kind == cells.BLANK:
         return None
     if cell.kind != cells.NUMBER or cell.unit not in (None, "deg"):
-        raise InputError(f"{place}: {quoted(text.strip())} is not a number; export the file again")
+        raise refusal(place, "file.not_a_number", text=text.strip())
     return cell.value

@@ -2,16 +2,20 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PurePath
 
 import numpy as np
 
 from qc.readings import facts
+from qc.readings.file import File
 from qc.readings.grid import Grid
-from qc.readings.machines.entries import Entry, Item, distinct_names, gather, number
+from qc.readings.machines.entries import Item, Reading, distinct_names, gather, number
 from qc.readings.sheet.limits import from_deviations, lower_is_magnitude
-from qc.readings.table import GO, NO_GO, Table
+from qc.readings.sheet.reader import read_book, read_sheet
+from qc.readings.table import GO, NO_GO, Hints, Table
 from qc.units import quantity, unit_named
 
 FORMAT = "PC-DMIS"
@@ -30,7 +34,19 @@ class _Line:
     numbers: dict[str, float | None]
 
 
-def recognises(grid: Grid) -> bool:
+def recognises(file: File) -> bool:
+    return any(map(_is_report, file.sheets))
+
+
+def read(files: Sequence[File], hints: Hints) -> list[Table]:
+    tables = []
+    for file in files:
+        sheets = sum(not grid.hidden for grid in file.sheets)
+        tables.append(read_book(file, hints, partial(_read, sheets=sheets)))
+    return tables
+
+
+def _is_report(grid: Grid) -> bool:
     """The capitals stay English in every language. A table with its own part column is a plain one."""
     if not {"NOMINAL", "MEAS", "+TOL"} <= {c.strip() for c in grid.contents[:5000] if isinstance(c, str)}:
         return False
@@ -41,7 +57,10 @@ def recognises(grid: Grid) -> bool:
     )
 
 
-def read(grid: Grid, table: Table, sheets: int) -> None:
+def _read(grid: Grid, hints: Hints, table: Table, sheets: int) -> bool:
+    if not _is_report(grid):
+        return read_sheet(grid, hints, table)
+    table.sources[-1].format = FORMAT
     headers = _header_rows(grid)
     titles = [fact for row in range(headers[0]) for fact in facts.in_row(grid, row)]
     said = {fact.key: fact.text for fact in titles}
@@ -76,12 +95,13 @@ def read(grid: Grid, table: Table, sheets: int) -> None:
         entries.append(
             (
                 item,
-                Entry(
+                Reading(
                     part, math.nan if value is None else value, int(grid.lines[line.row]), claim, own_bonus
                 ),
             )
         )
     table.series += gather(grid.origin, entries, lines[0].column if lines else None)
+    return True
 
 
 def _header_rows(grid: Grid) -> list[int]:

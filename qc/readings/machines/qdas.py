@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
@@ -10,10 +11,12 @@ import numpy as np
 
 from qc.errors import InputError
 from qc.figures import clean
+from qc.place import Place
 from qc.readings import bounds
+from qc.readings.file import File, table_of
 from qc.readings.grid import plain_numbers
 from qc.readings.machines.entries import distinct_names, number
-from qc.readings.table import Fact, Hints, Origin, Series, Stated, Table
+from qc.readings.table import Fact, Hints, Series, Stated, Table
 from qc.text import quoted, some
 from qc.units import unit_named
 from qc.wording import Message
@@ -24,8 +27,38 @@ _KEY = re.compile(r"K(\d{4})((?:/\d{1,9})*)(?:[ \t](.*))?")
 _NO_VALUE = ("255", "256")
 
 
-def recognises(text: str) -> bool:
-    return bool(re.match(r"\s*K\d{4}[/ ]", text))
+def recognises(file: File) -> bool:
+    if re.match(r"\s*K\d{4}[/ ]", file.text) or "\x0f" in file.text or "\x14" in file.text:
+        return True
+    return not file.is_workbook and PurePath(file.path).suffix.lower() == ".dfx"
+
+
+def read(files: Sequence[File], hints: Hints) -> list[Table]:
+    descriptions = [path for file in files if (path := PurePath(file.path)).suffix.lower() == ".dfd"]
+    together: dict[PurePath, list[File]] = {}
+    for file in files:
+        path = PurePath(file.path)
+        together.setdefault(_description(path, descriptions) or path, []).append(file)
+    tables = []
+    for own in together.values():
+        if not any(describes(file.text) for file in own):
+            raise InputError(
+                f"{own[0].path}: these are Q-DAS values without their description; put the .dfd beside it"
+            )
+        tables.append(table_of(own, FORMAT))
+        ordered = sorted(own, key=lambda file: not describes(file.text))
+        _read([(file.path, file.text) for file in ordered], hints, tables[-1])
+    return tables
+
+
+def _description(path: PurePath, descriptions: list[PurePath]) -> PurePath | None:
+    """The .dfd of a .dfx: that of the same name, or else the only one."""
+    if path.suffix.lower() != ".dfx":
+        return None
+    fitting = [
+        other for other in descriptions if other.with_suffix("") == path.with_suffix("")
+    ] or descriptions
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def describes(text: str) -> bool:
@@ -46,9 +79,9 @@ class _Run:
 
 class _Parser:
     def __init__(self) -> None:
-        self.declared: tuple[str, str] | None = None
-        self.part_numbers: dict[str, str] = {}
-        self.definitions: defaultdict[int, dict[str, tuple[str, str]]] = defaultdict(dict)
+        self.declared: tuple[str, Place] | None = None
+        self.part_numbers: dict[str, Place] = {}
+        self.definitions: defaultdict[int, dict[str, tuple[str, Place]]] = defaultdict(dict)
         self.runs: list[_Run] = []
         self._by_keys: list[_Run] = []
         self._counts: defaultdict[int, int] = defaultdict(int)
@@ -83,7 +116,7 @@ class _Parser:
         self._latest = {0: run}
 
     def _key(self, file: str, line: int, key: str, indices: list[int], text: str) -> None:
-        place = f"{file}, line {line}"
+        place = Place(file, row=line)
         if key == "0100":
             self.declared = text.strip(), place
         elif key == "1001":
@@ -123,7 +156,7 @@ class _Parser:
             owner.keys[key] = text
 
 
-def read(files: list[tuple[str, str]], hints: Hints, table: Table) -> None:
+def _read(files: list[tuple[str, str]], hints: Hints, table: Table) -> None:
     """The paths and texts of a .dfq, or of a .dfd and its .dfx files."""
     parser = _Parser()
     for file, text in files:
@@ -157,7 +190,7 @@ def read(files: list[tuple[str, str]], hints: Hints, table: Table) -> None:
         if "0004" in run.keys
     }
     table.facts += [
-        Fact("date", day, f"{run.file}, line {run.line}", lot) for (day, lot), run in dates.items()
+        Fact("date", day, Place(run.file, row=run.line), lot) for (day, lot), run in dates.items()
     ]
     keys = {index: parser.definitions[0] | parser.definitions[index] for index in indices}
     written = {index: [own.get(key, ("", ""))[0] for key in ("2002", "2001")] for index, own in keys.items()}
@@ -165,7 +198,7 @@ def read(files: list[tuple[str, str]], hints: Hints, table: Table) -> None:
         {i: (name, f"{code} {name}".strip(), f"{name} #{i}".strip()) for i, (name, code) in written.items()}
     )
     for index in indices:
-        kind, place = keys[index].get("2004", ("", ""))
+        kind, place = keys[index].get("2004", ("", Place("")))
         if kind not in ("", "0") and not hints.ignores(names[index]):
             raise InputError(
                 f"{place}: {quoted(names[index])} counts defects or classes, which are no readings; "
@@ -216,7 +249,7 @@ def _refuse_wrong_counts(runs: list[_Run], count: int, texts: dict[str, str]) ->
 
 
 def _series(
-    runs: list[_Run], parts: np.ndarray, index: int, name: str, keys: dict[str, tuple[str, str]], table: Table
+    runs: list[_Run], parts: np.ndarray, index: int, name: str, keys: dict[str, tuple[str, Place]], table: Table
 ) -> Series:
     file = runs[0].file
     found = [run.values.get(index) or ("", run.line) for run in runs]
@@ -236,12 +269,12 @@ def _series(
         )
     values = plain_numbers([text for text, _ in found])
     for at in np.flatnonzero(~(np.abs(values) < 1e100)).tolist():
-        value = number(found[at][0], f"{file}, line {found[at][1]}, {quoted(name)}")
+        value = number(found[at][0], Place(file, row=found[at][1], name=name))
         values[at] = math.nan if value is None else value
     unit, code = (keys.get(key, ("", ""))[0] for key in ("2142", "2001"))
     return Series(
         name,
-        Origin(file),
+        Place(file),
         parts,
         values,
         np.array([line for _, line in found]),
@@ -252,7 +285,7 @@ def _series(
     )
 
 
-def _stated(keys: dict[str, tuple[str, str]]) -> Stated:
+def _stated(keys: dict[str, tuple[str, Place]]) -> Stated:
     def value(key: str) -> float | None:
         return number(*keys[key]) if key in keys else None
 

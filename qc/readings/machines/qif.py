@@ -1,7 +1,7 @@
 """QIF results, versions 2.1 and 3.0."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 from xml.etree.ElementTree import Element
 
@@ -9,9 +9,11 @@ import numpy as np
 
 from qc.errors import InputError
 from qc.figures import clean
+from qc.place import Place
 from qc.readings import xml
-from qc.readings.machines.entries import Entry, Item, distinct_names, gather, number
-from qc.readings.table import GO, NO_GO, Doubt, Fact, Origin, Stated, Table
+from qc.readings.file import File, table_of
+from qc.readings.machines.entries import Item, Reading, distinct_names, gather, number
+from qc.readings.table import GO, NO_GO, Doubt, Fact, Hints, Stated, Table
 from qc.text import quoted, tidy
 from qc.units import unit_named
 from qc.wording import Message
@@ -27,12 +29,15 @@ _FACTS = {
 }
 
 
-def recognises(text: str) -> bool:
-    return text.lstrip().startswith("<") and "QIFDocument" in text[:20_000]
+def recognises(file: File) -> bool:
+    return file.text[:20_000].lstrip().startswith("<") and "QIFDocument" in file.text[:20_000]
 
 
-def read(file: str, text: str, table: Table) -> None:
-    _Document(file, xml.parse(text, file), table).read()
+def read(files: Sequence[File], hints: Hints) -> list[Table]:
+    tables = [table_of([file], FORMAT) for file in files]
+    for file, table in zip(files, tables, strict=True):
+        _Document(file.path, xml.parse(file.text, file.path), table).read()
+    return tables
 
 
 def _text(element: Element | None, path: str) -> str:
@@ -65,7 +70,7 @@ class _Document:
             raise InputError(
                 f"{self.file}: this QIF file holds no MeasurementResults; export the results, not the plan"
             )
-        entries: list[tuple[Item, Entry]] = []
+        entries: list[tuple[Item, Reading]] = []
         stem = PurePath(self.file).stem
         for count, result in enumerate(results, 1):
             component = self.by_id.get(
@@ -75,13 +80,13 @@ class _Document:
             part = self.table.part(name, _text(component, ".//LotNumber") or _text(result, ".//LotNumber"))
             self.table.claim(part, self._claim(result, "InspectionStatus/*", part), self._place(result))
             entries += self._entries(result, part)
-        self.table.series += gather(Origin(self.file), entries)
+        self.table.series += gather(Place(self.file), entries)
         for key, paths in _FACTS.items():
             if text := next(filter(None, (_text(self.root, path) for path in paths.split("|"))), ""):
-                self.table.facts.append(Fact(key, text, self.file))
+                self.table.facts.append(Fact(key, text, Place(self.file)))
 
-    def _place(self, element: Element) -> str:
-        return f"{self.file}, line {element.attrib['line']}"
+    def _place(self, element: Element) -> Place:
+        return Place(self.file, row=int(element.attrib["line"]))
 
     def _follow(self, element: Element, reference: str) -> Element:
         key = _text(element, reference)
@@ -105,7 +110,7 @@ class _Document:
             f"{name or _kind(item)} #{item.get('id')}",
         )
 
-    def _entries(self, result: Element, part: int) -> Iterator[tuple[Item, Entry]]:
+    def _entries(self, result: Element, part: int) -> Iterator[tuple[Item, Reading]]:
         measurements = [
             (element, self._item(element), self._value(element))
             for element in result.iter()
@@ -126,7 +131,7 @@ class _Document:
                     sizes[feature] = min(above, inside - lower), min(below, upper - inside)
         for element, item, value in measurements:
             claim = self._claim(element, "Status/*", part)
-            entry = Entry(part, math.nan if value is None else value, int(element.attrib["line"]), claim)
+            entry = Reading(part, math.nan if value is None else value, int(element.attrib["line"]), claim)
             features = _features(element)
             if item.stated.lower is None and len(features) == 1 and features[0] in sizes:
                 above, below = sizes[features[0]]

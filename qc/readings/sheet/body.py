@@ -51,7 +51,9 @@ def sort_rows(grid: Grid, header: Header, hints: Hints, table: Table) -> Body:
         elif role in (*labels.FACTS, "title"):
             body.facts += [(row, fact) for fact in facts.in_row(grid, row)]
         else:
-            table.sources[-1].passed_over.append(f"{grid.origin.row_word} {grid.lines[row]} ({label})")
+            table.sources[-1].passed_over.append(
+                f"{'row' if grid.origin.sheet else 'line'} {grid.lines[row]} ({label})"
+            )
             if role in ("minimum", "maximum") and header.shape == ROW_A_PART:
                 body.closing[role] = row
             if first < row < last and grid.readings[row].any() and header.shape != COLUMN_A_PART:

@@ -99,7 +99,7 @@ def _series(
     except InputError as error:
         if known or stated.limited:
             raise
-        table.unreadable.setdefault(cells.name, str(error))
+        table.unreadable.setdefault(cells.name, error)
         values = np.where(kinds == MANGLED, 0.0, grid.value[codes])  # only shows that there is a reading
     if not (known or stated.limited or grid.readings[cells.rows, cells.columns].any()) and (
         verdicts is None or not verdicts.any()

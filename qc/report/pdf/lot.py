@@ -115,8 +115,9 @@ def _supplier_check(pages: Pages, result: Result) -> None:
         pages.heading(pages.voice("heading.supplier"), 30)
     for finding in result.findings:
         text = pages.voice(finding.message).partition(": ")[2]
+        place = sentences.without_folders(result, finding.place.worded(pages.voice))
         pages.text(
-            f"{text[0].upper()}{text[1:]} [{sentences.without_folders(result, finding.place)}]",
+            f"{text[0].upper()}{text[1:]} [{place}]",
             8,
             bullet=True,
         )

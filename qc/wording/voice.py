@@ -1,0 +1,106 @@
+"""Messages, and the voice that puts them into one language."""
+
+import datetime
+import json
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any
+
+from qc.figures import plain
+from qc.text import fold, quoted, some
+
+LANGUAGES = ("en", "vi")
+
+
+@cache
+def catalogue(name: str) -> dict[str, Any]:
+    """The sections of all TOML files in a language's folder; or those of one file beside this module."""
+    folder = Path(__file__).with_name(name)
+    sections: dict[str, Any] = {}
+    for file in sorted(folder.glob("*.toml")) or [folder.with_suffix(".toml")]:
+        sections |= tomllib.loads(file.read_text(encoding="utf-8"))
+    return sections
+
+
+class Message:
+    """A sentence whose language is chosen when it is shown."""
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        self.key = key
+        self.values = values
+
+    def __repr__(self) -> str:
+        return f"Message({self.key!r}, **{self.values!r})"
+
+
+class Voice(Formatter):
+    """Puts messages and numbers into one language.
+
+    In a template, `{n:part|parts}` picks a word by a count, `{name:term}` adds a reading's term
+    to its name, `{text:clause}` translates the words of a clause, `{text:quoted}` quotes a user's text,
+    and `{text:toml}` writes it as a spec would. A value that has a method `worded`, such as a place or
+    an error, words itself.
+    """
+
+    def __init__(self, lang: str = "en") -> None:
+        self.lang = lang
+        self._texts = catalogue(lang)
+
+    def __call__(self, message: Message | str, /, **values: object) -> str:
+        """The text of a message, or of a key with its values."""
+        key, values = (message, values) if isinstance(message, str) else (message.key, message.values)
+        section, _, entry = key.partition(".")
+        return re.sub("(?<=[^ ])  (?=[^ ])", " ", self.vformat(self._texts[section][entry], (), values))
+
+    def figures(self, text: str) -> str:
+        """Text of our own, with the language's decimal sign."""
+        return text.replace(".", ",") if self.lang == "vi" else text
+
+    def number(self, value: float | None, decimals: int | None = None) -> str:
+        """A number with fixed decimals, or with as many as it has."""
+        if value is None:
+            return "–"
+        return self.figures(
+            plain(value) if decimals is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
+        )
+
+    def clause(self, text: str) -> str:
+        words = self._texts["clause"]
+        return re.sub(r"([a-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
+
+    def date(self, day: datetime.date) -> str:
+        return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
+
+    def term(self, name: str) -> str:
+        """The standards' term for a reading name; empty for a name of the user's own."""
+        terms = catalogue("terms")
+        element = re.fullmatch(r"[^.]+\.(?:[\d*]+(?:-[\d*]+)?\.)?([a-z_]+)", name)
+        entry = terms["holes"].get(element[1]) if element else terms["readings"].get(name)
+        return str(entry[self.lang]) if entry else ""
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        if isinstance(value, list | tuple):
+            return some((self.format_field(item, format_spec) for item in value), 8)
+        if isinstance(value, Message):
+            return self(value)
+        if worded := getattr(value, "worded", None):
+            return str(worded(self))
+        if "|" in format_spec:
+            return format_spec.split("|")[value != 1]
+        styles = {"term": self._with_term, "clause": self.clause, "quoted": quoted, "toml": _toml_string}
+        if format_spec in styles:
+            return styles[format_spec](str(value))
+        if isinstance(value, float):
+            return self.figures(format(value, format_spec)) if format_spec else self.number(value)
+        return format(value, format_spec)
+
+    def _with_term(self, name: str) -> str:
+        term = self.term(name)
+        return f"{term} ({name})" if term and fold(term) != fold(name) else name
+
+
+def _toml_string(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
