@@ -137,13 +137,9 @@ class Names:
             return target
         if _loose(bare) in self._vague and not any(rule.match(caseless(bare)) for rule in self._ignored):
             return replace(self._size(self._vague[_loose(bare)]), vague=True)
-        if match := _EXTREME.fullmatch(bare):  # a bearing's sizes are read as their extremes
-            target = self._once(match[1])
-            target = (
-                target
-                if target and target.size and target.size.readings == 2 and not target.size.source
-                else None
-            )
+        if match := _EXTREME.fullmatch(bare):  # the smallest and the largest reading are two readings
+            target = self._once(match[1]) or self._once(split_unit(match[1])[0])
+            target = target if target and target.size and target.size.numeric else None
         elif match := _REPEAT.fullmatch(bare):
             target = self._once(match[1]) or self._once(split_unit(match[1])[0])
         elif match := re.fullmatch(r"(.*\D{4})\d{1,3}", bare):

@@ -1,6 +1,8 @@
 """How large an input may be. Each bound lies well above real use."""
 
-from qc.errors import InputError
+from qc.errors import refusal
+from qc.place import Place
+from qc.wording import Message
 
 FILE_BYTES = 256 * 2**20
 UNPACKED_BYTES = 512 * 2**20
@@ -10,14 +12,12 @@ CELLS = 40_000_000
 XML_DEPTH = 100
 
 
-def check_size(place: str, rows: int, columns: int, cells: int = 0) -> None:
+def check_size(place: Place, rows: int, columns: int, cells: int = 0) -> None:
+    """Refuse a sheet that is past a bound."""
     for count, most, what in (
-        (rows, ROWS, "rows"),
-        (columns, COLUMNS, "columns"),
-        (max(rows * columns, cells), CELLS, "cells"),
+        (rows, ROWS, "file.rows"),
+        (columns, COLUMNS, "file.columns"),
+        (max(rows * columns, cells), CELLS, "file.cells"),
     ):
         if count > most:
-            raise InputError(
-                f"{place}: more than the limit of {most:,} {what}; delete stray cells far from the table, "
-                "or split it into several files"
-            )
+            raise refusal(place, "file.too_large", most=most, what=Message(what))

@@ -2,29 +2,35 @@
 
 import math
 import re
-import unicodedata
+from enum import IntEnum
 from typing import NamedTuple
 
-from qc.readings.table import GO, NO, NO_GO, YES
+from qc.readings import table, words
 from qc.units import unit_named
 
-BLANK, NOT_TAKEN, NUMBER, MANGLED, TEXT = 0, 3, 4, 5, 6
-"""Kinds of cell, beside the four words. MANGLED looks meant for a reading but is none."""
 
-_WORDS = {
-    word: kind
-    for kind, words in {
-        GO: "go|pass|passed|ok|đạt|dat|lọt|accept|accepted|good|conform|✓|✔|合格|io",
-        NO_GO: (
-            "nogo|fail|failed|ng|nok|notok|khôngđạt|khongdat|khônglọt|kđạt|kđ|kođạt|reject|rejected|bad|✗|✘|不合格|nio"
-        ),
-        YES: "yes|true|có",
-        NO: "no|false|không",
-        NOT_TAKEN: "|n/a|na|#n/a|notmeasured|khôngđo|chưađo|none|null",
-    }.items()
-    for word in words.split("|")
-}
-_SIGNS = str.maketrans("\u2212\u2013\u2014\u2010\u2011\u2012－＋，．′’″”º˚", "-------+,.''\"\"°°")
+class Kind(IntEnum):
+    """The words have the codes that they have in a series."""
+
+    NO = table.NO
+    NO_GO = table.NO_GO
+    BLANK = 0
+    GO = table.GO
+    YES = table.YES
+    NOT_TAKEN = 3
+    NUMBER = 4
+    MANGLED = 5
+    """It looks meant for a reading, but is none."""
+    TEXT = 6
+
+
+BLANK, NUMBER = Kind.BLANK, Kind.NUMBER
+
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands in a grid for a formula that has no result."""
+
+SIGNS = str.maketrans("\u2212\u2013\u2014\u2010\u2011\u2012－＋，．′’″”º˚～〜", "-------+,.''\"\"°°~~")
+_LONGEST = 60
 _NUMBER = re.compile(
     r"(?:[Øø⌀∅ΦφϕФф]|R(?=\s?\d))?\s*([+-]?)\s*((?:\d{1,3}(?:[\s'](?=\d{3}\b)\d{3})+|\d*)[\d.,]*)([eE][+-]?\d+)?\s*(.*)"
 )
@@ -32,38 +38,56 @@ _ANGLE = re.compile(
     r"([+-]?)(\d+)\s*(?:°|độ)\s*(\d+(?:[.,]\d+)?)\s*(?:(?:'|phút)\s*(?:(\d+(?:[.,]\d+)?)\s*(?:\"|''))?)?"
 )
 _THOUSAND = re.compile(r"\s*[+-]?[1-9]\d{0,2}[.,]\d{3}\s*")
-_MANGLED = re.compile(r"[<>~≈≤≥(]?\s*[+-]?\d+[.,]\d+\s*\D*|#[A-Z/0]+[!?]|#+|[+-]?(?i:nan|inf|infinity)")
+_MANGLED = re.compile(
+    r"[<>~≈≤≥(]?\s*[+-]?\d+[.,]\d+\s*\D*|#[A-Z/0]+[!?]|#+|[+-]?(?i:nan|inf|infinity)"
+)
+_BETWEEN_READINGS = re.compile(r"\s*[/;~÷]\s*|(?<=\d)\s*-\s*(?=[\d.])| to |, ")
 
 
 class Cell(NamedTuple):
-    kind: int
+    kind: Kind
     value: float = math.nan
     unit: str | None = None
     sign: str = ""
     """The decimal sign that it was read with."""
     thousand: bool = False
     """That sign could also part the thousands."""
+    more: tuple[float, ...] = ()
+    """The further readings of a cell such as 25.01/25.02."""
 
 
-_AN_ID = Cell(TEXT)
+_TEXT = Cell(Kind.TEXT)
 
 
 def parse(text: str) -> Cell:
+    """Read one cell."""
     if text[-1:].isdigit() and text[0].isalpha() and text[0].isascii() and text[0] != "R":
-        return _AN_ID
-    bare = text.translate(_SIGNS).strip().strip("\u200b\ufeff").removeprefix("'")
+        return _TEXT  # the commonest text of a large file: an id
+    bare = text.translate(SIGNS).strip().strip("\u200b\ufeff").removeprefix("'")
     if not bare:
-        return Cell(BLANK)
-    if len(bare) > 60:
-        return Cell(TEXT)
-    if not any(map(str.isdecimal, bare)):
-        word = re.sub(r"[\s_.-]", "", unicodedata.normalize("NFKC", bare).casefold())
-        return Cell(_WORDS.get(word, MANGLED if _MANGLED.fullmatch(bare) else TEXT))
-    return _angle(bare) or _number(bare) or Cell(MANGLED if _MANGLED.fullmatch(bare) else TEXT)
+        return Cell(Kind.BLANK)
+    if len(bare) > _LONGEST:
+        return _TEXT
+    cell = _figures(bare) if any(map(str.isdecimal, bare)) else _word(bare)
+    if cell is None and _MANGLED.fullmatch(bare):
+        return Cell(Kind.MANGLED)
+    return cell or _TEXT
 
 
 def could_be_thousand(text: str) -> bool:
+    """As 1,250 could."""
     return bool(_THOUSAND.fullmatch(text))
+
+
+def _word(text: str) -> Cell | None:
+    if not text.strip("-._ ") or words.is_one_of(text, "not_taken"):
+        return Cell(Kind.NOT_TAKEN)
+    code = words.word(text)
+    return Cell(Kind(code)) if code else None
+
+
+def _figures(text: str) -> Cell | None:
+    return _angle(text) or _number(text) or _several(text)
 
 
 def _angle(text: str) -> Cell | None:
@@ -73,7 +97,7 @@ def _angle(text: str) -> Cell | None:
     if max(minutes, seconds) >= 60:
         return None
     degrees = int(match[2]) + minutes / 60 + seconds / 3600
-    return Cell(NUMBER, -degrees if match[1] == "-" else degrees, "deg")
+    return Cell(Kind.NUMBER, -degrees if match[1] == "-" else degrees, "deg")
 
 
 def _number(text: str) -> Cell | None:
@@ -83,17 +107,34 @@ def _number(text: str) -> Cell | None:
     unit = unit_named(match[4]) if match[4] else None
     if match[4] and (unit is None or match[4] in "oO"):  # 25.1O is a slip for 25.10, not degrees
         return None
-    digits = re.sub(r"[\s']", "", match[2])
-    signs = re.findall("[.,]", digits)
-    if len(signs) > 1:
-        grouped = re.fullmatch(r"([1-9]\d{0,2}(?:([.,])\d{3})+)((?!\2)[.,]\d+)", digits)
-        if not grouped or len(set(signs[:-1])) > 1:
-            return None
-        digits = grouped[1].replace(grouped[2], "") + grouped[3]
+    digits = _without_thousands(re.sub(r"[\s']", "", match[2]))
     try:
         value = float(match[1] + digits.replace(",", ".") + (match[3] or ""))
     except ValueError:
         return None
     if not abs(value) < 1e100:
-        return Cell(MANGLED)
-    return Cell(NUMBER, value, unit, signs[-1] if signs else "", not match[3] and could_be_thousand(digits))
+        return Cell(Kind.MANGLED)
+    sign = "".join(re.findall("[.,]", digits))
+    return Cell(Kind.NUMBER, value, unit, sign, not match[3] and could_be_thousand(digits))
+
+
+def _without_thousands(digits: str) -> str:
+    """1,270.5 as 1270.5."""
+    grouped = re.fullmatch(r"([1-9]\d{0,2}([.,])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)", digits)
+    return grouped[1].replace(grouped[2], "") + grouped[3] if grouped else digits
+
+
+def _several(text: str) -> Cell | None:
+    """Readings in one cell, as 5.02-5.12. A date, a tolerance (25-0.1) and a rate (0.02/100) are none."""
+    if text.startswith("+") or not re.search(r"\d[.,]\d|^\.\d", text):
+        return None
+    pieces = [_number(piece) for piece in _BETWEEN_READINGS.split(text)]
+    numbers = [piece for piece in pieces if piece and piece.kind == Kind.NUMBER]
+    if len(numbers) < max(len(pieces), 2) or len({number.unit for number in numbers} - {None}) > 1:
+        return None
+    values = [number.value for number in numbers]
+    alike = max(values) - min(values) <= 0.2 * max(map(abs, values))
+    small = all(abs(value) < 1 for value in values) and ("-" not in text[1:] or values == sorted(values))
+    if not alike and not small and not (all(n.sign for n in numbers) and values == sorted(values)):
+        return None
+    return Cell(Kind.NUMBER, values[0], numbers[-1].unit or numbers[0].unit, more=tuple(values[1:]))

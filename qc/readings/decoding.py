@@ -2,8 +2,9 @@
 
 import re
 
-from qc.errors import InputError
+from qc.errors import InputError, refusal
 from qc.files import marked_encoding
+from qc.place import Place
 from qc.readings.table import Source
 from qc.wording import Message
 
@@ -37,10 +38,7 @@ def decode(source: Source, named: str | None, warnings: list[Message]) -> str:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if (nul := text.find("\0")) >= 0:
         line = text.count("\n", 0, nul) + 1
-        raise InputError(
-            f"{source.path}, line {line}: holds a NUL byte, so it is damaged or is not a text file; "
-            "export it again as CSV or xlsx"
-        )
+        raise refusal(Place(source.path, row=line), "file.nul")
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
@@ -59,7 +57,4 @@ def _mostly_utf_8(data: bytes, first_fault: int) -> bool:
 
 def _broken(source: Source, encoding: str, error: UnicodeDecodeError) -> InputError:
     line = source.content.count(b"\n", 0, error.start) + 1
-    return InputError(
-        f"{source.path}, line {line}: a byte is not valid {encoding.removesuffix('-sig')}, so the file is cut"
-        " off, damaged or of mixed encodings; save it again as CSV UTF-8"
-    )
+    return refusal(Place(source.path, row=line), "file.bad_byte", encoding=encoding.removesuffix("-sig"))

@@ -1,18 +1,20 @@
-"""CSV, TSV and their kin, made into a grid."""
+"""CSV, TSV and their kin, made into a grid. The csv module splits them, or pandas if they are large."""
 
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qc.errors import InputError, refusal
+from qc.arrays import Ints
+from qc.errors import refusal
 from qc.place import Place
-from qc.readings import bounds, labels, splitting
-from qc.readings.grid import Grid
+from qc.readings import bounds, labels
+from qc.readings.grid import Grid, Pool
 from qc.readings.table import Hints, Source
 
 if TYPE_CHECKING:
@@ -20,54 +22,100 @@ if TYPE_CHECKING:
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "": "one column", " ": "spaces"}
 
+LARGE = 2_000_000
+"""From this many characters, pandas saves more time than its import takes."""
+_ONE_COLUMN_MERIT = 0.3
+_SPACES_MERIT = 0.31
+"""Spaces are a last resort: they beat only a file of one column."""
+
 
 def grid(text: str, source: Source, hints: Hints) -> Grid:
-    file = source.path
+    """The text as one sheet."""
+    origin = Place(source.path)
     if not text or text.isspace():
-        raise refusal(Place(file), "file.empty")
+        raise refusal(origin, "file.empty")
     if text.lstrip().startswith(("<?xml", "<!DOCTYPE", "<html", "%PDF")):
-        raise refusal(Place(file), "file.markup")
-    bounds.check_size(file, text.count("\n"), 1)
+        raise refusal(origin, "file.markup")
+    bounds.check_size(origin, text.count("\n"), 1)
+
     if declared := re.match(r'"?sep=(.)"?[;,\t]*(?=\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
         if separator not in SEPARATORS:
-            raise InputError(f"{file}, line 1: sep={separator} is not known; use commas, semicolons or tabs")
+            raise refusal(replace(origin, row=1), "file.separator", separator=separator)
     else:
         separator = _separator(text, hints)
-    bounds.check_size(file, 1, 1, text.count(separator or "\n") if separator != " " else 0)
-    sheet = _simple_grid(text, file, separator) or _quoted_grid(text, file, separator)
     source.format = f"text, {SEPARATORS[separator]}"
+    if separator.strip(" "):
+        bounds.check_size(origin, 1, 1, text.count(separator))
+
+    sheet = _split_by_pandas(text, origin, separator) or _split_by_csv(text, origin, separator)
     if not text.endswith("\n"):
         _refuse_cut_off(sheet)
     return sheet
 
 
-def _simple_grid(text: str, file: str, separator: str) -> Grid | None:
-    """Where no quote hides a separator or a line's end, the text can be split at every one."""
-    if separator == " ":
+def _split_by_pandas(text: str, origin: Place, separator: str) -> Grid | None:
+    """None unless the text is large, and each of its lines is a row of about the same length."""
+    if len(text) < LARGE or separator in ("", " "):
         return None
-    contents, codes, lengths = splitting.split(text, separator)
-    if '"' in text:
-        if not all(
-            '"' not in cell or (cell[0] == cell[-1] == '"' and cell.count('"') == 2) for cell in contents
-        ):
+    data = text.removesuffix("\n").encode(errors="replace") + b"\n"
+    lengths = _row_lengths(data, separator)
+    if lengths is None or lengths.max() > 4 * lengths.mean():
+        return None
+    bounds.check_size(origin, len(lengths), int(lengths.max()))
+
+    import pandas as pd
+
+    frame = pd.read_csv(
+        io.BytesIO(data),
+        sep=separator,
+        header=None,
+        names=list(range(lengths.max())),
+        dtype=object,
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+        low_memory=False,
+    )
+    if len(frame) != len(lengths):
+        return None
+    codes, contents = pd.factorize(np.concatenate([np.array([""], object), frame.to_numpy().ravel("F")]))
+    cells = np.maximum(codes[1:], 0).reshape(frame.shape, order="F")
+    lines = np.arange(1, len(frame) + 1)
+    sheet = Grid(origin, Pool(contents.tolist(), separator), cells, lines, np.arange(frame.shape[1]))
+    sheet.lengths = lengths[sheet.lines - 1]
+    return sheet
+
+
+def _row_lengths(data: bytes, separator: str) -> Ints | None:
+    """The number of cells of each line. None if a quote hides the end of a line, or stands inside a cell."""
+    octets = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero((octets == ord("\n")) | (octets == ord(separator)))
+    if b'"' in data:
+        quotes = np.flatnonzero(octets == ord('"'))
+        quoted = np.searchsorted(quotes, ends) % 2 == 1
+        opens_a_cell = np.isin(octets[quotes[::2] - 1], list(f'\n"{separator}'.encode()))
+        if not opens_a_cell.all() or (octets[ends[quoted]] == ord("\n")).any():
             return None
-        distinct: dict[str, int] = {}
-        codes = np.array([distinct.setdefault(cell.strip('"'), len(distinct)) for cell in contents])[codes]
-        contents = list(distinct)
-    return Grid(Place(file), contents, codes, lengths, separator)
+        ends = ends[~quoted]
+    return np.diff(np.flatnonzero(octets[ends] == ord("\n")), prepend=-1)
 
 
-def _quoted_grid(text: str, file: str, separator: str) -> Grid:
-    starts: list[int] = []
+def _split_by_csv(text: str, origin: Place, separator: str) -> Grid:
+    lengths: dict[int, int] = {}
+
+    def filled_cells() -> Iterator[tuple[int, int, str]]:
+        for line, row in _rows(text, separator, origin):
+            bounds.check_size(origin, 1, len(row))
+            lengths[line] = len(row)
+            yield from ((line, column, cell) for column, cell in enumerate(row) if cell)
+
     try:
-        sheet = Grid.of_rows(Place(file), _numbered(text, separator, file, starts), separator)
+        sheet = Grid.of_cells(origin, filled_cells(), separator)
     except csv.Error:
-        raise InputError(
-            f"{file}, line {starts[-1] + 1 if starts else 1}: a cell is longer than"
-            f" {csv.field_size_limit():,} characters; is a quote left open?"
-        ) from None
-    sheet.lines = np.array(starts)
+        place = replace(origin, row=max(lengths, default=0) + 1)
+        raise refusal(place, "file.long_cell", most=csv.field_size_limit()) from None
+    sheet.lengths = np.array([lengths[line] for line in sheet.lines.tolist()], np.int64)
     return sheet
 
 
@@ -76,68 +124,61 @@ def _reader(text: str, separator: str, strict: bool = False) -> "Reader":
     return csv.reader(lines, delimiter=separator or "\0", skipinitialspace=True, strict=strict)
 
 
-def _numbered(text: str, separator: str, file: str, starts: list[int]) -> Iterator[list[str]]:
+def _rows(text: str, separator: str, origin: Place) -> Iterator[tuple[int, list[str]]]:
     """The rows, with the line on which each starts: a quoted cell may run over several."""
-    reader, line = _reader(text, separator), 1
+    reader, line, last_start = _reader(text, separator), 1, 0
     for row in reader:
         if reader.line_num > line or (row and row[-1].endswith("\n")):
-            _refuse_open_quote(row, separator, f"{file}, line {line}")
-        starts.append(line)
-        line = reader.line_num + 1
-        yield row
+            _refuse_open_quote(row, separator, replace(origin, row=line))
+        yield line, row
+        last_start, line = line, reader.line_num + 1
+
     last = text.rstrip("\n").rpartition("\n")[2]
-    if (
-        starts
-        and starts[-1] == reader.line_num
-        and re.search(rf'(^|{re.escape(separator or "^")})"[^"]*$', last)
-    ):
+    if last_start == reader.line_num and re.search(rf'(^|{re.escape(separator or "^")})"[^"]*$', last):
         try:
             list(_reader(last, separator, strict=True))
         except csv.Error:
-            raise InputError(
-                f"{file}, line {starts[-1]}: the file is cut off inside a quote; export it again"
-            ) from None
+            raise refusal(replace(origin, row=last_start), "file.cut_in_quote") from None
 
 
-def _refuse_open_quote(row: list[str], separator: str, place: str) -> None:
+def _refuse_open_quote(row: list[str], separator: str, place: Place) -> None:
     """A stray quote swallows the rows after it into one cell."""
     looks_like_a_row = rf"\n[^\n]*{re.escape(separator)}\s*[+-]?\d" if separator else r"\n\s*[+-]?\d"
-    for cell in row:
-        if re.search(looks_like_a_row, cell):
-            raise InputError(
-                f'{place}: a quote (") opens a cell and swallows the lines after it; close or remove it'
-            )
+    if any(re.search(looks_like_a_row, cell) for cell in row):
+        raise refusal(place, "file.open_quote")
 
 
 def _separator(text: str, hints: Hints) -> str:
     """The one that uncovers most labels in a row; failing that, the one that makes the most even table."""
     sample = "\n".join(line[:20_000] for line in text[:1_000_000].split("\n")[:120])
+    return max((s for s in SEPARATORS if s in sample), key=lambda s: _merit(sample, s, hints))
 
-    def merit(separator: str) -> tuple[int, float]:
-        try:
-            rows = [row for row in _reader(sample, separator) if row]
-        except csv.Error:
-            return -1, 0
-        split = [row for row in rows if len(row) > 1 or not separator]
-        wordy = [[cell for cell in row[:40] if cell.strip()[:1] not in "0123456789-"] for row in split[:40]]
-        known = max((sum(labels.is_heading(cell, hints) for cell in row) for row in wordy), default=0)
-        widths = Counter(map(len, split)).most_common(1)
-        evenness = widths[0][1] / len(rows) if widths else 0.0
-        if separator == " ":
-            numbers = sum(cell[:1].isdigit() for cell in rows[-1]) if rows else 0
-            return (known, 0.31) if evenness == 1 and (known > 1 or numbers > 1) else (-1, 0)
-        return known, evenness if separator else 0.3
 
-    return max((s for s in SEPARATORS if s in sample), key=merit)
+def _merit(sample: str, separator: str, hints: Hints) -> tuple[int, float]:
+    try:
+        rows = [row for row in _reader(sample, separator) if row]
+    except csv.Error:
+        return -1, 0
+    split = [row for row in rows if len(row) > 1 or not separator]
+    if not split:
+        return 0, 0
+    headings = max(_headings_in(row[:40], hints) for row in split[:40])
+    evenness = Counter(map(len, split)).most_common(1)[0][1] / len(rows)
+    if separator == " ":
+        numbers = sum(cell[:1].isdigit() for cell in rows[-1])
+        return (headings, _SPACES_MERIT) if evenness == 1 and (headings > 1 or numbers > 1) else (-1, 0)
+    return headings, evenness if separator else _ONE_COLUMN_MERIT
+
+
+def _headings_in(row: list[str], hints: Hints) -> int:
+    return sum(labels.is_heading(cell, hints) for cell in row if cell.strip()[:1] not in "0123456789-")
 
 
 def _refuse_cut_off(sheet: Grid) -> None:
-    lengths = sheet.lengths[sheet.has_readings][-6:-1]
-    unfinished = len(lengths) and sheet.lengths[-1] < lengths.min() == lengths.max()
-    if unfinished and sheet.filled[-1].any():
-        first = next(iter(sheet.row(-1).values()))
-        if sheet.readings[-1].any() and labels.row_role(first) is None and ":" not in first:
-            raise InputError(
-                f"{sheet.place(-1)}: the last line has {sheet.lengths[-1]} of {lengths[0]} cells and no end, "
-                "so the file is cut off; export or copy it again"
-            )
+    """A last line without an end, and shorter than the even rows before it."""
+    lengths = sheet.lengths[sheet.readings.any(axis=1)][-6:-1]
+    if not len(lengths) or not sheet.lengths[-1] < lengths.min() == lengths.max():
+        return
+    first = next(iter(sheet.row(-1).values()))
+    if sheet.readings[-1].any() and labels.row_role(first) is None and ":" not in first:
+        raise refusal(sheet.place(-1), "file.cut_off", has=int(sheet.lengths[-1]), needs=int(lengths[0]))

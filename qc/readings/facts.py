@@ -8,6 +8,7 @@ from qc.readings.grid import Grid
 from qc.readings.table import Fact
 
 _KEYS = (*labels.FACTS, "unit", "serial")
+_ANY_FACT = (*_KEYS, *labels.DETAILS, "part")
 
 
 def in_row(grid: Grid, row: int, over_a_title: bool = False) -> Iterator[Fact]:
@@ -25,9 +26,10 @@ def in_row(grid: Grid, row: int, over_a_title: bool = False) -> Iterator[Fact]:
     for column, cell in list(grid.row(row).items())[:60]:
         pieces = [piece.strip() for piece in _pieces(cell)]
         if (
-            grid.separator == ","
+            grid.pool.separator == ","
             and cells
             and grid.filled[row, column - 1]
+            and grid.column_numbers[column] - grid.column_numbers[column - 1] == 1
             and _continues(cells[-1], pieces[0])
         ):
             cells[-1] += f", {pieces.pop(0)}"
@@ -49,6 +51,14 @@ def in_row(grid: Grid, row: int, over_a_title: bool = False) -> Iterator[Fact]:
             text = following
         if text.strip(" ._…-"):
             yield Fact(key, text.strip(), grid.place(row))
+
+
+def are_all_in(cell: str) -> bool:
+    """Whether a cell holds nothing but facts, each with its label, as "Lot: L-118  Shift: 2"."""
+    if re.fullmatch(r"(?i).{0,30}ngày [\d. …]+ tháng [\d. …]+ năm [\d. …]+", cell):
+        return True
+    pieces = [piece.replace("：", ":").partition(":") for piece in _pieces(cell)]
+    return all(text.strip() and labels.title_role(label) in _ANY_FACT for label, _, text in pieces)
 
 
 def _continues(fact: str, piece: str) -> bool:

@@ -32,7 +32,7 @@ class File:
     def sheets(self) -> list[Grid]:
         """The sheets of a workbook, hidden ones too; or the text as one sheet."""
         if self.is_workbook:
-            return list(workbook.grids(self.source))
+            return workbook.grids(self.source)
         return [delimited.grid(self.text, self.source, self._hints)]
 
     def line(self, number: int) -> Place:

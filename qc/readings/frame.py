@@ -4,11 +4,10 @@ from numbers import Real
 
 import pandas as pd
 
-from qc.errors import refusal
 from qc.place import Place
 from qc.readings import labels
 from qc.readings.grid import Content, Grid
-from qc.readings.sheet.reader import read_sheet
+from qc.readings.sheet.reader import read_sheets
 from qc.readings.table import Hints, Source, Table
 
 NAME = "DataFrame"
@@ -25,14 +24,17 @@ def read(frame: pd.DataFrame, hints: Hints) -> list[Table]:
         columns[:0] = [
             (str(name or ""), levels.iloc[:, at]) for at, name in named if name not in frame.columns
         ]
-    rows = zip(*([name, *_contents(column)] for name, column in columns), strict=True)
+    filled = (
+        (line, at, content)
+        for at, (name, column) in enumerate(columns)
+        for line, content in enumerate([name, *_contents(column)], -1)  # rows count as iloc does
+        if content != ""
+    )
     table = Table(
         [Source(NAME, frame.to_csv(index=indexed, lineterminator="\n").encode(errors="replace"), NAME)]
     )
-    grid = Grid.of_rows(Place(NAME, has_lines=False), rows)
-    grid.lines -= 2  # as iloc counts
-    if not read_sheet(grid, hints, table):
-        raise refusal(Place(NAME), "file.no_table")
+    origin = Place(NAME, has_lines=False)
+    read_sheets([Grid.of_cells(origin, filled)], hints, table)
     return table.by_lot()
 
 

@@ -1,115 +1,200 @@
-"""A sheet of cells. Each distinct cell is kept, and read, only once, so that large files stay fast."""
+"""A sheet of cells. Empty rows and columns are left out, and each distinct content is read only once."""
 
+import copy
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain, count, islice
-from typing import Self
+from itertools import count
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qc.arrays import Bools, Codes, Floats, Ints
-from qc.errors import InputError
+from qc.errors import refusal
 from qc.place import Place
 from qc.readings import bounds, cells
-from qc.readings.cells import BLANK, MANGLED, NUMBER, TEXT
-from qc.readings.table import GO, NO_GO
-from qc.text import quoted, tidy
+from qc.readings.cells import Kind
+from qc.readings.ledger import as_text
+from qc.text import tidy
 
 Content = str | float
+Index = Ints | list[int] | slice | int
 
 
-class Grid:
-    """`codes[row, column]` is an index into `contents`, `kind` and `value`. Code 0 is the empty cell."""
+class Aside(NamedTuple):
+    """Text of a sheet that is no cell's content: a comment, a text box, or what is struck through."""
 
-    def __init__(
-        self, origin: Place, contents: Sequence[Content], codes: Ints, lengths: Ints, separator: str = ""
-    ) -> None:
-        """`codes` runs row after row, and `lengths` counts each row's."""
-        self.origin, self.contents, self.lengths, self.separator = origin, contents, lengths, separator
-        height, width = len(lengths), int(lengths.max(initial=1))
-        bounds.check_size(str(origin), height, width)
-        self.codes = np.zeros((height, width), np.int32, order="F")
-        if len(codes) == height * width:
-            self.codes[:] = codes.reshape(height, width)
-        else:
-            self.codes[np.arange(width) < lengths[:, None]] = codes
-        self.lines: Ints = np.arange(1, height + 1)
-        self.merged: list[tuple[int, int, int]] = []
-        """Cells merged downwards: their top and bottom row, and their column."""
-        self.hidden = False
+    line: int | None
+    column_number: int | None
+    text: str
+    struck: bool = False
+
+
+class Merge(NamedTuple):
+    """Merged cells. Both ends count."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
+class Pool:
+    """The distinct contents of a sheet, each read as a cell. Code 0 is the empty cell."""
+
+    def __init__(self, contents: Sequence[Content], separator: str = "") -> None:
+        self.contents = contents
+        self.separator = separator
+        self.values: Floats = plain_numbers(contents)
+        self.kinds: Codes = np.full(len(contents), Kind.NUMBER, np.int8)
         self.units: dict[int, str] = {}
+        self.more: dict[int, tuple[float, ...]] = {}
+        """The further readings of cells that hold several."""
         self._signs: dict[int, tuple[str, bool]] = {}
-        self._read_cells()
 
-    @classmethod
-    def of_rows(cls, origin: Place, rows: Iterable[Sequence[Content]], separator: str = "") -> Self:
-        pool: defaultdict[Content, int] = defaultdict(count().__next__)
-        pool[""]
-        lengths, codes = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
-        height = width = 0
-        remaining = iter(rows)
-        while chunk := list(islice(remaining, 512)):
-            lengths.append(np.fromiter(map(len, chunk), np.int64, len(chunk)))
-            height, width = height + len(chunk), max(width, int(lengths[-1].max()))
-            bounds.check_size(str(origin), height, width)
-            codes.append(np.fromiter(map(pool.__getitem__, chain.from_iterable(chunk)), np.int64))
-        return cls(origin, list(pool), np.concatenate(codes), np.concatenate(lengths), separator)
-
-    def _read_cells(self) -> None:
-        self.value: Floats = plain_numbers(self.contents)
-        self.kind: Codes = np.full(len(self.value), NUMBER, np.int8)
-        codes = np.flatnonzero(~(np.abs(self.value) < 1e100)).tolist()
-        read = [cells.parse(str(self.contents[code])) for code in codes]
-        self.kind[codes], self.value[codes] = [cell.kind for cell in read], [cell.value for cell in read]
-        for code, cell in zip(codes, read, strict=True):
+        codes = np.flatnonzero(~(np.abs(self.values) < 1e100)).tolist()
+        parsed = [cells.parse(str(contents[code])) for code in codes]
+        self.kinds[codes] = [cell.kind for cell in parsed]
+        self.values[codes] = [cell.value for cell in parsed]
+        for code, cell in zip(codes, parsed, strict=True):
             if cell.unit:
                 self.units[code] = cell.unit
+            if cell.more:
+                self.more[code] = cell.more
             if cell.sign:
                 self._signs[code] = cell.sign, cell.thousand
 
-    @cached_property
-    def kinds(self) -> Codes:
-        return self.kind[self.codes]
-
-    @cached_property
-    def readings(self) -> Bools:
-        """The cells that look like readings."""
-        kinds = self.kinds
-        found: Bools = (kinds == NUMBER) | (kinds == GO) | (kinds == NO_GO) | (kinds == MANGLED)
-        return found
-
-    @cached_property
-    def has_readings(self) -> Bools:
-        """By row."""
-        return np.asarray(self.readings.any(axis=1))
-
-    @cached_property
-    def filled(self) -> Bools:
-        found: Bools = self.kinds != BLANK
-        return found
-
-    def unmerge(self, first_row: int, columns: list[int]) -> None:
-        """In these columns, repeat each merged cell in all its rows."""
-        for top, bottom, column in self.merged:
-            if top >= first_row and column in columns:
-                for array in (self.codes, self.kinds, self.filled):
-                    array[top : bottom + 1, column] = array[top, column]
-
     def text(self, code: int | np.integer) -> str:
-        content = self.contents[int(code)]
-        if not isinstance(content, str):
-            return f"{content:.15g}"
-        if content.isalnum() and content.isascii():
-            return content
-        literal = re.fullmatch(r'="(.*)"', content)  # how a CSV keeps Excel from dropping the zeros of 007
-        return tidy(literal[1] if literal else content)
+        """A content, tidied."""
+        text = as_text(self.contents[int(code)])
+        if text.isalnum() and text.isascii():
+            return text
+        literal = re.fullmatch(r'="(.*)"', text)  # how a CSV keeps Excel from dropping the zeros of 007
+        return tidy(literal[1] if literal else text)
+
+    def distinct(self, codes: NDArray[np.integer]) -> list[int]:
+        """The codes that occur among these."""
+        if codes.size * 8 < len(self.contents):
+            return list(np.unique(codes).tolist())
+        return list(np.flatnonzero(np.bincount(codes.ravel())).tolist())
+
+    @cached_property
+    def _decimal_signs(self) -> set[str]:
+        """The decimal signs that the sheet uses beyond doubt."""
+        signs = {sign for sign, thousand in self._signs.values() if not thousand}
+        for code in np.flatnonzero(self.kinds == Kind.NUMBER).tolist():
+            text = self.contents[code]
+            if isinstance(text, str) and "." in text and "," not in text and not cells.could_be_thousand(text):
+                return signs | {"."}
+        if not signs and self.separator == ";" and self._signs:
+            return {","}
+        return signs
+
+    @cached_property
+    def doubtful(self) -> Bools:
+        """By code: the numbers like 162,301, whose sign may be a decimal one or part the thousands."""
+        doubtful = np.zeros(len(self.contents), bool)
+        signs = {sign for sign, _ in self._signs.values()}
+        doubtful[[code for code, (sign, thousand) in self._signs.items() if thousand and sign == ","]] = True
+        if "," in signs and "," in self._decimal_signs:
+            doubtful[[code for code, (_, thousand) in self._signs.items() if thousand]] = True
+            doubtful |= [isinstance(c, str) and cells.could_be_thousand(c) for c in self.contents]
+        return doubtful
+
+    def is_thousand(self, code: int, scale: float | None) -> bool | None:
+        """Whether a doubtful number's sign parts the thousands; None if it cannot be told."""
+        sign = "," if "," in str(self.contents[code]) else "."
+        is_decimal_sign = sign in self._decimal_signs
+        if scale:
+            ratio = abs(self.values[code] / scale)
+            if not is_decimal_sign and 0.5 < ratio * 1000 < 2:
+                return True
+            if ratio > 0.03:
+                return False
+        return False if is_decimal_sign else None
+
+
+class Grid:
+    """`codes[row, column]` is an index into the pool. `lines` and `column_numbers` say where each stood."""
+
+    def __init__(
+        self, origin: Place, pool: Pool, codes: NDArray[np.integer], lines: Ints, column_numbers: Ints
+    ) -> None:
+        self.origin, self.pool = origin, pool
+        filled = pool.kinds[codes] != Kind.BLANK
+        rows, columns = filled.any(axis=1), filled.any(axis=0)
+        if not (rows.all() and columns.all()):
+            codes = codes[rows][:, columns]
+        self.codes = np.asfortranarray(codes, np.int32)
+        self.lines: Ints = lines[rows]
+        self.column_numbers: Ints = column_numbers[columns]
+        self.kinds: Codes = pool.kinds[self.codes]
+        self.filled: Bools = self.kinds != Kind.BLANK
+        self.readings: Bools = np.isin(pool.kinds, (Kind.NUMBER, Kind.GO, Kind.NO_GO, Kind.MANGLED))[self.codes]
+        """The cells that look like readings."""
+        self.roles: Codes = np.zeros(self.codes.shape, np.int8, order="F")
+        """What each cell was taken for, as the ledger has it."""
+        self.lengths: Ints = np.zeros(len(self.lines), np.int64)
+        """In a text file, how many cells each row has, empty ones too."""
+        self.merges: list[Merge] = []
+        self.asides: list[Aside] = []
+        self.hidden = False
+
+    @classmethod
+    def of_cells(cls, origin: Place, filled: Iterable[tuple[int, int, Content]], separator: str = "") -> Self:
+        """From the line, the column number and the content of each filled cell."""
+        code_of: defaultdict[Content, int] = defaultdict(count(1).__next__, {"": 0})
+        found = [(line, column, code_of[content]) for line, column, content in filled]
+        at_lines, at_columns, at_codes = np.array(found, np.int64).reshape(-1, 3).T
+        lines, rows = np.unique(at_lines, return_inverse=True)
+        column_numbers, columns = np.unique(at_columns, return_inverse=True)
+        bounds.check_size(origin, len(lines), len(column_numbers))
+        codes = np.zeros((len(lines), len(column_numbers)), np.int32, order="F")
+        codes[rows, columns] = at_codes
+        return cls(origin, Pool(list(code_of), separator), codes, lines, column_numbers)
+
+    @property
+    def height(self) -> int:
+        return len(self.lines)
+
+    @property
+    def width(self) -> int:
+        return len(self.column_numbers)
+
+    def strip(self, left: int, right: int) -> "Grid":
+        """Some columns as a grid of their own. It shares its cells and their roles with this one."""
+        strip = copy.copy(self)
+        for name in ("codes", "kinds", "filled", "readings", "roles"):
+            setattr(strip, name, getattr(self, name)[:, left:right])
+        strip.column_numbers = self.column_numbers[left:right]
+        strip.merges = [
+            merge._replace(left=merge.left - left, right=min(merge.right, right - 1) - left)
+            for merge in self.merges
+            if left <= merge.left < right
+        ]
+        return strip
+
+    def note_merge(self, merge: Merge) -> None:
+        """Take note of merged cells, given by their lines and column numbers."""
+        top, end = np.searchsorted(self.lines, [merge.top, merge.bottom + 1]).tolist()
+        left, stop = np.searchsorted(self.column_numbers, [merge.left, merge.right + 1]).tolist()
+        if top < end and left < stop and self.filled[top, left]:
+            self.merges.append(Merge(top, end - 1, left, stop - 1))
+
+    def spread(self, merge: Merge) -> None:
+        """Repeat a merged cell in each empty cell that it covers."""
+        area = np.s_[merge.top : merge.bottom + 1, merge.left : merge.right + 1]
+        empty = ~self.filled[area]
+        for array in (self.codes, self.kinds, self.filled, self.readings):
+            array[area][empty] = array[merge.top, merge.left]
 
     def cell(self, row: int, column: int) -> str:
-        return self.text(self.codes[row, column]) if column < self.codes.shape[1] else ""
+        """A cell's text."""
+        return self.pool.text(self.codes[row, column])
 
     def column(self, rows: Ints, column: int) -> Ints:
         """The codes of some rows of a column."""
@@ -119,65 +204,41 @@ class Grid:
         """The filled cells of a row, by column."""
         return {column: self.cell(row, column) for column in np.flatnonzero(self.filled[row]).tolist()}
 
-    def has_decimals(self, rows: Ints | int, columns: Ints | list[int] | int) -> bool:
-        return bool(np.nan_to_num(self.value[self.codes[rows, columns]] % 1).any())
+    def values(self, rows: Index, columns: Index) -> Floats:
+        """The cells as numbers, NaN for those that are none."""
+        return np.asarray(self.pool.values[self.codes[rows, columns]])
+
+    def has_decimals(self, rows: Index, columns: Index) -> bool:
+        """Whether any of these cells is a number that is not whole."""
+        return bool(np.nan_to_num(self.values(rows, columns) % 1).any())
 
     def is_text(self, row: int, column: int) -> bool:
-        return bool(self.kinds[row, column] == TEXT)
+        """Whether a cell is neither empty nor a number nor a word of pass or fail."""
+        return bool(self.kinds[row, column] == Kind.TEXT)
 
-    def place(self, row: int, column: int | None = None, label: str = "") -> Place:
-        return replace(self.origin, row=int(self.lines[row]), column=column, heading=label)
+    def follows(self, row: int) -> bool:
+        """Whether a row stands right under the one before it, with no empty line between."""
+        return 0 < row < self.height and bool(self.lines[row] - self.lines[row - 1] == 1)
 
-    @cached_property
-    def decimal_signs(self) -> set[str]:
-        """The decimal signs that the sheet uses beyond doubt."""
-        signs = {sign for sign, thousand in self._signs.values() if not thousand}
-        plain = (content for content, kind in zip(self.contents, self.kind, strict=True) if kind == NUMBER)
-        if any(
-            isinstance(c, str) and "." in c and "," not in c and not cells.could_be_thousand(c) for c in plain
-        ):
-            signs.add(".")
-        return signs or ({","} if self.separator == ";" and self._signs else set())
+    def place(self, row: int, column: int | None = None, heading: str = "") -> Place:
+        """The place of a row or a cell."""
+        number = None if column is None else int(self.column_numbers[column])
+        return replace(self.origin, row=int(self.lines[row]), column=number, heading=heading)
 
-    @cached_property
-    def _doubtful(self) -> Bools:
-        """The codes of numbers like 162,301, whose sign may be a decimal one or part the thousands."""
-        doubtful = np.zeros(len(self.contents), bool)
-        signs = {sign for sign, _ in self._signs.values()}
-        doubtful[[code for code, (sign, thousand) in self._signs.items() if thousand and sign == ","]] = True
-        if "," in signs and "," in self.decimal_signs:
-            doubtful[[code for code, (_, thousand) in self._signs.items() if thousand]] = True
-            doubtful |= [isinstance(c, str) and cells.could_be_thousand(c) for c in self.contents]
-        return doubtful
-
-    def numbers(self, rows: Ints, columns: Ints, scale: float | None, label: str = "") -> Floats:
+    def numbers(self, rows: Ints, columns: Ints, scale: float | None, heading: str = "") -> Floats:
         """The values of cells. `scale`, about what they should be, helps to tell decimals from thousands."""
         codes = self.codes[rows, columns]
-        values: Floats = self.value[codes]
-        doubtful = np.flatnonzero(self._doubtful[codes])
+        values: Floats = self.pool.values[codes]
+        doubtful = np.flatnonzero(self.pool.doubtful[codes])
         for code, first in zip(*np.unique(codes[doubtful], return_index=True), strict=True):
-            thousand = self._is_thousand(int(code), scale)
+            thousand, value = self.pool.is_thousand(int(code), scale), float(self.pool.values[code])
             if thousand is None:
-                at, text = doubtful[first], self.text(code)
-                raise InputError(
-                    f"{self.place(rows[at], columns[at], label)}: it cannot be told whether {quoted(text)} is"
-                    f" {self.value[code]:g} or {self.value[code] * 1000:g}; write it with another number of"
-                    " decimals, or without a thousands sign"
-                )
+                place = self.place(rows[doubtful[first]], columns[doubtful[first]], heading)
+                text = self.pool.text(code)
+                raise refusal(place, "sheet.thousand", text=text, small=value, large=round(value * 1000))
             if thousand:
-                values[codes == code] = round(self.value[code] * 1000)
+                values[codes == code] = round(value * 1000)
         return values
-
-    def _is_thousand(self, code: int, scale: float | None) -> bool | None:
-        sign = "," if "," in str(self.contents[code]) else "."
-        is_decimal_sign = sign in self.decimal_signs
-        if scale:
-            ratio = abs(self.value[code] / scale)
-            if not is_decimal_sign and 0.5 < ratio * 1000 < 2:
-                return True
-            if ratio > 0.03:
-                return False
-        return False if is_decimal_sign else None
 
 
 def plain_numbers(contents: Sequence[Content]) -> Floats:

@@ -49,7 +49,7 @@ class Entry:
     """Each cell's index into `contents`."""
     values: Floats
     """NaN for a cell that is no number."""
-    rows: Ints
+    rows: Ints | None
     columns: Ints | None
     parts: Ints
     heading: str = ""
@@ -72,7 +72,8 @@ class Entry:
     def place(self, at: int) -> Place:
         """The place of one of its cells."""
         column = None if self.columns is None else int(self.columns[at])
-        return replace(self.origin, row=int(self.rows[at]) or None, column=column)
+        row = None if self.rows is None else int(self.rows[at])
+        return replace(self.origin, row=row, column=column)
 
     def only(self, keep: Bools | Ints) -> Self:
         """With some of its cells."""
@@ -99,7 +100,7 @@ def single(
         contents=[text],
         codes=np.zeros(1, np.int64),
         values=np.array([value]),
-        rows=np.array([place.row or 0]),
+        rows=None if place.row is None else np.array([place.row]),
         columns=None if place.column is None else np.array([place.column]),
         parts=np.array([part]),
         heading=heading,

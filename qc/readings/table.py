@@ -17,29 +17,6 @@ GO, NO_GO, YES, NO = 1, -1, 2, -2
 """Readings that are words. A file's own verdict is GO or NO_GO too, and 0 is none."""
 
 
-class Known(NamedTuple):
-    """What the spec says of a name."""
-
-    numeric: bool
-    unit: str
-    scale: float | None
-    """About how large a reading is."""
-    verbatim: bool
-    """The name is spelt just as in the spec."""
-
-
-@dataclass(frozen=True)
-class Hints:
-    """All that a reader may ask of the spec."""
-
-    known: Callable[[str], Known | None] = lambda name: None
-    role: Callable[[str], str | None] = lambda name: None
-    ignores: Callable[[str], bool] = lambda name: False
-    patterns: tuple[str, ...] = ()
-    units: str = "mm"
-    encoding: str | None = None
-
-
 @dataclass(frozen=True)
 class Stated:
     """The nominal and the absolute limits that a file gives."""
@@ -51,6 +28,36 @@ class Stated:
     @property
     def limited(self) -> bool:
         return self.lower is not None or self.upper is not None
+
+
+class Known(NamedTuple):
+    """What the spec says of a name."""
+
+    name: str
+    """The spec's own name for it."""
+    numeric: bool
+    unit: str
+    scale: float | None
+    """About how large a reading is."""
+    verbatim: bool
+    """The name is spelt just as in the spec."""
+    stated: Stated
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hints:
+    """All that a reader may ask of the spec."""
+
+    known: Callable[[str], Known | None] = lambda name: None
+    role: Callable[[str], str | None] = lambda name: None
+    ignores: Callable[[str], bool] = lambda name: False
+    fit: Callable[[float, str], tuple[float, float] | None] = lambda nominal, name: None
+    """The lower and upper deviation of a fit such as H7, in mm."""
+    patterns: tuple[str, ...] = ()
+    has_limits: bool = True
+    """False for a spec that has only `[part]`."""
+    units: str = "mm"
+    encoding: str | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +88,10 @@ class Series:
     bonus: Floats | None = None
     departures: Floats | None = None
     """How far the size of each reading's feature lies above its lower limit, and below its upper."""
+    table_id: tuple[int, ...] = ()
+    """Tells apart the tables of one sheet, which may each number their parts from 1."""
+    runs_down: bool = False
+    """It has a column of its own, where others have rows."""
 
     def place(self, index: int) -> Place:
         column = None if self.columns is None else int(self.columns[index])
@@ -106,15 +117,6 @@ class Fact(NamedTuple):
     lot: str = ""
 
 
-class Doubt(NamedTuple):
-    """A file's verdict that may mean a fail, and that no reading carries."""
-
-    parts: Ints
-    """It is of one of these."""
-    place: Place
-    text: str
-
-
 @dataclass
 class Source:
     """One input, and how it was understood."""
@@ -126,6 +128,8 @@ class Source:
     shapes: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """Rows and columns that hold no readings."""
+    lot_label: str = ""
+    """The column or field that named its lots."""
 
 
 @dataclass
@@ -138,7 +142,6 @@ class Table:
     """A file's verdict on a whole part, and where it stands."""
     unreadable: dict[str, InputError] = field(default_factory=dict)
     """Names without limits that have a cell which is no number. The error holds if they get limits."""
-    doubts: list[Doubt] = field(default_factory=list)
     ledger: list[Entry] = field(default_factory=list)
     """What the inputs hold. A machine's readings, limits and facts stand only in the fields above."""
     subgroups: dict[int, str] = field(default_factory=dict)
@@ -188,9 +191,6 @@ class Table:
                 tables[lot_of[own.parts[0]]].series.append(replace(own, parts=renumbered[own.parts]))
         for part, claim in self.part_claims.items():
             tables[lot_of[part]].part_claims[int(renumbered[part])] = claim
-        for doubt in self.doubts:
-            for parts in (doubt.parts[group] for group in groups(lot_of[doubt.parts])):
-                tables[lot_of[parts[0]]].doubts.append(doubt._replace(parts=renumbered[parts]))
         for part, subgroup in self.subgroups.items():
             tables[lot_of[part]].subgroups[int(renumbered[part])] = subgroup
         for key, table in zip(keys, tables, strict=True):
@@ -225,7 +225,6 @@ def joined(tables: Sequence[Table]) -> Table:
         whole.series += [replace(series, parts=index[series.parts]) for series in table.series]
         for part, (claim, place) in table.part_claims.items():
             whole.claim(int(index[part]), claim, place)
-        whole.doubts += [doubt._replace(parts=index[doubt.parts]) for doubt in table.doubts]
         whole.ledger += [_renumbered(entry, index) for entry in table.ledger]
         whole.subgroups |= {int(index[part]): subgroup for part, subgroup in table.subgroups.items()}
         whole.unreadable |= table.unreadable

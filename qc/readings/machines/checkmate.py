@@ -8,8 +8,12 @@ import numpy as np
 from qc.readings import labels
 from qc.readings.file import File
 from qc.readings.grid import Grid
-from qc.readings.sheet.reader import read_book, read_sheet
-from qc.readings.sheet.series import Cells, collect
+from qc.readings.ledger import NO_PART, Role
+from qc.readings.sheet import reader, sides
+from qc.readings.sheet.accounts import Sheet
+from qc.readings.sheet.lines import Line, Side
+from qc.readings.sheet.margins import Span
+from qc.readings.sheet.series import collect
 from qc.readings.table import Hints, Series, Table
 
 FORMAT = "CheckMate"
@@ -18,54 +22,85 @@ _LIMITS = ("upper_tolerance", "nominal", "lower_tolerance")
 
 
 def recognises(file: File) -> bool:
+    """Whether a sheet has CheckMate's header."""
     return any(_header_row(grid) is not None for grid in file.sheets)
 
 
 def read(files: Sequence[File], hints: Hints) -> list[Table]:
-    return [read_book(file, hints, _read) for file in files]
+    """A table for each file."""
+    return [reader.read_file(file, hints, _read_report) for file in files]
 
 
-def _read(grid: Grid, hints: Hints, table: Table) -> bool:
+def _read_report(sheet: Sheet) -> list[Span]:
+    grid, table = sheet.grid, sheet.table
     header = _header_row(grid)
     if header is None:
-        return read_sheet(grid, hints, table)
+        return reader.read_tables(sheet)
     table.sources[-1].format = FORMAT
+    cells, first_series = grid.row(header), len(table.series)
+    sheet.enter(Role.HEADING, header, np.array(list(cells)), settled=True)
+    for lines in _features(sheet, header):
+        before = len(table.series)
+        collect(sheet, lines, None, (header, 0))
+        table.series[before:] = _with_sizes(table.series[before:])
+        sides.account_for(sheet, [side for line in lines for side in _statistics(line, cells)], table.series[before:])
+    return [Span(int(grid.lines[header]), int(grid.lines[-1]), table.series[first_series:])]
+
+
+def _features(sheet: Sheet, header: int) -> list[list[Line]]:
+    """The lines under each feature's row."""
+    grid = sheet.grid
     cells = grid.row(header)
     roles = {labels.built_in(text): column for column, text in reversed(cells.items())}
-    first = min(cells)
-    columns = np.array(
-        [column for column in cells if first + 1 < column < min(roles[role] for role in _LIMITS)], np.int64
-    )
-    parts = np.array([table.part(cells[column]) for column in columns.tolist()], np.int64)
-    features: list[tuple[str, list[Cells]]] = [("", [])]
-    for row in (np.flatnonzero(grid.filled[header + 1 :].any(axis=1)) + header + 1).tolist():
-        name = grid.cell(row, first) or f"row {row + 1}"
+    first, first_limit = min(cells), min(roles[role] for role in _LIMITS)
+    columns = np.array([column for column in cells if first + 1 < column < first_limit], np.int64)
+    parts = np.array([sheet.table.part(cells[column]) for column in columns.tolist()], np.int64)
+    feature, features = "", list[list[Line]]([[]])
+    for row in range(header + 1, grid.height):
+        name = grid.cell(row, first) or f"row {grid.lines[row]}"
+        sheet.enter(Role.HEADING, row, first)
         if not grid.filled[row, first + 1 :].any():
-            features.append((name, []))
+            feature = name
+            features.append([])
             continue
-        feature, own = features[-1]
-        limits = {role: (row, roles[role]) for role in _LIMITS}
-        whole = name if feature in ("", name) else f"{feature}.{name}"
-        own.append(
-            Cells(
-                whole, np.full(len(columns), row), columns, parts, limits=limits, also=(name,), by_part=True
-            )
+        sheet.enter(Role.LIMIT, row, first + 1)
+        line = Line(
+            name=name if feature in ("", name) else f"{feature}.{name}",
+            rows=np.full(len(columns), row),
+            columns=columns,
+            parts=parts,
+            limits={role: (row, roles[role]) for role in _LIMITS},
+            also=(name,),
+            by_part=True,
         )
-    for _, own in features:
-        before = len(table.series)
-        collect(grid, own, hints, table, None)
-        table.series[before:] = _with_sizes(table.series[before:])
-    return True
+        features[-1].append(line)
+    return features
+
+
+def _statistics(line: Line, header: dict[int, str]) -> list[Side]:
+    """The columns after the parts."""
+    return [
+        Side(
+            label=label,
+            role=labels.built_in(label),
+            rows=line.rows[:1],
+            columns=np.array([column]),
+            parts=np.array([NO_PART]),
+            name=line.name,
+            sources=line.columns.tolist(),
+        )
+        for column, label in header.items()
+        if len(line.columns) and column > line.columns[-1]
+    ]
 
 
 def _header_row(grid: Grid) -> int | None:
-    if "Specification" not in grid.contents[:200]:
+    if "Specification" not in grid.pool.contents[:200]:
         return None
-    for row in range(min(len(grid.codes), 40)):
+    for row in range(min(grid.height, 40)):
         texts = list(grid.row(row).values())
-        if texts[:2] == ["Features", "Specification"] and set(_LIMITS) <= set(
-            map(labels.built_in, texts[2:])
-        ):
+        has_limits = set(_LIMITS) <= set(map(labels.built_in, texts[2:]))
+        if texts[:2] == ["Features", "Specification"] and has_limits:
             return row
     return None
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePath
@@ -12,106 +12,134 @@ import numpy as np
 from qc.readings import facts
 from qc.readings.file import File
 from qc.readings.grid import Grid
+from qc.readings.ledger import Role
 from qc.readings.machines.entries import Item, Reading, distinct_names, gather, number
+from qc.readings.sheet import reader
+from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.limits import from_deviations, lower_is_magnitude
-from qc.readings.sheet.reader import read_book, read_sheet
-from qc.readings.table import GO, NO_GO, Hints, Table
+from qc.readings.sheet.margins import Span
+from qc.readings.table import GO, NO_GO, Hints, Stated, Table
 from qc.units import quantity, unit_named
 
 FORMAT = "PC-DMIS"
 
-_CAPITALS = ("NOMINAL", "MEAS", "+TOL", "-TOL", "BONUS", "DEV", "OUTTOL")
+_LIMITS = ("NOMINAL", "+TOL", "-TOL", "BONUS")
+_CAPITALS = (*_LIMITS, "MEAS", "DEV", "OUTTOL", "MAX", "MIN")
 _AXIS = re.compile(r"[XYZDRMATLVH]|D[FD1-3]|TP|P[RAD]|R[NST]|LF|WF")
+_PROFILE = re.compile(r"prof|perfil|biên dạng|轮廓|輪郭|윤곽", re.IGNORECASE)
+_ROUNDING = 0.0021
+"""A report prints three decimals or more, so a difference of two figures is out by less than this."""
 
 
 @dataclass(frozen=True)
 class _Line:
     row: int
-    column: int
+    columns: dict[str, int]
     key: tuple[str, ...]
     axis: str
     unit: str | None
-    numbers: dict[str, float | None]
+    numbers: dict[str, float]
+
+    @property
+    def is_profile(self) -> bool:
+        """Its MEAS is a width, so it is judged by MAX and MIN."""
+        if not {"MAX", "MIN"} <= self.numbers.keys() or self.numbers.get("NOMINAL"):
+            return False
+        return any(map(_PROFILE.search, self.key)) or (self.axis == "M" and bool(self.numbers.get("-TOL")))
+
+    @property
+    def is_mirrored(self) -> bool:
+        """With positive reporting, the tolerances of a negative nominal apply to its magnitude. DEV shows it."""
+        nominal, value, deviation = (self.numbers.get(name, 0.0) for name in ("NOMINAL", "MEAS", "DEV"))
+        return nominal < 0 and deviation * (value - nominal) < 0
 
 
 def recognises(file: File) -> bool:
+    """Whether a sheet is such a report."""
     return any(map(_is_report, file.sheets))
 
 
 def read(files: Sequence[File], hints: Hints) -> list[Table]:
+    """A table for each file."""
     tables = []
     for file in files:
-        sheets = sum(not grid.hidden for grid in file.sheets)
-        tables.append(read_book(file, hints, partial(_read, sheets=sheets)))
+        is_alone = sum(not grid.hidden for grid in file.sheets) == 1
+        tables.append(reader.read_file(file, hints, partial(_read_report, is_alone=is_alone)))
     return tables
 
 
 def _is_report(grid: Grid) -> bool:
     """The capitals stay English in every language. A table with its own part column is a plain one."""
-    if not {"NOMINAL", "MEAS", "+TOL"} <= {c.strip() for c in grid.contents[:5000] if isinstance(c, str)}:
+    if not {"NOMINAL", "MEAS", "+TOL"} <= {c.strip() for c in grid.pool.contents[:5000] if isinstance(c, str)}:
         return False
     rows = _header_rows(grid)
     above = (text for row in range(rows[0]) for text in grid.row(row).values())
-    return any("PC-DMIS" in text.upper() for text in above) or (
-        len(rows) > 1 and "BONUS" in grid.row(rows[0]).values()
-    )
+    if any("PC-DMIS" in text.upper() for text in above):
+        return True
+    return len(rows) > 1 and "BONUS" in grid.row(rows[0]).values()
 
 
-def _read(grid: Grid, hints: Hints, table: Table, sheets: int) -> bool:
+def _read_report(sheet: Sheet, is_alone: bool) -> list[Span]:
+    grid, table = sheet.grid, sheet.table
     if not _is_report(grid):
-        return read_sheet(grid, hints, table)
+        return reader.read_tables(sheet)
     table.sources[-1].format = FORMAT
     headers = _header_rows(grid)
-    titles = [fact for row in range(headers[0]) for fact in facts.in_row(grid, row)]
-    said = {fact.key: fact.text for fact in titles}
-    table.facts += [fact for fact in titles if fact.key not in ("serial", "unit", "lot")]
-    unnamed = PurePath(grid.origin.file).stem + (f" {grid.origin.sheet}" if sheets > 1 else "")
-    part = table.part(said.get("serial", unnamed), said.get("lot", ""))
-    lines, unit = [], None
-    for header, end in zip(headers, [*headers[1:], len(grid.codes)], strict=True):
-        units = [unit_named(text) for text in grid.row(header - 1).values()] if header else []
-        unit = next(filter(None, reversed(units)), unit)
-        lines += _block(grid, header, end, unit)
+    part = _read_titles(sheet, headers[0], is_alone)
+    lines = list(_lines(sheet, headers))
     magnitude = _lower_is_magnitude(lines)
     names = distinct_names({line.key: _names(line) for line in lines})
+    positions = {line.key[0] for line in lines if line.axis == "TP"}
+
     entries = []
     for line in lines:
-        nominal, value, upper, lower, bonus, _, out = (line.numbers.get(capital) for capital in _CAPITALS)
-        stated = from_deviations(nominal, upper, lower, magnitude)
-        is_length = line.unit is None or quantity(line.unit) == "length"
+        stated = _stated(line, magnitude)
+        is_angle = line.axis in ("A", "PA") and (line.unit is None or quantity(line.unit) == "length")
         item = Item(
             names[line.key],
             stated,
-            "deg" if line.axis in ("A", "PA") and is_length else line.unit,
+            "deg" if is_angle else line.unit,
             also=_names(line),
-            basic=not stated.limited
-            and any(other.axis == "TP" and other.key[0] == line.key[0] for other in lines),
+            basic=not stated.limited and line.key[0] in positions,
             position=line.axis == "TP",
         )
-        claim = 0 if out is None or value is None else NO_GO if out else GO
-        own_bonus = (
-            (bonus or 0.0) if not nominal else 0.0
-        )  # on a size's row, it is what the size gives the position
-        entries.append(
-            (
-                item,
-                Reading(
-                    part, math.nan if value is None else value, int(grid.lines[line.row]), claim, own_bonus
-                ),
-            )
-        )
-    table.series += gather(grid.origin, entries, lines[0].column if lines else None)
-    return True
+        entries += [(item, reading) for reading in _readings(line, part, int(grid.lines[line.row]))]
+        _account_for(sheet, line, part, item.name)
+    column = int(grid.column_numbers[lines[0].columns["MEAS"]]) if lines else None
+    table.series += gather(grid.origin, entries, column)
+    return [Span(int(grid.lines[headers[0]]), int(grid.lines[-1]), [])]
+
+
+def _read_titles(sheet: Sheet, first_header: int, is_alone: bool) -> int:
+    """Keep the facts on top, and give the part that they name."""
+    grid = sheet.grid
+    titles = [fact for row in range(first_header) for fact in facts.in_row(grid, row)]
+    said = {fact.key: fact.text for fact in titles}
+    sheet.table.facts += [fact for fact in titles if fact.key not in ("serial", "unit", "lot")]
+    unnamed = PurePath(grid.origin.file).stem + ("" if is_alone else f" {grid.origin.sheet}")
+    return sheet.table.part(said.get("serial", unnamed), said.get("lot", ""))
 
 
 def _header_rows(grid: Grid) -> list[int]:
-    codes = [code for code, c in enumerate(grid.contents) if isinstance(c, str) and c.strip() == "MEAS"]
+    codes = [code for code, c in enumerate(grid.pool.contents) if isinstance(c, str) and c.strip() == "MEAS"]
     return [int(row) for row in np.flatnonzero(np.isin(grid.codes, codes).any(axis=1))]
 
 
-def _block(grid: Grid, header: int, end: int, unit: str | None) -> list[_Line]:
+def _lines(sheet: Sheet, headers: list[int]) -> Iterator[_Line]:
+    """A block's unit stands in the row above its header, and holds until another is named."""
+    grid, unit = sheet.grid, None
+    for header, end in zip(headers, [*headers[1:], grid.height], strict=True):
+        above = grid.row(header - 1) if header and grid.follows(header) else {}
+        if own_unit := next(filter(None, map(unit_named, reversed(above.values()))), None):
+            unit = own_unit
+            if not grid.readings[header - 1].any():
+                sheet.enter(Role.HEADING, header - 1, np.array(list(above)))
+        sheet.enter(Role.HEADING, header, np.array(list(grid.row(header))), settled=True)
+        yield from _block(grid, header, end, unit)
+
+
+def _block(grid: Grid, header: int, end: int, unit: str | None) -> Iterator[_Line]:
     columns = {text: column for column, text in grid.row(header).items() if text in _CAPITALS}
-    lines = []
     for row in range(header + 1, end):
         cells = grid.row(row)
         if not any(column in cells for column in columns.values()):
@@ -120,16 +148,58 @@ def _block(grid: Grid, header: int, end: int, unit: str | None) -> list[_Line]:
             continue  # the title of the next block
         key = tuple(text for column, text in cells.items() if column < min(columns.values()))
         axis = next((text for text in reversed(key) if _AXIS.fullmatch(text)), "")
-        numbers = {
-            capital: None
-            if cells.get(column) in ("MMC", "LMC", "RFS")
-            else number(cells.get(column, ""), grid.place(row, column))
-            for capital, column in columns.items()
-        }
-        if axis == "TP" and numbers["MEAS"] is None:
-            numbers["MEAS"] = numbers.get("DEV")
-        lines.append(_Line(row, columns["MEAS"], key or (f"row {row + 1}",), axis, unit, numbers))
-    return lines
+        numbers = {}
+        for capital, column in columns.items():
+            if cells.get(column, "RFS") not in ("MMC", "LMC", "RFS"):
+                numbers[capital] = number(cells[column], grid.place(row, column)) or 0.0
+        if axis == "TP" and "MEAS" not in numbers and "DEV" in numbers:
+            numbers["MEAS"] = numbers["DEV"]
+        yield _Line(row, columns, key or (f"row {grid.lines[row]}",), axis, unit, numbers)
+
+
+def _stated(line: _Line, magnitude: bool) -> Stated:
+    nominal, upper, lower = (line.numbers.get(name) for name in ("NOMINAL", "+TOL", "-TOL"))
+    if line.is_profile and upper and not lower:  # a lone +TOL is the whole zone
+        return Stated(0.0, -upper / 2, upper / 2)
+    if not line.is_mirrored or nominal is None:
+        return from_deviations(nominal, upper, lower, magnitude)
+    size = from_deviations(-nominal, upper, lower, magnitude)
+    low, high = (None if limit is None else -limit for limit in (size.upper, size.lower))
+    return Stated(nominal, low, high)
+
+
+def _readings(line: _Line, part: int, row: int) -> Iterator[Reading]:
+    claim = 0
+    if "OUTTOL" in line.numbers and "MEAS" in line.numbers:
+        claim = NO_GO if line.numbers["OUTTOL"] else GO
+    # On a size's row, BONUS is what the size gives the position.
+    bonus = 0.0 if line.numbers.get("NOMINAL") else line.numbers.get("BONUS", 0.0)
+    for capital in ("MAX", "MIN") if line.is_profile else ("MEAS",):
+        yield Reading(part, line.numbers.get(capital, math.nan), row, claim, bonus)
+
+
+def _account_for(sheet: Sheet, line: _Line, part: int, name: str) -> None:
+    sheet.enter(Role.HEADING, line.row, np.arange(min(line.columns.values())))
+    for capital, column in line.columns.items():
+        sheet.enter(_role(line, capital), line.row, column, part, heading=capital, names=(name,))
+
+
+def _role(line: _Line, capital: str) -> Role:
+    if capital in _LIMITS:
+        return Role.LIMIT
+    if capital == "OUTTOL":
+        return Role.VERDICT
+    if capital in (("MAX", "MIN") if line.is_profile else ("MEAS",)):
+        return Role.READING
+    nominal, value, deviation, most, least = (
+        line.numbers.get(name, 0.0) for name in ("NOMINAL", "MEAS", "DEV", "MAX", "MIN")
+    )
+    if capital == "DEV":
+        is_derived = abs(abs(deviation) - abs(value - nominal)) < _ROUNDING
+    else:  # of a form or a profile, MEAS is the width that MAX and MIN take up
+        widths = (most - least, max(most, 0) - min(least, 0), 2 * max(abs(most), abs(least)))
+        is_derived = any(abs(value - width) < _ROUNDING for width in widths)
+    return Role.DERIVED if is_derived else Role.UNREAD
 
 
 def _names(line: _Line) -> tuple[str, ...]:
@@ -143,13 +213,19 @@ def _names(line: _Line) -> tuple[str, ...]:
 
 def _lower_is_magnitude(lines: list[_Line]) -> bool:
     """By which reading of -TOL gives the file's own OUTTOL; failing that, by the signs."""
-    votes = 0
-    for line in lines:
-        nominal, value, upper, lower, _, _, out = (line.numbers.get(capital) for capital in _CAPITALS)
-        if nominal is not None and value is not None and upper is not None and lower and out is not None:
-            excess = [max(value - nominal - upper, nominal + sign * lower - value, 0) for sign in (-1, 1)]
-            misses = [abs(amount - abs(out)) for amount in excess]
-            if abs(misses[0] - misses[1]) > abs(lower) / 10:
-                votes += 1 if misses[0] < misses[1] else -1
-    pairs = [(line.numbers.get("+TOL") or 0.0, line.numbers.get("-TOL") or 0.0) for line in lines]
+    votes = sum(_vote(line) for line in lines if not line.is_profile and not line.is_mirrored)
+    pairs = [(line.numbers.get("+TOL", 0.0), line.numbers.get("-TOL", 0.0)) for line in lines]
     return votes > 0 if votes else lower_is_magnitude(pairs, by_heading=True)
+
+
+def _vote(line: _Line) -> int:
+    """1 if OUTTOL shows -TOL to be a magnitude, -1 if it shows it to be signed, and 0 if it does not tell."""
+    needed = ("NOMINAL", "MEAS", "+TOL", "-TOL", "OUTTOL")
+    if not set(needed) <= line.numbers.keys():
+        return 0
+    nominal, value, upper, lower, out = (line.numbers[name] for name in needed)
+    excess = [max(value - nominal - upper, nominal + sign * lower - value, 0) for sign in (-1, 1)]
+    as_magnitude, as_signed = (abs(amount - abs(out)) for amount in excess)
+    if abs(as_magnitude - as_signed) <= abs(lower) / 10:
+        return 0
+    return 1 if as_magnitude < as_signed else -1

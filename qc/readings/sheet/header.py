@@ -1,166 +1,252 @@
-"""Finding the header rows of a sheet, and with each the shape of the table under it."""
+"""A table's header: the label of each column, from one row or from several, and what each label means."""
 
+import re
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 import numpy as np
 
-from qc.readings import labels
-from qc.readings.cells import NUMBER, TEXT
+from qc.arrays import Ints
+from qc.readings import drawing, labels, words
+from qc.readings.cells import Kind
 from qc.readings.grid import Grid
 from qc.readings.table import Hints
+from qc.units import split_unit, unit_named
 
-LONG, ROW_A_PART, COLUMN_A_PART, ROW_A_HOLE = "long", "a row a part", "a column a part", "a row a hole"
+At = tuple[int, int]
+"""A cell's row and column."""
 
-_TITLE_ROWS = 120
-_LOOK_BELOW = 300
+LOOK_BELOW = 300
+"""How many rows under a header are looked at to tell what its columns hold."""
+_MOST_ROWS = 4
+_NEVER_DECIMALS = ("result", "hole", "pattern", "plane", "feature", "property", labels.PASSES)
+"""A column of decimals under such a label is one of readings."""
+
+
+class Shape(StrEnum):
+    LONG = "long"
+    ROW_A_PART = "a row a part"
+    COLUMN_A_PART = "a column a part"
+    ROW_A_HOLE = "a row a hole"
 
 
 @dataclass
 class Header:
     row: int
+    start: int
+    """The first row under it."""
     end: int
     """The row after the table's last."""
     labels: dict[int, str]
+    cells: list[At] = field(default_factory=list)
+    """The cells that the labels were made of."""
     roles: dict[int, str] = field(default_factory=dict)
     """The columns that hold no readings, and the value columns of a long table."""
-    shape: str = ROW_A_PART
+    units: dict[int, str] = field(default_factory=dict)
+    specs: dict[int, At] = field(default_factory=dict)
+    """Limits that stand under a column's name."""
+    spanned_by: dict[int, str] = field(default_factory=dict)
+    """The label that stands over a column and its neighbours."""
+    shape: Shape = Shape.ROW_A_PART
 
     def columns(self, *roles: str) -> list[int]:
-        return [column for role in roles for column, own in self.roles.items() if own == role]
+        """The columns with these roles, in the order of the roles."""
+        return [column for role in roles for column in sorted(self.roles) if self.roles[column] == role]
 
     def column(self, *roles: str) -> int | None:
+        """The first column with one of these roles."""
         return next(iter(self.columns(*roles)), None)
+
+    def has(self, *roles: str) -> bool:
+        """Whether a column has one of these roles."""
+        return any(role in roles for role in self.roles.values())
 
     @property
     def others(self) -> list[int]:
-        return [column for column in self.labels if column not in self.roles]
+        """The columns without a role: characteristics, or parts."""
+        return sorted(column for column in self.labels if column not in self.roles)
+
+    @property
+    def measured(self) -> list[int]:
+        """The columns that may hold readings."""
+        return sorted([*self.others, *self.columns("value")])
+
+    @property
+    def below(self) -> Ints:
+        """The first rows under it."""
+        return np.arange(self.start, min(self.end, self.start + LOOK_BELOW))
 
 
-def find(grid: Grid, hints: Hints) -> list[Header]:
-    """The headers, top to bottom. A sheet may hold several tables, one under another."""
-    filled = np.flatnonzero(grid.filled.any(axis=1))
-    candidates = np.zeros(len(grid.codes), bool)
-    candidates[filled[:_TITLE_ROWS]] = True
-    texts = grid.kinds == TEXT
-    candidates |= texts.any(axis=1) & ~grid.has_readings
-    found = _sure(
-        grid, hints, np.flatnonzero(candidates & texts.any(axis=1)).tolist(), filled[:_TITLE_ROWS].tolist()
-    )
-    if found and found[0].shape == COLUMN_A_PART and found[0].labels:
-        column = min(found[0].labels)  # part ids are often numbers, so its repeats look like rows of readings
-        candidates |= grid.codes[:, column] == grid.codes[found[0].row, column]
-        found = _sure(
-            grid,
-            hints,
-            np.flatnonzero(candidates & texts.any(axis=1)).tolist(),
-            filled[:_TITLE_ROWS].tolist(),
-        )
-    return found or _likely(grid, hints, filled[:_TITLE_ROWS].tolist())
-
-
-def _header(grid: Grid, hints: Hints, row: int, end: int) -> Header:
-    cells = grid.row(row)
-    roles = {c: labels.column_role(text, hints) for c, text in cells.items() if grid.kinds[row, c] != NUMBER}
-    header = Header(row, end, cells, {column: role for column, role in roles.items() if role})
-    if header.column("value") is None and header.column("characteristic") is not None:
-        results = header.columns("result")
-        if results and (grid.kinds[row + 1 : end, results[0]] == NUMBER).any():
-            header.roles[results[0]] = "value"
-        elif header.column("part", "serial") is not None:  # part, characteristic, 1, 2, 3
-            header.roles |= {column: "value" for column in header.others if cells[column].isdecimal()}
-    # A column that holds decimals is one of readings, whatever its heading: ID may be an inside diameter.
-    rows = np.arange(row + 1, min(end, row + _LOOK_BELOW))
-    for column in header.columns("result", "hole", "pattern", "plane", "feature", "property", "sample"):
-        if (header.roles[column] != "sample" or cells[column].upper() == "ID") and grid.has_decimals(
-            rows, column
-        ):
-            del header.roles[column]
+def read_header(grid: Grid, hints: Hints, row: int, end: int) -> Header:
+    """The header that this row would be, with the rows of sub-headings under it."""
+    header = Header(row, row + 1, end, _labels_in(grid, row))
+    header.cells = [(row, column) for column in header.labels]
+    for column, label in header.labels.items():
+        if grid.kinds[row, column] != Kind.NUMBER and (role := labels.column_role(label, hints)):
+            header.roles[column] = role
+    while header.start - row < _MOST_ROWS and _has_sub_headings(grid, hints, header):
+        _take_sub_headings(grid, hints, header)
     return header
 
 
-def _sure(grid: Grid, hints: Hints, rows: list[int], first_rows: list[int]) -> list[Header]:
-    """From the bottom up, so that a title is never taken for the header of a table further down."""
-    found: list[Header] = []
-    for row in reversed(rows):
-        words = (grid.cell(row, column) for column in np.flatnonzero(grid.kinds[row] == TEXT)[:50].tolist())
-        if grid.readings[row].sum() > 200 and not any(labels.column_role(word, hints) for word in words):
-            continue  # a long row of readings, which is slow to look through
-        header = _header(grid, hints, row, found[-1].row if found else len(grid.codes))
-        if (
-            any(text.endswith(":") for text in header.labels.values())
-            and len(header.roles) < len(header.labels) < 5
-        ):
+def correct_by_content(grid: Grid, hints: Hints, header: Header) -> None:
+    """What a column holds goes before what its label seems to mean."""
+    rows = header.below
+    for column, role in list(header.roles.items()):
+        if hints.role(header.labels[column]):
             continue
-        if shape := _shape(grid, hints, header):
-            header.shape = shape
-            found.append(header)
-    return found[::-1] or _by_names_below(grid, hints, first_rows)
+        if role in labels.NAMES and len(rows) and not grid.filled[rows, column].any():
+            header.roles[column] = "detail"
+        elif role == labels.DEFECTS and _is_a_type(grid, header, column):
+            header.roles[column] = "detail"
+        elif role == "result" and _holds_values(grid, header, column):
+            header.roles[column] = "value"
+        elif role in _NEVER_DECIMALS or header.labels[column].upper() == "ID":  # ID may be an inside diameter
+            if _mostly_decimals(grid, rows, column):
+                del header.roles[column]
+
+    named = header.columns("characteristic")
+    for column in named[:-1]:
+        if not (grid.kinds[rows, column] == Kind.TEXT).any():
+            header.roles[column] = "row"  # "Item" numbers the rows, where another column names them
+    if named and header.has("part", "serial") and not header.has("value"):  # part, characteristic, 1, 2, 3
+        header.roles |= {column: "value" for column in header.others if header.labels[column].isdecimal()}
 
 
-def _shape(grid: Grid, hints: Hints, header: Header) -> str | None:
-    below = slice(header.row + 1, min(header.end, header.row + _LOOK_BELOW))
-    named = header.column("feature", "characteristic", "property") is not None
-    if named and header.column("value") is not None:
-        return LONG
-    others = [c for c in header.others if grid.is_text(header.row, c)]
-    if header.column("hole") is not None and others and grid.readings[below][:, others].any():
-        return ROW_A_HOLE
-    known = [column for column in others if hints.known(header.labels[column])]
-    has_ids = header.column("part", "serial") is not None
-    if known and not has_ids and grid.readings[header.row].sum() >= len(known):
-        return None  # a row of readings, or a title such as "Bore, 25"
-    if known and (has_ids or grid.readings[header.row + 1 : header.end][:, known].any()):
-        return ROW_A_PART
-    if named and header.others and not has_ids:
-        column = header.columns("characteristic", "feature", "property")[0]
-        if header.column(*labels.LIMITS) is not None or _names_in(grid, hints, below, column):
-            return COLUMN_A_PART
-    return None
+def _labels_in(grid: Grid, row: int) -> dict[int, str]:
+    """The row's cells; but not a title such as "Lot: L-1" that stands to the right of the table."""
+    cells = grid.row(row)
+    for column, text in list(cells.items())[2:]:
+        is_apart = grid.column_numbers[column] - grid.column_numbers[column - 1] > 1 or column - 1 not in cells
+        if ":" in text and is_apart:
+            return {left: label for left, label in cells.items() if left < column}
+    return cells
 
 
-def _names_in(grid: Grid, hints: Hints, rows: slice, column: int) -> bool:
-    codes = np.unique(grid.codes[rows, column])
-    return any(hints.known(grid.text(code)) for code in codes if grid.kind[code] == TEXT)
+def _mostly_decimals(grid: Grid, rows: Ints, column: int) -> bool:
+    numbers = (grid.kinds[rows, column] == Kind.NUMBER).sum()
+    return grid.has_decimals(rows, column) and bool(2 * numbers >= grid.filled[rows, column].sum())
 
 
-def _by_names_below(grid: Grid, hints: Hints, rows: list[int]) -> list[Header]:
-    """A column a part, where the column of names has no heading that we know."""
-    for at, row in enumerate(rows[1:], 1):
-        column, name = next(iter(grid.row(row).items()))
-        if not (grid.is_text(row, column) and hints.known(name) and grid.readings[row].any()):
+def _holds_values(grid: Grid, header: Header, column: int) -> bool:
+    if header.has("value") or not header.has("characteristic", "spec"):
+        return False
+    numbers = (grid.kinds[header.below, column] == Kind.NUMBER).sum()
+    return bool(numbers) and (not header.others or bool(4 * numbers > grid.filled[header.below, column].sum()))
+
+
+def _is_a_type(grid: Grid, header: Header, column: int) -> bool:
+    """ "Loại" heads rejects if it has counts or ticks under it, and types if it has words."""
+    if not words.is_one_of(header.labels[column], "fail_alone"):
+        return False
+    rows = header.below[grid.kinds[header.below, column] == Kind.TEXT]
+    return any(not words.is_one_of(grid.cell(row, column), "ticks", "nothing") for row in rows)
+
+
+def _has_sub_headings(grid: Grid, hints: Hints, header: Header) -> bool:
+    row = header.start
+    if row >= grid.height or not header.labels or any(":" in label for label in header.labels.values()):
+        return False
+    cells = grid.row(row)
+    if not cells or grid.has_decimals(row, list(cells)):
+        return False
+    first = min(header.labels)
+    if min(cells) < first:
+        return _is_under_names(grid, hints, header, cells)
+    if first in cells or len(header.labels) < 2:
+        return False
+    if header.roles.get(first) not in ("part", "serial", "sample", "row", *labels.NAMES):
+        return _are_units(cells)
+    return _fit_under(grid, header, cells)
+
+
+def _is_under_names(grid: Grid, hints: Hints, header: Header, cells: dict[int, str]) -> bool:
+    """The id's label is in the lower row, and only the names of characteristics are in the upper."""
+    if header.start != header.row + 1 or labels.built_in(cells[min(cells)]) not in labels.IDS:
+        return False
+    return grid.follows(header.start) and all(map(hints.known, header.labels.values()))
+
+
+def _are_units(cells: dict[int, str]) -> bool:
+    filled = [text for text in cells.values() if text.strip("-–")]
+    return bool(filled) and all(_unit(text) for text in filled)
+
+
+def _unit(text: str) -> str | None:
+    return None if labels.built_in(text) else unit_named(text.strip("()[] "))
+
+
+def _fit_under(grid: Grid, header: Header, cells: dict[int, str]) -> bool:
+    """Sub-headings leave a column of ids or names empty, and are numbers only under a label that spans them."""
+    row = header.start
+    spanned = [c for c in cells if header.labels.get(c, "") in ("", header.labels.get(c - 1))]
+    for column in header.columns(*labels.IDS, *labels.NAMES):
+        if column in cells and column + 1 not in spanned:
+            return False
+    kinds = set(grid.kinds[row, list(cells)].tolist())
+    if (Kind.GO in kinds) != (Kind.NO_GO in kinds) or Kind.MANGLED in kinds:
+        return False
+    numbered = [column for column in cells if grid.kinds[row, column] == Kind.NUMBER]
+    if not numbered:
+        return bool(spanned) or labels.row_role(cells[min(cells)]) is None
+    numbers = grid.values(row, numbered)
+    counts = bool(((np.diff(numbers) > 0) | (numbers[1:] == 1)).all())
+    return counts and bool(set(numbered) & set(spanned))
+
+
+def _take_sub_headings(grid: Grid, hints: Hints, header: Header) -> None:
+    row, above = header.start, dict(header.labels)
+    cells = grid.row(row)
+    for column, text in cells.items():
+        over = max((c for c in above if c <= column), default=None)
+        top = "" if over is None else above[over]
+        is_spanned = over != column or (column + 1 in cells and above.get(column + 1, top) == top)
+        if unit := _unit(text):
+            header.units[column] = unit
+        elif grid.is_text(row, column) and drawing.requirement(text, hints.fit):
+            header.specs[column] = row, column
             continue
-        covering = [
-            r
-            for r in rows[:at]
-            if grid.filled[r][grid.readings[row]].all() and ":" not in grid.cell(r, column)
-        ]
-        plain = [r for r in covering if labels.row_role(grid.cell(r, column)) is None]
-        by_label = [
-            r
-            for r in plain
-            if labels.built_in(grid.cell(r, column)) in labels.IDS or not grid.filled[r, column]
-        ]
-        if plain:
-            header = _header(grid, hints, (by_label or plain)[-1], len(grid.codes))
-            header.roles[column], header.shape = "characteristic", COLUMN_A_PART
-            return [header]
-    return []
+        elif not _label_under(header, hints, column, top, text, is_spanned):
+            continue
+        header.cells.append((row, column))
+        if is_spanned:
+            header.spanned_by[column] = top
+    header.start += 1
 
 
-def _likely(grid: Grid, hints: Hints, rows: list[int]) -> list[Header]:
-    """Where no name is known: the first row of labels that stands over all the readings under it."""
-    for at, row in enumerate(rows):
-        header = _header(grid, hints, row, len(grid.codes))
-        if not (grid.kinds[row] == TEXT).any() or any(":" in text for text in header.labels.values()):
-            continue
-        data = [r for r in rows[at + 1 : at + 9] if grid.readings[r].any()]
-        if not data or not all(grid.filled[row, 1:][grid.readings[r, 1:]].all() for r in data):
-            continue
-        if labels.row_role(next(iter(header.labels.values()))) and len(header.labels) == 2:
-            continue
-        if header.column("characteristic", "feature") is not None and header.column(*labels.IDS[:4]) is None:
-            header.shape = COLUMN_A_PART
-            return [header]
-        if header.column(*labels.IDS) is not None or not grid.readings[row].any():
-            return [header]
-    return []
+def _label_under(header: Header, hints: Hints, column: int, top: str, text: str, is_spanned: bool) -> bool:
+    """Give a column its label from a sub-heading and the label over it. False if it adds nothing."""
+    top_role, role = labels.column_role(top, hints), labels.column_role(text, hints)
+    name, unit = split_unit(top)
+    if unit:
+        header.units.setdefault(column, unit)
+    if hints.known(text) or not top:
+        label = text
+    elif hints.known(top) and not is_spanned:
+        return False
+    elif top_role is None and role in (None, "value", *labels.EXTREMES) and not _heads_parts(header, hints, top):
+        is_repeat = hints.known(top) and not hints.known(f"{name} {text}") and _is_a_place(text)
+        label, role = f"{name} {column + 1 if is_repeat else text}", None
+    elif top_role in labels.LIMITS and role in labels.EXTREMES:
+        label, role = text, "lower" if role == "minimum" else "upper"
+    elif role is None and not is_spanned:
+        return False
+    else:
+        label, role = text, labels.built_in(f"{top} {text}") or role
+    header.labels[column] = label
+    header.roles.pop(column, None)
+    if role:
+        header.roles[column] = role
+    return True
+
+
+def _heads_parts(header: Header, hints: Hints, top: str) -> bool:
+    """Beside a column of names, whatever stands over 1, 2, 3 stands over parts."""
+    first = min(header.labels)
+    is_named = header.has("characteristic", "feature", "spec", "nominal") or header.roles.get(first) is None
+    return is_named and not header.has("part", "serial") and not hints.known(top)
+
+
+def _is_a_place(text: str) -> bool:
+    """Where on the part a reading was taken: X, A, V2, "Lần 1"."""
+    return bool(re.fullmatch(r"[A-Za-z]\d?|\D{1,10}\d{1,2}|\d{1,3}°", text))

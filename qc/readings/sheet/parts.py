@@ -1,47 +1,144 @@
-"""Which part, and which lot, each row of a table belongs to."""
+"""Which part, and which lot, each row or column of a table belongs to."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+import re
+from dataclasses import dataclass, field
+from pathlib import PurePath
 
 import numpy as np
 
 from qc.arrays import Ints, groups
-from qc.errors import InputError
+from qc.errors import refusal
 from qc.readings import labels
-from qc.readings.cells import NOT_TAKEN
+from qc.readings.cells import Kind
 from qc.readings.grid import Grid
-from qc.readings.sheet.header import LONG, ROW_A_PART, Header
-from qc.readings.sheet.series import claims
-from qc.readings.table import Fact, Table
+from qc.readings.sheet.accounts import Sheet
+from qc.readings.sheet.header import Header, Shape
+from qc.readings.sheet.rows import Body
+from qc.readings.table import Fact
 from qc.wording import Message
 
 
-def id_column(grid: Grid, header: Header, rows: Ints) -> int | None:
+@dataclass
+class Titles:
+    """The facts that stand outside a sheet's tables, each with its row."""
+
+    facts: list[tuple[int, Fact]] = field(default_factory=list)
+
+    def all_of(self, key: str) -> list[tuple[int, str]]:
+        """The rows and texts of one kind of fact."""
+        return [(row, fact.text) for row, fact in self.facts if fact.key == key]
+
+    def latest(self, key: str, row: int) -> str:
+        """What the last such title above a row says; or else the first one below."""
+        own = self.all_of(key)
+        above = [text for at, text in own if at < row]
+        if above:
+            return above[-1]
+        return own[0][1] if own else ""
+
+
+def of_rows(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Ints:
+    """Each row's part. Rows that were numbered beforehand and left empty are dropped from the body."""
+    grid = sheet.grid
+    column = _id_column(sheet, header, body.rows)
+    if column is None or header.roles[column] == "row":
+        columns = [*header.measured, *header.columns(*labels.VERDICTS)]
+        body.rows = body.rows[grid.filled[body.rows][:, columns].any(axis=1)]
+    if not len(body.rows):
+        return body.rows
+
+    lot_names, lots = _lots(sheet, header, body.rows, titles)
+    if column is not None:
+        parts = _by_ids(sheet, header, body.rows, column, lot_names, lots)
+    elif header.shape == Shape.ROW_A_PART:
+        parts = _by_counting(sheet, [lot_names[lot] for lot in lots.tolist()])
+    else:
+        name = titles.latest("serial", header.row) or PurePath(grid.origin.file).stem
+        parts = _all_one(sheet, header, body.rows, name, lot_names, lots)
+    _keep_facts(sheet, header, body.rows, column, lot_names, lots)
+    for subgroup in header.columns("subgroup"):
+        codes = filled_down(grid, body.rows, subgroup)
+        firsts = np.unique(parts, return_index=True)[1]
+        sheet.table.subgroups |= {int(parts[at]): grid.pool.text(codes[at]) for at in firsts if codes[at]}
+    return parts
+
+
+def of_columns(sheet: Sheet, header: Header, body: Body, titles: Titles) -> tuple[Ints, Ints]:
+    """The columns that are parts, and the part of each."""
+    grid, table = sheet.grid, sheet.table
+    columns = _part_columns(grid, header, body)
+    lot, lot_row = titles.latest("lot", header.row), body.row_of("lot")
+    parts = []
+    for column in columns:
+        if lot_row is not None and grid.filled[lot_row, column]:
+            lot = grid.cell(lot_row, column)
+            table.sources[-1].lot_label = grid.cell(lot_row, body.label_columns[lot_row])
+        parts.append(table.part(header.labels[column], lot))
+        for row, role in body.labelled.items():
+            if role == "subgroup":
+                table.subgroups[parts[-1]] = grid.cell(row, column)
+            elif role in labels.FACTS and role != "lot" and grid.filled[row, column]:
+                table.facts.append(Fact(role, grid.cell(row, column), grid.place(row, column), lot))
+    return np.array(columns, np.int64), np.array(parts, np.int64)
+
+
+def filled_down(grid: Grid, rows: Ints, column: int) -> Ints:
+    """A column's codes, where an empty cell repeats the one above."""
+    latest = np.maximum.accumulate(np.where(grid.filled[rows, column], np.arange(len(rows)), 0))
+    return np.where(grid.filled[rows, column][latest], grid.codes[rows, column][latest], 0).astype(np.int64)
+
+
+def counts_rows(grid: Grid, rows: Ints, column: int) -> bool:
+    """Whether a column is 1, 2, 3 and so on, each perhaps repeated."""
+    numbers = grid.values(rows, column)
+    return bool(len(rows) and numbers[0] in (0, 1) and np.isin(np.diff(numbers), (0, 1)).all())
+
+
+def _part_columns(grid: Grid, header: Header, body: Body) -> list[int]:
+    """Among numbered parts, a column headed by a word is no part; nor is a last column that was left empty."""
+    names = max(header.columns(*labels.NAMES))
+    columns = [column for column in header.measured if column > min(names, header.measured[-1] - 1)]
+    numbered = [column for column in columns if re.search(r"\d", header.labels[column])]
+    if numbered:
+        columns = numbered
+    else:
+        columns = [column for column in columns if grid.readings[body.rows, column].any()]
+    while columns and not grid.filled[[*body.rows, *body.labelled], columns[-1]].any():
+        columns.pop()
+    return columns
+
+
+def _id_column(sheet: Sheet, header: Header, rows: Ints) -> int | None:
     """The surest column of ids that tells the rows apart. One that never changes names the product."""
+    grid = sheet.grid
     columns = [column for column in header.columns(*labels.IDS) if grid.filled[rows, column].any()]
-    if header.shape != ROW_A_PART:
+    if header.shape != Shape.ROW_A_PART:
         columns = [c for c in columns if header.roles[c] != "row" or _counts_parts(grid, header, rows, c)]
-    for one, other in pairwise(columns):
-        if (
-            header.labels[one] == header.labels[other]
-            and (grid.codes[rows, one] != grid.codes[rows, other]).any()
-        ):
-            raise InputError(
-                f"{grid.place(header.row, other)}: a second column of part ids starts another table "
-                "beside the first; put one under the other"
-            )
     varied = [column for column in columns if np.ptp(grid.codes[rows, column]) > 0]
     for column in columns:
-        role = header.roles[column]
-        rivals = [other for other in varied if role == "part_number" or header.roles[other] == "serial"]
-        if column in varied or not (
-            rivals or (role == "part_number" and header.shape == ROW_A_PART and len(rows) > 1)
-        ):
+        if column in varied:
             return column
-    first = min(header.labels)
+        is_product = header.roles[column] == "part_number"
+        rivals = [other for other in varied if is_product or header.roles[other] == "serial"]
+        if not rivals and not (is_product and header.shape == Shape.ROW_A_PART and len(rows) > 1):
+            return column
+    return _unlabelled_ids(sheet, header, rows)
+
+
+def _unlabelled_ids(sheet: Sheet, header: Header, rows: Ints) -> int | None:
+    """The corner cell is often left empty, or has a label that we do not know."""
+    grid, first = sheet.grid, min(header.labels)
+    if not len(rows):
+        return None
     if first > 0 and grid.filled[rows, first - 1].all() and not grid.has_decimals(rows, first - 1):
-        header.roles[first - 1] = "part"  # the corner cell is often left empty
+        header.roles[first - 1] = "part"
         return first - 1
+    if first in header.roles or sheet.hints.known(header.labels[first]) or len(header.measured) < 2:
+        return None
+    are_codes = (grid.kinds[rows, first] == Kind.TEXT).all() and np.ptp(grid.codes[rows, first]) > 0
+    if are_codes or (len(rows) > 1 and counts_rows(grid, rows, first) and grid.values(rows, first)[-1] > 1):
+        header.roles[first] = "part"
+        return first
     return None
 
 
@@ -51,117 +148,81 @@ def _counts_parts(grid: Grid, header: Header, rows: Ints, column: int) -> bool:
     return len(groups(numbers, *names)) > len(groups(numbers))
 
 
-def assign(
-    grid: Grid,
-    header: Header,
-    rows: Ints,
-    column: int | None,
-    titles: Sequence[tuple[int, Fact]],
-    alone: str,
-    table: Table,
-) -> Ints:
-    """Each row's part. Without ids the rows are numbered; in other shapes all are the part `alone`."""
-    lot_names, lots = _lots(grid, header, rows, titles)
-    if column is not None:
-        ids = _ids(grid, header, rows, column, table)
-        keys = lots * len(grid.contents) + ids
-        _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
-        found = {at: table.part(grid.text(ids[at]), lot_names[lots[at]]) for at in sorted(firsts.tolist())}
-        parts = np.array([found[at] for at in firsts.tolist()], np.int64)[inverse]
-    elif header.shape == ROW_A_PART:
-        before = table.rows_numbered
-        parts = np.array(
-            [table.part(str(before + n), lot_names[lot]) for n, lot in enumerate(lots.tolist(), 1)], np.int64
+def _by_ids(sheet: Sheet, header: Header, rows: Ints, column: int, lot_names: list[str], lots: Ints) -> Ints:
+    grid, table = sheet.grid, sheet.table
+    ids = _ids(sheet, header, rows, column)
+    keys = lots * len(grid.pool.contents) + ids
+    _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    found = {at: table.part(grid.pool.text(ids[at]), lot_names[lots[at]]) for at in sorted(firsts.tolist())}
+    parts: Ints = np.array([found[at] for at in firsts.tolist()], np.int64)[inverse]
+
+    repeated = np.flatnonzero(np.bincount(parts) > 1)
+    if len(repeated) and header.shape == Shape.ROW_A_PART and not header.has("plane"):
+        label, part = header.labels.get(column, ""), table.ids[repeated[0]]
+        table.warnings.append(
+            Message("warning.repeated_rows", file=grid.origin, n=len(repeated), part=part, column=label)
         )
-        table.rows_numbered += len(rows)
-    else:
-        if len(groups(lots, *(grid.column(rows, c) for c in header.columns(*labels.NAMES)))) < len(rows):
-            table.warnings.append(Message("warning.one_part", file=str(grid.origin)))
-        parts = np.array(
-            [table.part(alone, name) if (lots == n).any() else 0 for n, name in enumerate(lot_names)],
-            np.int64,
-        )[lots]
-    if header.shape == ROW_A_PART and column is not None and header.column("plane") is None:
-        repeated = np.flatnonzero(np.bincount(parts) > 1)
-        if len(repeated):
-            table.warnings.append(
-                Message(
-                    "warning.repeated_rows",
-                    file=str(grid.origin),
-                    n=len(repeated),
-                    part=table.ids[repeated[0]],
-                    column=header.labels.get(column, ""),
-                )
-            )
-    _note_columns(grid, header, rows, parts, column, lot_names, lots, table)
     return parts
 
 
-def filled_down(grid: Grid, rows: Ints, column: int) -> Ints:
-    """A column's codes, where an empty cell repeats the one above."""
-    latest = np.maximum.accumulate(np.where(grid.filled[rows, column], np.arange(len(rows)), 0))
-    return np.where(grid.filled[rows, column][latest], grid.codes[rows, column][latest], 0).astype(np.int64)
+def _by_counting(sheet: Sheet, lots: list[str]) -> Ints:
+    table = sheet.table
+    parts = [table.part(str(number), lot) for number, lot in enumerate(lots, table.rows_numbered + 1)]
+    table.rows_numbered += len(lots)
+    return np.array(parts, np.int64)
 
 
-def _ids(grid: Grid, header: Header, rows: Ints, column: int, table: Table) -> Ints:
+def _all_one(sheet: Sheet, header: Header, rows: Ints, name: str, lot_names: list[str], lots: Ints) -> Ints:
+    grid, table = sheet.grid, sheet.table
+    if len(groups(lots, *(grid.column(rows, c) for c in header.columns(*labels.NAMES)))) < len(rows):
+        table.warnings.append(Message("warning.one_part", file=grid.origin))
+    part_of_lot = np.zeros(len(lot_names), np.int64)
+    for lot in np.unique(lots).tolist():
+        part_of_lot[lot] = table.part(name, lot_names[lot])
+    return part_of_lot[lots]
+
+
+def _ids(sheet: Sheet, header: Header, rows: Ints, column: int) -> Ints:
     """An empty id continues the part above only where every part is written that way."""
-    filled = grid.filled[rows, column] & (grid.kinds[rows, column] != NOT_TAKEN)
+    grid = sheet.grid
+    filled = grid.filled[rows, column] & (grid.kinds[rows, column] != Kind.NOT_TAKEN)
     if filled.all():
         return grid.column(rows, column)
     written = grid.codes[rows[filled], column]
     runs = np.diff(np.flatnonzero(filled), append=len(rows))
-    if not filled[0] or len(np.unique(written)) < len(written) or (header.shape != LONG and runs.min() < 2):
+    is_repeated = len(np.unique(written)) < len(written)
+    if not filled[0] or is_repeated or (header.shape != Shape.LONG and runs.min() < 2):
         place = grid.place(rows[filled.argmin()], column, header.labels.get(column, ""))
-        raise InputError(f"{place}: this row names no part; fill in its id, or delete the row")
-    table.warnings.append(Message("warning.filled_down", file=str(grid.origin)))
+        raise refusal(place, "sheet.no_part")
+    sheet.table.warnings.append(Message("warning.filled_down", file=grid.origin))
     return filled_down(grid, rows, column)
 
 
-def _lots(
-    grid: Grid, header: Header, rows: Ints, titles: Sequence[tuple[int, Fact]]
-) -> tuple[list[str], Ints]:
+def _lots(sheet: Sheet, header: Header, rows: Ints, titles: Titles) -> tuple[list[str], Ints]:
     """From a lot column; or else from the last title above each row, or the first one below."""
-    column = header.column("lot")
+    grid, column = sheet.grid, header.column("lot")
     if column is not None and grid.filled[rows, column].any():
         codes = filled_down(grid, rows, column)
         if not codes[0]:
-            raise InputError(
-                f"{grid.place(rows[0], column, header.labels[column])}: this row names no lot; fill it in"
-            )
+            raise refusal(grid.place(rows[0], column, header.labels[column]), "sheet.no_lot")
+        sheet.table.sources[-1].lot_label = header.labels[column]
         distinct, lots = np.unique(codes, return_inverse=True)
-        return [grid.text(code) for code in distinct], lots
-    named = [(row, fact.text) for row, fact in titles if fact.key == "lot"] or [(0, "")]
+        return [grid.pool.text(code) for code in distinct], lots
+    named = titles.all_of("lot") or [(0, "")]
     lots = np.maximum(np.searchsorted([row for row, _ in named], rows) - 1, 0)
     return [text for _, text in named], lots
 
 
-def _note_columns(
-    grid: Grid,
-    header: Header,
-    rows: Ints,
-    parts: Ints,
-    ids: int | None,
-    lot_names: list[str],
-    lots: Ints,
-    table: Table,
+def _keep_facts(
+    sheet: Sheet, header: Header, rows: Ints, ids: int | None, lot_names: list[str], lots: Ints
 ) -> None:
-    """Keep what other columns say of the lot or of a whole part."""
+    """What other columns say of the lot."""
+    grid = sheet.grid
     for column, role in header.roles.items():
-        if column == ids:
+        if column == ids or role not in labels.FACTS or role == "lot":
             continue
-        filled = np.flatnonzero(grid.filled[rows, column] & (grid.kinds[rows, column] != NOT_TAKEN))
-        if role in labels.FACTS and role != "lot":
-            for group in groups(lots[filled], grid.column(rows[filled], column)):
-                at = filled[group[0]]
-                place = grid.place(rows[at], column, header.labels[column])
-                table.facts.append(Fact(role, grid.cell(rows[at], column), place, lot_names[lots[at]]))
-        elif role == "subgroup":
-            codes = filled_down(grid, rows, column)
-            firsts = np.unique(parts, return_index=True)[1]
-            table.subgroups |= {int(parts[at]): grid.text(codes[at]) for at in firsts if codes[at]}
-        elif role == "result" and header.shape != LONG:
-            verdicts = claims(grid, rows, column)
-            for at in np.flatnonzero(verdicts):
-                table.claim(
-                    int(parts[at]), int(verdicts[at]), grid.place(rows[at], column, header.labels[column])
-                )
+        filled = np.flatnonzero(grid.filled[rows, column] & (grid.kinds[rows, column] != Kind.NOT_TAKEN))
+        for group in groups(lots[filled], grid.column(rows[filled], column)):
+            at = filled[group[0]]
+            place = grid.place(rows[at], column, header.labels[column])
+            sheet.table.facts.append(Fact(role, grid.cell(rows[at], column), place, lot_names[lots[at]]))

@@ -1,25 +1,43 @@
-"""Tables that people keep by hand, and the plain ones that machines export."""
+"""Reading a sheet, step by step.
+
+1. `layout` finds the tables, and `header` reads their labels.
+2. `rows` tells each table's own rows from the others; those give the titles.
+3. `parts` says which part each row or column is.
+4. `shapes` cuts the table into lines, and `series` reads those that are readings, with their `limits`.
+5. `sides` gives a role to the table's other cells, `margins` to all that is left, and `asides` to comments.
+
+Any step may guess wrong. None drops a cell: each goes into the ledger, and the guard checks what was not judged.
+"""
 
 import re
 from collections.abc import Callable, Sequence
-from pathlib import PurePath
+from dataclasses import replace
 
 import numpy as np
 
 from qc.errors import refusal
 from qc.place import Place
-from qc.readings import facts, labels
+from qc.readings import facts, labels, words
 from qc.readings.file import File, table_of
 from qc.readings.grid import Grid
-from qc.readings.sheet import header as headers
-from qc.readings.sheet import parts, series, shapes, strays, verdicts
-from qc.readings.sheet.body import Body, sort_rows
-from qc.readings.sheet.header import COLUMN_A_PART, LONG, ROW_A_HOLE, ROW_A_PART, Header
-from qc.readings.table import Fact, Hints, Table
+from qc.readings.ledger import Role
+from qc.readings.sheet import asides, layout, margins, parts, series, shapes, sides, strays
+from qc.readings.sheet.accounts import Sheet
+from qc.readings.sheet.header import Header, Shape
+from qc.readings.sheet.lines import Lines
+from qc.readings.sheet.margins import Span
+from qc.readings.sheet.parts import Titles
+from qc.readings.sheet.rows import Body, sort_rows
+from qc.readings.table import Hints, Table
+from qc.text import caseless
 from qc.units import quantity, unit_named
 from qc.wording import Message
 
-Titles = list[tuple[int, Fact]]
+SheetReader = Callable[[Sheet], list[Span]]
+"""It reads a sheet's tables, and says where they were."""
+
+_MOST_TITLE_ROWS = 5000
+_UNIT_TITLE = re.compile(r"(?i)(?:dimensions|sizes|readings|values)(?: are)? in (\w+)|(?:đơn vị|unit)s?: ?(\w+)")
 
 
 def recognises(file: File) -> bool:
@@ -28,99 +46,139 @@ def recognises(file: File) -> bool:
 
 
 def read(files: Sequence[File], hints: Hints) -> list[Table]:
-    return [read_book(file, hints, read_sheet) for file in files]
+    """A table for each file."""
+    return [read_file(file, hints, read_tables) for file in files]
 
 
-def read_book(file: File, hints: Hints, read_one: Callable[[Grid, Hints, Table], bool]) -> Table:
-    sheets = file.sheets
+def read_file(file: File, hints: Hints, read_one: SheetReader) -> Table:
+    """All sheets of a file. A machine's report brings its own way to read one."""
+    grids = file.sheets
     table = table_of([file])
-    found = False
-    for grid in sheets:
-        if not grid.hidden and read_one(grid, hints, table):
-            found = True
-        elif grid.readings.any():
-            key = "warning.sheet_hidden" if grid.hidden else "warning.sheet_skipped"
-            table.warnings.append(Message(key, sheet=grid.origin))
-    if not found:
-        raise refusal(Place(file.path), "file.no_table")
+    read_sheets(grids, hints, table, read_one)
     return table
 
 
-def read_sheet(grid: Grid, hints: Hints, table: Table) -> bool:
-    """Add the sheet's tables to `table`. False if it has none."""
-    found = headers.find(grid, hints)
-    if not found:
-        return False
-    above = np.flatnonzero(grid.filled[: found[0].row].any(axis=1)).tolist()
-    strays.refuse_readings_above(grid, found[0], above, hints)
-    bodies = [sort_rows(grid, header, hints, table) for header in found]
-    titles = [(row, fact) for row in above for fact in facts.in_row(grid, row, row + 1 in above)]
-    titles += [title for body in bodies for title in body.facts]
+def read_sheets(grids: Sequence[Grid], hints: Hints, table: Table, read_one: SheetReader | None = None) -> None:
+    """The tables of all sheets first, since a sum on one sheet may be of the readings on another."""
+    sheets = [Sheet(grid, hints, table) for grid in grids]
+    spans = [[] if sheet.grid.hidden or not sheet.grid.height else (read_one or read_tables)(sheet) for sheet in sheets]
+    if not any(spans):
+        raise refusal(Place(table.sources[-1].path), "file.no_table")
+    for sheet, own in zip(sheets, spans, strict=True):
+        margins.account_for(sheet, own)
+        asides.account_for(sheet, left_out=not own)
+        if not own and sheet.grid.readings.any():
+            key = "warning.sheet_hidden" if sheet.grid.hidden else "warning.sheet_skipped"
+            table.warnings.append(Message(key, sheet=sheet.grid.origin))
+
+
+def read_tables(sheet: Sheet) -> list[Span]:
+    """The plain tables of one sheet."""
+    found = [(replace(sheet, grid=one.grid), one.header) for one in layout.tables_in(sheet.grid, sheet.hints)]
+    bodies = [sort_rows(own, header) for own, header in found]
+    headers = [header for _, header in found]
+    titles = _titles(sheet.grid, headers, bodies)
+    table, spans = sheet.table, []
     numbered_before = table.rows_numbered
-    for header, body in zip(found, bodies, strict=True):
-        if header.labels != found[0].labels:
+    for (own, header), body in zip(found, bodies, strict=True):
+        if list(header.labels.values()) != list(headers[0].labels.values()):
             table.rows_numbered = numbered_before  # other characteristics of the same parts
-        cells = _cells(grid, header, body, titles, hints, table) if len(body.rows) else []
-        series.collect(grid, cells, hints, table, _length_unit(grid, titles, above, header.row))
-        verdicts.note_doubts(grid, header, body, cells, hints, table)
-        table.sources[-1].shapes.append(header.shape)
-    several = len({fact.text for _, fact in titles if fact.key == "lot"}) > 1
-    table.facts += [
-        fact._replace(lot=_lot_at(titles, row, found, bodies) if several else "")
-        for row, fact in titles
-        if fact.key in labels.FACTS and fact.key != "lot"
-    ]
-    return True
+        spans.append(_read_table(own, header, body, titles))
+        table.sources[-1].shapes.append(header.shape.value)
+    _keep_titles(table, titles, bodies)
+    return spans
 
 
-def _cells(
-    grid: Grid, header: Header, body: Body, titles: Titles, hints: Hints, table: Table
-) -> list[series.Cells]:
-    if header.shape == COLUMN_A_PART:
-        strays.refuse_stray_cells(grid, header, body.rows)
-        strays.set_aside_odd_columns(grid, header, body.rows)
-        return list(shapes.column_a_part(grid, header, body, _latest(titles, "lot", header.row), table))
-    column = parts.id_column(grid, header, body.rows)
-    if column is None or header.roles[column] == "row":  # a numbered row that was left empty is no part
-        measured = [*header.others, *header.columns("value", "result")]
-        body.rows = body.rows[grid.filled[body.rows][:, measured].any(axis=1)]
-    strays.refuse_stray_cells(grid, header, body.rows)
-    if not len(body.rows):
-        return []
-    strays.warn_of_lost_rows(grid, header, body, table)
-    alone = _latest(titles, "serial", header.row) or PurePath(grid.origin.file).stem
-    owners = parts.assign(grid, header, body.rows, column, titles, alone, table)
-    if header.shape == ROW_A_HOLE:
-        return list(shapes.row_a_hole(grid, header, body, owners, hints))
-    if header.shape == ROW_A_PART:  # with no column of names, a column "value" is named by nothing else
-        for value in header.columns("value"):
-            del header.roles[value]
-    found = list(shapes.row_a_part(grid, header, body, owners))
-    return [*shapes.long(grid, header, body, owners, hints), *found] if header.shape == LONG else found
+def _read_table(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Span:
+    grid, before = sheet.grid, len(sheet.table.series)
+    lines = _lines(sheet, header, body, titles)
+    strays.refuse_slipped_cells(grid, header, body.rows)
+    table_id = int(grid.lines[header.row]), int(grid.column_numbers[0])
+    no_readings = series.collect(sheet, lines.readings, _length_unit(grid, titles, header), table_id)
+    own = sheet.table.series[before:]
+    sides.account_for(sheet, [*lines.sides, *no_readings], own)
+    _account_for_labels(sheet, header, body)
+    _name_rows_passed_over(sheet, header, body)
+    return Span(int(grid.lines[header.row]), int(grid.lines[header.end - 1]), own)
 
 
-def _latest(titles: Titles, key: str, row: int) -> str:
-    """What the last such title above a row says; or else the first one below."""
-    own = [(at, fact.text) for at, fact in titles if fact.key == key]
-    return next((text for at, text in reversed(own) if at < row), own[0][1] if own else "")
+def _lines(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Lines:
+    if header.shape == Shape.COLUMN_A_PART:
+        columns, owners = parts.of_columns(sheet, header, body, titles)
+        return shapes.column_a_part(sheet, header, body, columns, owners) if len(columns) else Lines()
+    owners = parts.of_rows(sheet, header, body, titles)
+    if not len(owners):
+        return Lines()
+    cut = {Shape.LONG: shapes.long, Shape.ROW_A_PART: shapes.row_a_part, Shape.ROW_A_HOLE: shapes.row_a_hole}
+    return cut[header.shape](sheet, header, body, owners)
 
 
-def _lot_at(titles: Titles, row: int, found: list[Header], bodies: list[Body]) -> str:
-    """The lot of the first readings under a title."""
-    following = (int(body.rows[body.rows > row][0]) for body in bodies if (body.rows > row).any())
-    return _latest(titles, "lot", next(following, found[-1].end))
+def _account_for_labels(sheet: Sheet, header: Header, body: Body) -> None:
+    """NG is a heading where something stands under it, or OK beside it. Alone, it may be a verdict."""
+    grid = sheet.grid
+    plain = []
+    for row, column in header.cells:
+        is_used = grid.filled[body.rows, column].any() or header.has(labels.PASSES)
+        is_bare = words.is_one_of(grid.cell(row, column), "fail", "fail_alone", "fail_marks")
+        if is_used or (header.roles.get(column) == labels.DEFECTS and not is_bare):
+            plain.append((row, column))
+        elif not grid.has_decimals(row, column):
+            sheet.enter(Role.HEADING, row, column)
+    plain += body.label_columns.items()
+    if plain:
+        rows, columns = np.array(plain).T
+        sheet.enter(Role.HEADING, rows, columns, settled=True)
+    for row, role in body.labelled.items():
+        if role == "unit":
+            sheet.enter(Role.LIMIT, row, np.array(header.measured, np.int64))
 
 
-def _length_unit(grid: Grid, titles: Titles, above: list[int], row: int) -> str | None:
+def _name_rows_passed_over(sheet: Sheet, header: Header, body: Body) -> None:
+    """For `qc read`; and with a warning, where such a row stands among the parts or has no label."""
+    grid = sheet.grid
+    is_other = grid.readings[header.start : header.end].any(axis=1)
+    is_other[body.rows - header.start] = False
+    for row in (np.flatnonzero(is_other)[:200] + header.start).tolist():
+        if row in body.labelled:
+            continue
+        column, label = next(iter(grid.row(row).items()))
+        sheet.pass_over(f"{'line' if grid.origin.sheet is None else 'row'} {grid.lines[row]} ({label})")
+        is_among = len(body.rows) and body.rows[0] < row < body.rows[-1]
+        is_unknown = grid.has_decimals(row, header.measured) and not labels.row_role(label)
+        if header.shape != Shape.COLUMN_A_PART and (is_among or is_unknown):
+            sheet.table.warnings.append(Message("warning.row_skipped", place=grid.place(row, column), label=label))
+
+
+def _titles(grid: Grid, headers: list[Header], bodies: list[Body]) -> Titles:
+    is_title = np.ones(grid.height + 1, bool)
+    is_title[-1] = False
+    for header, body in zip(headers, bodies, strict=True):
+        is_title[header.row : header.start] = False
+        is_title[body.rows] = False
+        is_title[list(body.labelled)] = False
+    first = headers[0].row if headers else 0
+    rows = np.flatnonzero(is_title)[:_MOST_TITLE_ROWS].tolist() if headers else []
+    return Titles([(row, fact) for row in rows for fact in facts.in_row(grid, row, row + 1 < first)])
+
+
+def _keep_titles(table: Table, titles: Titles, bodies: list[Body]) -> None:
+    """Where titles name several lots, each other title is of the lot of the first readings under it."""
+    has_several = len({caseless(text) for _, text in titles.all_of("lot")}) > 1
+    rows = np.sort(np.concatenate([body.rows for body in bodies])) if has_several else np.zeros(0, np.int64)
+    for row, fact in titles.facts:
+        if fact.key in labels.FACTS and fact.key != "lot":
+            following = rows[rows > row]
+            lot = titles.latest("lot", int(following[0]) if len(following) else row) if has_several else ""
+            table.facts.append(fact._replace(lot=lot))
+
+
+def _length_unit(grid: Grid, titles: Titles, header: Header) -> str | None:
     """From a title such as "Unit: inch" or "All dimensions in inches"."""
-    written = _latest(titles, "unit", row)
-    if written and unit_named(written.strip("()[] ")) is None:
-        found = [unit for word in re.findall(r"\w+", written) if (unit := unit_named(word))]
-        written = found[0] if found else ""
-    for text in (text for at in above for text in grid.row(at).values()):
-        if match := re.search(
-            r"(?i)(?:dimensions|sizes|readings|values)(?: are)? in (\w+)|(?:đơn vị|unit)s?: ?(\w+)", text
-        ):
-            written = written or match[1] or match[2]
-    unit = unit_named(written.strip("()[] "))
+    candidates = [titles.latest("unit", header.row).strip("()[] ")]
+    candidates += re.findall(r"\w+", candidates[0])
+    for row in range(min(header.row, 120)):
+        for text in grid.row(row).values():
+            if match := _UNIT_TITLE.search(text):
+                candidates.append(match[1] or match[2])
+    unit = next(filter(None, map(unit_named, candidates)), None)
     return unit if unit and quantity(unit) == "length" else None

@@ -1,165 +1,212 @@
-"""From the cells of one characteristic to its series."""
+"""From the line of one characteristic to its series."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from qc.arrays import Codes, Ints, groups
-from qc.errors import InputError
-from qc.readings import labels
-from qc.readings.cells import BLANK, MANGLED, TEXT
+from qc.arrays import Codes, Floats, Ints, groups
+from qc.errors import InputError, refusal
+from qc.readings import drawing, labels, words
+from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.grid import Grid
-from qc.readings.sheet.limits import At, LimitReader
-from qc.readings.table import GO, NO_GO, Hints, Known, Series, Stated, Table
-from qc.text import quoted
+from qc.readings.ledger import Role, single
+from qc.readings.sheet.accounts import Sheet
+from qc.readings.sheet.limits import LimitReader, Limits, drop_statistics, scaled
+from qc.readings.sheet.lines import Line, Side
+from qc.readings.table import Hints, Known, Series
+from qc.text import fold
 from qc.units import factor, split_unit, unit_named
+from qc.wording import Message
+
+_WORDS = (Kind.GO, Kind.NO_GO, Kind.YES, Kind.NO)
+_NOT_READINGS = (*labels.FACTS, *labels.DETAILS, *labels.VERDICTS, "note")
 
 
-@dataclass
-class Cells:
-    """Where the readings of one characteristic stand, and what the sheet says beside them."""
-
-    name: str
-    rows: Ints
-    columns: Ints
-    parts: Ints
-    heading: str = ""
-    """The heading of their column, if that is not their name."""
-    unit: str = ""
-    limits: Mapping[str, At] = field(default_factory=dict)
-    plane: str = ""
-    also: tuple[str, ...] = ()
-    result_column: int | None = None
-    bonus_column: int | None = None
-    length_unit: str = ""
-    """The unit of their whole row, which holds if they are lengths."""
-    by_part: bool = False
-    """Their columns are parts."""
-
-    @property
-    def label(self) -> str:
-        """What their column is called."""
-        return "" if self.by_part else self.heading or self.name
+def collect(sheet: Sheet, lines: Sequence[Line], length_unit: str | None, table_id: tuple[int, int]) -> list[Side]:
+    """Add the lines' series to the table. What turns out to be no readings is handed back."""
+    drop_statistics(sheet, lines)
+    reader, sides = LimitReader(sheet, lines), []
+    found: list[tuple[Series, Limits, Line]] = []
+    for line in lines:
+        if sheet.hints.ignores(line.name):
+            sheet.table.ignored.append(line.name)
+            sheet.enter(Role.UNREAD, line.rows, line.columns, line.parts, heading=line.name, settled=True)
+            continue
+        role = _role_if_no_readings(sheet, line)
+        if role is None:
+            own_unit = unit_named(line.length_unit) or line.length_unit or length_unit
+            pieces, limits = _series(sheet, line, reader, own_unit)
+            found += [(replace(one, table_id=(*table_id, line.round)), limits, line) for one in pieces]
+        sides.append(
+            Side(label=line.name, role=role, rows=line.rows, columns=line.columns, parts=line.parts, of_whole_parts=True)
+        )
+    sheet.table.series += _with_information(sheet.hints, found)
+    return sides
 
 
-def collect(grid: Grid, found: list[Cells], hints: Hints, table: Table, length_unit: str | None) -> None:
-    reader = LimitReader(grid, table, (cells.limits for cells in found))
-    for cells in found:
-        if hints.ignores(cells.name):
-            table.ignored.append(cells.name)
-        elif cells.limits or not _is_remark(grid, cells, hints):
-            own = unit_named(cells.length_unit) or cells.length_unit or length_unit
-            table.series += _series(grid, cells, hints, table, reader, own)
+def stem(name: str, hints: Hints) -> str:
+    """What the repeats of one characteristic share: bore, for "bore 2" and "bore max"."""
+    if known := hints.known(name):
+        return known.name
+    return re.sub(r"(?: ?\d+| min| max)$", "", fold(split_unit(name)[0]))
 
 
-def _is_remark(grid: Grid, cells: Cells, hints: Hints) -> bool:
-    """A long table may have rows for the operator or the date."""
-    role = labels.column_role(cells.name, hints)
-    if role not in (*labels.FACTS, "note"):
-        return False
-    fails = role == "note" and (grid.kinds[cells.rows, cells.columns] == NO_GO).any()
-    return bool(hints.role(cells.name)) or not (fails or grid.has_decimals(cells.rows, cells.columns))
+def claims(grid: Grid, rows: Ints, columns: Ints | int) -> Codes:
+    """GO or NO_GO for each cell that is just such a word, and 0 for the others."""
+    kinds = grid.kinds[rows, columns]
+    return np.where((kinds == Kind.GO) | (kinds == Kind.NO_GO), kinds, 0).astype(np.int8)
 
 
-def unit_in(label: str) -> str | None:
+def _role_if_no_readings(sheet: Sheet, line: Line) -> str | None:
+    """A long table may have rows for the operator, the date or a note."""
+    grid, role = sheet.grid, labels.column_role(line.name, sheet.hints)
+    if role not in _NOT_READINGS:
+        return None
+    if sheet.hints.role(line.name) or role == "condition":
+        return role
+    has_limits = any(grid.readings[at] for at in line.limits.values())
+    return None if has_limits or grid.has_decimals(line.rows, line.columns) else role
+
+
+def _series(sheet: Sheet, line: Line, reader: LimitReader, length_unit: str | None) -> tuple[list[Series], Limits]:
+    grid, hints = sheet.grid, sheet.hints
+    bare_name = drawing.name_and_requirement(line.name, hints.fit)[0]
+    also = (*line.also, bare_name) if bare_name not in ("", line.name) else line.also
+    known = next(filter(None, map(hints.known, (line.name, *also))), None)
+    codes = grid.codes[line.rows, line.columns]
+    kinds = _kinds(grid, codes, known)
+
+    unit = _unit(line, known)
+    cell_units = {code: grid.pool.units[code] for code in _among(grid, codes, grid.pool.units)}
+    shown = unit or next(iter(cell_units.values()), None)
+    limits = reader.read(line, shown, _scale(known, shown or length_unit or hints.units))
+    unit, shown = unit or limits.unit, shown or limits.unit
+    verdicts = None if line.result_column is None else claims(grid, line.rows, line.result_column)
+    is_judged = bool(known) or limits.stated.limited
+    has_numbers = bool(((kinds == Kind.NUMBER) | (kinds == Kind.MANGLED)).any())
+    has_words = bool((np.abs(kinds) == Kind.GO).any()) or (verdicts is not None and bool(verdicts.any()))
+    if not (is_judged or has_numbers or has_words):
+        return [], limits
+
+    scale = _scale(known, shown or length_unit or hints.units)
+    values = _values(sheet, line, kinds, known, limits, scale)
+    if is_judged or has_numbers:
+        is_read = np.ones(len(codes), bool) if is_judged else kinds == Kind.NUMBER
+        sheet.enter(Role.READING, line.rows[is_read], line.columns[is_read], line.parts[is_read], names=(line.name,))
+    if has_numbers and limits.unread and not is_judged:
+        _doubt_limits(sheet, line, limits.unread)
+    is_word = np.isin(kinds, _WORDS)
+    whole = Series(
+        name=line.name,
+        origin=grid.origin,
+        parts=line.parts,
+        values=values,
+        rows=grid.lines[line.rows],
+        columns=grid.column_numbers[line.columns],
+        words=np.where(is_word, kinds, 0).astype(np.int8) if is_word.any() else None,
+        claims=verdicts,
+        unit=unit,
+        length_unit=length_unit,
+        stated=limits.stated,
+        also=also,
+        plane=line.plane,
+        runs_down=not line.by_part and not line.heading,
+        basic=limits.reference,
+        position=bool(re.search(r"(?i)position|(?<![a-z])tp\b", line.name)),
+        bonus=None if line.bonus_column is None else np.nan_to_num(grid.values(line.rows, line.bonus_column)),
+    )
+    whole, codes = _with_further_readings(grid, whole, codes)
+    if not cell_units:
+        return [whole], limits
+    return _by_unit(whole, [cell_units.get(code) for code in codes.tolist()], shown), limits
+
+
+def _among(grid: Grid, codes: Ints, wanted: dict[int, str] | dict[int, tuple[float, ...]]) -> list[int]:
+    return [code for code in grid.pool.distinct(codes) if code in wanted] if wanted else []
+
+
+def _kinds(grid: Grid, codes: Ints, known: Known | None) -> Codes:
+    """With O and X as go and no-go, where a sign of pass shows that X is no tick; and "NG - burr" as no-go."""
+    kinds: Codes = grid.pool.kinds[codes]
+    texts = {code: grid.pool.text(code) for code in grid.pool.distinct(codes[kinds == Kind.TEXT])[:100]}
+    rings = [code for code, text in texts.items() if words.is_one_of(text, "rings")]
+    crosses = [code for code, text in texts.items() if words.is_one_of(text, "crosses")]
+    is_attribute = known is not None and not known.numeric
+    if not texts or (known is not None and known.numeric):
+        return kinds
+    if is_attribute or len(rings) + len(crosses) == len(texts):
+        kinds[np.isin(codes, rings)] = Kind.GO
+        if (kinds == Kind.GO).any():
+            kinds[np.isin(codes, crosses)] = Kind.NO_GO
+    if is_attribute:
+        kinds[np.isin(codes, [code for code, text in texts.items() if words.says_fail(text)])] = Kind.NO_GO
+    return kinds
+
+
+def _unit(line: Line, known: Known | None) -> str | None:
+    written = line.unit.strip("()[] ")
+    if written.strip("-–"):
+        return unit_named(written) or written
+    return (None if known and known.verbatim else _unit_in(line.name)) or _unit_in(line.heading)
+
+
+def _unit_in(label: str) -> str | None:
     """The unit of a heading, even where a repeat's number follows it."""
     bracketed = (unit_named(text) for text in re.findall(r"[(\[]([^()\[\]]+)[)\]]", label))
     return split_unit(label)[1] or next(filter(None, bracketed), None)
-
-
-def claims(grid: Grid, rows: Ints, column: int) -> Codes:
-    kinds = grid.kinds[rows, column]
-    return np.where((kinds == GO) | (kinds == NO_GO), kinds, 0).astype(np.int8)
-
-
-def _series(
-    grid: Grid, cells: Cells, hints: Hints, table: Table, reader: LimitReader, length_unit: str | None
-) -> list[Series]:
-    known = next(filter(None, map(hints.known, (cells.name, *cells.also))), None)
-    codes = grid.codes[cells.rows, cells.columns]
-    kinds = grid.kind[codes]
-    written = cells.unit.strip("()[] ")
-    unit = (unit_named(written) or written) if written.strip("-") else None
-    unit = unit or (None if known and known.verbatim else unit_in(cells.name)) or unit_in(cells.heading)
-    cell_units = (
-        {code: grid.units[code] for code in np.unique(codes).tolist() if code in grid.units}
-        if grid.units
-        else {}
-    )
-    shown = unit or next(iter(cell_units.values()), None)
-    scale = _scale(known, shown or length_unit or hints.units)
-    stated = reader.read(cells.name, cells.limits, shown, scale)
-    verdicts = None if cells.result_column is None else claims(grid, cells.rows, cells.result_column)
-    try:
-        _refuse_text(grid, cells, kinds, known)
-        scale = scale or stated.nominal or stated.upper or stated.lower
-        values = grid.numbers(cells.rows, cells.columns, scale, cells.label)
-    except InputError as error:
-        if known or stated.limited:
-            raise
-        table.unreadable.setdefault(cells.name, error)
-        values = np.where(kinds == MANGLED, 0.0, grid.value[codes])  # only shows that there is a reading
-    if not (known or stated.limited or grid.readings[cells.rows, cells.columns].any()) and (
-        verdicts is None or not verdicts.any()
-    ):
-        if (kinds != BLANK).any():
-            table.sources[-1].passed_over.append(f"{quoted(cells.name)} (text)")
-        return []
-    words = np.where(np.abs(kinds) <= 2, kinds, 0).astype(np.int8)
-    whole = Series(
-        cells.name,
-        grid.origin,
-        cells.parts,
-        values,
-        grid.lines[cells.rows],
-        cells.columns,
-        words if words.any() else None,
-        verdicts,
-        unit,
-        length_unit,
-        _unless_statistics(stated, values, cells),
-        cells.also,
-        cells.plane,
-        position=bool(re.search(r"(?i)position|(?<![a-z])tp\b", cells.name)),
-        bonus=None
-        if cells.bonus_column is None
-        else np.nan_to_num(grid.value[grid.codes[cells.rows, cells.bonus_column]]),
-    )
-    return (
-        _by_unit(whole, [cell_units.get(code) for code in codes.tolist()], shown) if cell_units else [whole]
-    )
 
 
 def _scale(known: Known | None, unit: str) -> float | None:
     return known.scale * (factor(known.unit, unit) or 1.0) if known and known.scale else None
 
 
-def _refuse_text(grid: Grid, cells: Cells, kinds: Codes, known: Known | None) -> None:
+def _values(
+    sheet: Sheet, line: Line, kinds: Codes, known: Known | None, limits: Limits, scale: float | None
+) -> Floats:
+    grid, stated = sheet.grid, limits.stated
+    try:
+        _refuse_text(grid, line, kinds, known)
+        scale = scale or stated.nominal or stated.upper or stated.lower
+        return grid.numbers(line.rows, line.columns, scale, line.label)
+    except InputError as error:
+        if known or stated.limited:
+            raise
+        sheet.table.unreadable.setdefault(line.name, error)
+        values = grid.values(line.rows, line.columns)
+        return np.where(kinds == Kind.MANGLED, 0.0, values)  # it only shows that there is a reading
+
+
+def _refuse_text(grid: Grid, line: Line, kinds: Codes, known: Known | None) -> None:
     numeric = known is None or known.numeric
-    wrong = np.flatnonzero((kinds == TEXT) | (kinds == MANGLED) | ((np.abs(kinds) == 2) & numeric))
-    if len(wrong):
-        row, column = int(cells.rows[wrong[0]]), int(cells.columns[wrong[0]])
-        text = grid.cell(row, column)
-        problem = "is not a number" if numeric else "is none of go/no-go, pass/fail, OK/NG, đạt/không đạt"
-        cure = "correct it, or leave the cell empty if it was not measured"
-        if text == "#UNCALCULATED!":
-            problem, cure = "stands for a formula without a result", "open the workbook in Excel and save it"
-        of = f" (in {quoted(cells.name)})" if cells.heading or cells.by_part else ""
-        raise InputError(f"{grid.place(row, column, cells.label)}: {quoted(text)} {problem}{of}; {cure}")
+    wrong = (kinds == Kind.TEXT) | (kinds == Kind.MANGLED)
+    if numeric:
+        wrong |= (kinds == Kind.YES) | (kinds == Kind.NO)
+    if not wrong.any():
+        return
+    row, column = int(line.rows[wrong.argmax()]), int(line.columns[wrong.argmax()])
+    text, key = grid.cell(row, column), "sheet.not_a_number" if numeric else "sheet.not_a_verdict"
+    of = Message("sheet.of", name=line.name) if line.heading or line.by_part else ""
+    place = grid.place(row, column, line.label)
+    raise refusal(place, "sheet.uncalculated" if text == UNCALCULATED else key, text=text, of=of)
 
 
-def _unless_statistics(stated: Stated, values: np.ndarray, cells: Cells) -> Stated:
-    """A Min and a Max that are just the smallest and the largest reading are no limits."""
-    taken = values[~np.isnan(values)]
-    if (
-        "maximum" in cells.limits
-        and len(taken)
-        and (stated.lower, stated.upper) == (taken.min(), taken.max())
-    ):
-        return Stated(stated.nominal)
-    return stated
+def _doubt_limits(sheet: Sheet, line: Line, at: tuple[int, int]) -> None:
+    text = sheet.grid.cell(*at)
+    doubt = Message("sheet.limits_unread", text=text, name=line.name)
+    sheet.table.ledger.append(single(Role.LIMIT, sheet.grid.place(*at), text, heading=line.name, doubt=doubt))
+
+
+def _with_further_readings(grid: Grid, series: Series, codes: Ints) -> tuple[Series, Ints]:
+    """A cell such as 25.01/25.02 is two readings."""
+    several = _among(grid, codes, grid.pool.more)
+    if not several:
+        return series, codes
+    further = [(at, value) for at in np.flatnonzero(np.isin(codes, several)) for value in grid.pool.more[codes[at]]]
+    cells = np.concatenate([np.arange(len(codes)), [at for at, _ in further]])
+    values = np.concatenate([series.values, [value for _, value in further]])
+    return replace(series.only(cells), values=values), codes[cells]
 
 
 def _by_unit(series: Series, units: list[str | None], limits_unit: str | None) -> list[Series]:
@@ -169,6 +216,22 @@ def _by_unit(series: Series, units: list[str | None], limits_unit: str | None) -
     for group in groups(np.array([names.index(unit) for unit in units])):
         unit = units[group[0]] or series.unit
         times = (factor(limits_unit, unit) or 1.0) if limits_unit and unit else 1.0
-        limits = (None if limit is None else limit * times for limit in vars(series.stated).values())
-        pieces.append(replace(series.only(group), unit=unit, stated=Stated(*limits)))
+        pieces.append(replace(series.only(group), unit=unit, stated=scaled(series.stated, times)))
     return pieces
+
+
+def _with_information(hints: Hints, found: list[tuple[Series, Limits, Line]]) -> list[Series]:
+    """Under a spec without limits, a line whose limits were left empty in a table that has some is information.
+
+    It is not, if its name is like one with limits: then it may be another reading of that.
+    """
+    limited = {stem(series.name, hints) for series, _, _ in found if series.stated.limited}
+    if hints.has_limits or not limited:
+        return [series for series, _, _ in found]
+    result = []
+    for series, limits, line in found:
+        own = stem(series.name, hints)
+        is_apart = not any(f"{own} ".startswith(f"{other} ") for other in limited)
+        is_information = is_apart and line.limits and not limits.unread and series.words is None
+        result.append(replace(series, basic=True) if is_information else series)
+    return result

@@ -1,161 +1,237 @@
-"""The four shapes of table: where each keeps the readings of one characteristic."""
+"""The four shapes of table: where each keeps the readings of one characteristic, and what is beside them."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from qc.arrays import Ints, groups
-from qc.errors import InputError
+from qc.errors import refusal
 from qc.readings import labels
+from qc.readings.cells import Kind
 from qc.readings.grid import Grid
-from qc.readings.sheet.body import Body
-from qc.readings.sheet.header import Header
-from qc.readings.sheet.limits import At
+from qc.readings.ledger import NO_PART
+from qc.readings.sheet.accounts import Sheet
+from qc.readings.sheet.header import At, Header
+from qc.readings.sheet.lines import Line, Lines, Side
 from qc.readings.sheet.parts import filled_down
-from qc.readings.sheet.series import Cells, claims
-from qc.readings.table import Fact, Hints, Table
-from qc.text import quoted
+from qc.readings.sheet.rows import Body
+from qc.readings.sheet.series import stem
 
 
-def row_a_part(grid: Grid, header: Header, body: Body, parts: Ints) -> Iterator[Cells]:
-    """Also the further columns of a long table."""
-    rows = body.rows
-    for group in groups(*_keys(grid, header, rows, "plane", "unit")) if header.others else ():
-        first = rows[group[0]]
-        for column in header.others:
-            yield Cells(
-                header.labels[column],
-                rows[group],
-                np.full(len(group), column),
-                parts[group],
-                unit=_unit_below(grid, body, column),
-                length_unit=_cell(grid, header, first, "unit") if header.column("value") is None else "",
-                limits=_limit_cells({role: (row, column) for role, row in body.labelled.items()}),
-                plane=_cell(grid, header, first, "plane"),
-            )
+def row_a_part(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
+    """A column a characteristic."""
+    for column in header.columns("value"):  # with no column of names, nothing else names it
+        del header.roles[column]
+    lines = Lines(list(_columns_of_readings(sheet.grid, header, body, parts)))
+    for side in _sides(sheet.grid, header, body.rows, parts):
+        if side.role in (*labels.STATISTICS, None):
+            _find_sources(sheet, header, side)
+        side.of_whole_parts = not labels.statistic_of(side.label, sheet.hints)[1] and not _is_under_a_name(
+            sheet, header, side
+        )
+        lines.sides.append(side)
+    return lines
 
 
-def long(grid: Grid, header: Header, body: Body, parts: Ints, hints: Hints) -> Iterator[Cells]:
-    rows, value_columns = body.rows, header.columns("value")
-    limit_columns = _limit_columns(header, len(grid.codes[0]))
+def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
+    """A row a reading. A further column of numbers is a characteristic of its own."""
+    grid, rows = sheet.grid, body.rows
+    lines = Lines(list(_columns_of_readings(grid, header, body, parts)))
+    value_columns, limit_columns = header.columns("value"), _limit_columns(header, grid.width)
     names = _name_keys(grid, header, rows)
-    keys = [
-        *names,
-        *_keys(grid, header, rows, "plane", "unit"),
-        *(grid.column(rows, c) for c in limit_columns.values()),
-    ]
-    for group in groups(*keys):
-        first = rows[group[0]]
-        pieces = [grid.text(key[group[0]]) for key in names]
-        if not any(pieces):
-            _refuse_nameless(grid, rows[group], value_columns)
+    limit_keys = [grid.column(rows, column) for column in limit_columns.values()]
+    for group in groups(*names, *_keys(grid, header, rows, "plane", "unit"), *limit_keys):
+        first, own_rows = int(rows[group[0]]), rows[group]
+        pieces = [grid.pool.text(key[group[0]]) for key in names]
+        if header.has("hole") and not header.has("pattern") and pieces[0]:
+            pieces.insert(0, _only_pattern(sheet, header))
+        name = ".".join(filter(None, pieces))
+        lines.sides += _sides(grid, header, own_rows, parts[group], name, value_columns)
+        if not name:
+            _refuse_nameless(grid, own_rows, value_columns)
             continue
-        if header.column("hole") is not None and header.column("pattern") is None and pieces[0]:
-            pieces.insert(0, _only_pattern(grid, header, hints))
-        for column in value_columns:
-            yield Cells(
-                ".".join(filter(None, pieces)),
-                rows[group],
-                np.full(len(group), column),
-                parts[group],
-                header.labels[column],
-                _cell(grid, header, first, "unit") or _unit_below(grid, body, column),
-                _limit_cells({role: (first, at) for role, at in limit_columns.items()}),
-                _cell(grid, header, first, "plane"),
-                tuple(filter(None, pieces[::-1])) if len(pieces) > 1 else (),
-                header.column("result"),
-                header.column("bonus"),
+        lines.readings += [
+            Line(
+                name=name,
+                rows=own_rows,
+                columns=np.full(len(group), column),
+                parts=parts[group],
+                heading=header.labels[column],
+                unit=_cell(grid, header, first, "unit") or header.units.get(column, ""),
+                limits=_limit_cells({role: (first, at) for role, at in limit_columns.items()}),
+                plane=_cell(grid, header, first, "plane"),
+                also=_other_names(pieces),
+                result_column=header.column("result"),
+                bonus_column=header.column("bonus"),
             )
+            for column in value_columns
+        ]
+    return lines
 
 
-def row_a_hole(grid: Grid, header: Header, body: Body, parts: Ints, hints: Hints) -> Iterator[Cells]:
-    rows, hole_column, pattern_column = body.rows, header.columns("hole")[0], header.column("pattern")
-    patterns = (
-        np.zeros(len(rows), np.int64) if pattern_column is None else filled_down(grid, rows, pattern_column)
-    )
+def row_a_hole(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
+    """A column for each size of a hole."""
+    grid, rows = sheet.grid, body.rows
+    lines = Lines(sides=[replace(side, of_whole_parts=True) for side in _sides(grid, header, rows, parts)])
+    hole_column, pattern_column = header.columns("hole")[0], header.column("pattern")
+    patterns = np.zeros(len(rows), np.int64)
+    if pattern_column is not None:
+        patterns = filled_down(grid, rows, pattern_column)
     for group in groups(patterns, *_keys(grid, header, rows, "hole", "unit")):
-        first = rows[group[0]]
-        pattern = grid.text(patterns[group[0]]) or _only_pattern(grid, header, hints)
-        hole = grid.cell(first, hole_column)
-        number = hole.lstrip("Hh#").removesuffix(".0")
-        for column in header.others:
-            label = header.labels[column]
-            name = f"{pattern}.{number if number.isdecimal() else hole}.{label}"
-            # A column such as the gauge's, or another size of the part, holds for no one hole.
-            name = next(
-                (n for n in (name, f"{pattern}.{label}", label) if hints.known(n) or hints.ignores(n)), name
-            )
-            if not hole and name.startswith(f"{pattern}.."):
+        first = int(rows[group[0]])
+        pattern = grid.pool.text(patterns[group[0]]) or _only_pattern(sheet, header)
+        for column in header.measured:
+            name = _name_in_hole(sheet, pattern, grid.cell(first, hole_column), header.labels[column])
+            if name is None:
                 _refuse_nameless(grid, rows[group], [column])
                 continue
-            unit, length_unit = _unit_below(grid, body, column), _cell(grid, header, first, "unit")
-            yield Cells(
-                name,
-                rows[group],
-                np.full(len(group), column),
-                parts[group],
-                label,
-                unit,
-                length_unit=length_unit,
+            line = Line(
+                name=name,
+                rows=rows[group],
+                columns=np.full(len(group), column),
+                parts=parts[group],
+                heading=header.labels[column],
+                unit=header.units.get(column, ""),
+                length_unit=_cell(grid, header, first, "unit"),
+            )
+            lines.readings.append(line)
+    return lines
+
+
+def column_a_part(sheet: Sheet, header: Header, body: Body, columns: Ints, parts: Ints) -> Lines:
+    """A row a characteristic."""
+    grid, lines = sheet.grid, Lines()
+    limit_columns = _limit_columns(header, int(columns[0]))
+    names = _name_keys(grid, header, body.rows)
+    unit_over_all = header.units.get(int(columns[0]), "")
+    for at, row in enumerate(body.rows.tolist()):
+        pieces = [grid.pool.text(key[at]) for key in names]
+        name, own_row = ".".join(filter(None, pieces)), np.array([row])
+        lines.sides += _sides(grid, header, own_row, np.array([NO_PART]), name, columns.tolist())
+        if not name:
+            _refuse_nameless(grid, own_row, columns.tolist())
+            continue
+        line = Line(
+            name=name,
+            rows=np.full(len(columns), row),
+            columns=columns,
+            parts=parts,
+            unit=_cell(grid, header, row, "unit"),
+            length_unit=unit_over_all,
+            limits=_limit_cells({role: (row, column) for role, column in limit_columns.items()}),
+            plane=_cell(grid, header, row, "plane"),
+            also=_other_names(pieces),
+            by_part=True,
+        )
+        lines.readings.append(line)
+    for row, role in body.labelled.items():
+        label = grid.cell(row, body.label_columns[row])
+        rows = np.full(len(columns), row)
+        lines.sides.append(Side(label=label, role=role, rows=rows, columns=columns, parts=parts, of_whole_parts=True))
+    return lines
+
+
+def _columns_of_readings(grid: Grid, header: Header, body: Body, parts: Ints) -> Iterator[Line]:
+    if not header.others:
+        return
+    rows, unit_row, rounds = body.rows, body.row_of("unit"), _rounds(header, parts)
+    for group in groups(rounds, *_keys(grid, header, rows, "plane", "unit")):
+        first = int(rows[group[0]])
+        for column in header.others:
+            limits = {role: (row, column) for row, role in body.labelled.items()}
+            if column in header.specs:
+                limits["spec"] = header.specs[column]
+            yield Line(
+                name=header.labels[column],
+                rows=rows[group],
+                columns=np.full(len(group), column),
+                parts=parts[group],
+                unit=header.units.get(column) or ("" if unit_row is None else grid.cell(unit_row, column)),
+                length_unit="" if header.has("value") else _cell(grid, header, first, "unit"),
+                limits=_limit_cells(limits),
+                plane=_cell(grid, header, first, "plane"),
+                round=int(rounds[group[0]]),
             )
 
 
-def column_a_part(grid: Grid, header: Header, body: Body, lot: str, table: Table) -> Iterator[Cells]:
-    columns = np.array(sorted([*header.others, *header.columns("value")]), np.int64)
-    if not len(columns):
+def _rounds(header: Header, parts: Ints) -> Ints:
+    """For each row, how often the ids have started again: 1, 2, 3, 1, 2, 3 may be two boxes."""
+    if header.has("plane", "repeat", *labels.NAMES):
+        return np.zeros(len(parts), np.int64)
+    starts = (parts == parts[0]) & (np.diff(parts, prepend=parts[0]) != 0)
+    return np.cumsum(starts)
+
+
+def _sides(
+    grid: Grid, header: Header, rows: Ints, parts: Ints, name: str = "", sources: list[int] | None = None
+) -> Iterator[Side]:
+    """Each column of the table that is not one of readings. Beyond an empty column, the margin starts."""
+    readings = set(header.measured if sources is None else sources)
+    if sources is not None and parts[0] != NO_PART:
+        readings |= set(header.others)
+    right = max(header.labels)
+    while right + 1 < grid.width and grid.column_numbers[right + 1] - grid.column_numbers[right] == 1:
+        if not grid.filled[header.start : header.end, right + 1][:1000].any():
+            break
+        right += 1
+    for column in range(right + 1):
+        if column not in readings:
+            yield Side(
+                label=header.labels.get(column, ""),
+                role=header.roles.get(column),
+                rows=rows,
+                columns=np.full(len(rows), column),
+                parts=parts,
+                name=name,
+                sources=sources or [],
+            )
+
+
+def _is_under_a_name(sheet: Sheet, header: Header, side: Side) -> bool:
+    return bool(sheet.hints.known(header.spanned_by.get(int(side.columns[0]), "")))
+
+
+def _find_sources(sheet: Sheet, header: Header, side: Side) -> None:
+    """A statistic in a part's row is of the characteristic that it names, or else of the one before it."""
+    column = int(side.columns[0])
+    before = [header.labels[other] for other in header.others if other < column]
+    named = labels.statistic_of(side.label, sheet.hints)[1] or header.spanned_by.get(column, "")
+    if not named and not before:
         return
-    lots = [
-        grid.cell(body.labelled["lot"], column) or lot if "lot" in body.labelled else lot
-        for column in columns
-    ]
-    parts = np.array(
-        [table.part(header.labels[c], own) for c, own in zip(columns.tolist(), lots, strict=True)], np.int64
-    )
-    for role, row in body.labelled.items():
-        for column, part, own in zip(columns.tolist(), parts.tolist(), lots, strict=True):
-            if role == "result":
-                table.claim(part, int(claims(grid, np.array([row]), column)[0]), grid.place(row, column))
-            elif role == "subgroup":
-                table.subgroups[part] = grid.cell(row, column)
-            elif role != "lot" and grid.filled[row, column]:
-                table.facts.append(Fact(role, grid.cell(row, column), grid.place(row, column), own))
-    limit_columns = _limit_columns(header, int(columns[0]))
-    names = _name_keys(grid, header, body.rows)
-    for at, row in enumerate(body.rows.tolist()):
-        pieces = [text for key in names if (text := grid.text(key[at]))]
-        if not pieces:
-            _refuse_nameless(grid, np.array([row]), columns.tolist())
-            continue
-        yield Cells(
-            ".".join(pieces),
-            np.full(len(columns), row),
-            columns,
-            parts,
-            unit=_cell(grid, header, row, "unit"),
-            limits=_limit_cells({role: (row, column) for role, column in limit_columns.items()}),
-            plane=_cell(grid, header, row, "plane"),
-            also=tuple(pieces[::-1]) if len(pieces) > 1 else (),
-            by_part=True,
-        )
+    wanted = stem(named or before[-1], sheet.hints)
+    side.sources = [other for other in header.others if stem(header.labels[other], sheet.hints) == wanted]
+    if side.label:
+        side.name = header.labels[side.sources[0]] if side.sources else named
 
 
-def _unit_below(grid: Grid, body: Body, column: int) -> str:
-    return grid.cell(body.labelled["unit"], column) if "unit" in body.labelled else ""
+def _name_in_hole(sheet: Sheet, pattern: str, hole: str, label: str) -> str | None:
+    """A column such as the gauge's, or another size of the part, holds for no one hole."""
+    number = hole.lstrip("Hh#").removesuffix(".0")
+    whole = f"{pattern}.{number if number.isdecimal() else hole}.{label}"
+    for name in (whole, f"{pattern}.{label}", label):
+        if (hole or name != whole) and (sheet.hints.known(name) or sheet.hints.ignores(name)):
+            return name
+    return whole if hole else None
+
+
+def _other_names(pieces: list[str]) -> tuple[str, ...]:
+    written = tuple(filter(None, reversed(pieces)))
+    return written if len(pieces) > 1 else ()
 
 
 def _keys(grid: Grid, header: Header, rows: Ints, *roles: str) -> list[Ints]:
-    return [grid.column(rows, column) for column in header.columns(*roles)] or [np.zeros(len(rows), np.int64)]
+    return [grid.column(rows, column) for column in header.columns(*roles)]
 
 
 def _name_keys(grid: Grid, header: Header, rows: Ints) -> list[Ints]:
     """The columns that name a reading. A feature's name is often written only on its first row."""
     columns = header.columns(*labels.NAMES)
-    return [
-        filled_down(grid, rows, column)
-        if header.roles[column] == "feature" and len(columns) > 1
-        else grid.column(rows, column)
-        for column in columns
-    ]
+    keys = []
+    for column in columns:
+        is_over_others = header.roles[column] == "feature" and len(columns) > 1
+        keys.append(filled_down(grid, rows, column) if is_over_others else grid.column(rows, column))
+    return keys
 
 
 def _cell(grid: Grid, header: Header, row: int, role: str) -> str:
@@ -164,34 +240,29 @@ def _cell(grid: Grid, header: Header, row: int, role: str) -> str:
 
 
 def _limit_columns(header: Header, first_part: int) -> dict[str, int]:
-    """Min and Max are limits before the readings, and their statistics after them."""
+    """Min and Max may be limits before the readings. After them, they are their statistics."""
     return {
         role: column
-        for column, role in header.roles.items()
-        if role in labels.LIMITS or (role in labels.STATISTICS and column < first_part)
+        for column, role in sorted(header.roles.items(), reverse=True)
+        if role in labels.LIMITS or (role in labels.EXTREMES and column < first_part)
     }
 
 
 def _limit_cells(cells: Mapping[str, At]) -> dict[str, At]:
     limits = {role: at for role, at in cells.items() if role in labels.LIMITS}
-    if limits.keys() <= {"nominal"}:
-        limits |= {role: at for role, at in cells.items() if role in ("minimum", "maximum")}
+    if limits.keys() <= {"nominal", "spec"}:
+        limits |= {role: at for role, at in cells.items() if role in labels.EXTREMES}
     return limits
 
 
-def _only_pattern(grid: Grid, header: Header, hints: Hints) -> str:
-    if len(hints.patterns) > 1:
-        raise InputError(
-            f"{grid.place(header.row)}: the spec has the patterns {', '.join(hints.patterns)}, "
-            'so the table needs a column "pattern" that says which each hole belongs to'
-        )
-    return hints.patterns[0] if hints.patterns else "hole"
+def _only_pattern(sheet: Sheet, header: Header) -> str:
+    patterns = sheet.hints.patterns
+    if len(patterns) > 1:
+        raise refusal(sheet.grid.place(header.row), "sheet.which_pattern", patterns=patterns)
+    return patterns[0] if patterns else "hole"
 
 
 def _refuse_nameless(grid: Grid, rows: Ints, columns: list[int]) -> None:
     for column in columns:
-        for row in rows[grid.readings[rows, column]]:
-            raise InputError(
-                f"{grid.place(row, column)}: the row does not say what {quoted(grid.cell(row, column))} "
-                "is a reading of; fill in its name or its hole"
-            )
+        for row in rows[grid.readings[rows, column] & (grid.kinds[rows, column] != Kind.GO)].tolist():
+            raise refusal(grid.place(row, column), "sheet.nameless", text=grid.cell(row, column))

@@ -1,0 +1,72 @@
+"""All that the guard sees, and the cure that it offers for a cell."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from qc.arrays import Bools, Codes
+from qc.judge.matching import Matched
+from qc.place import Place
+from qc.plan import Plan
+from qc.plan.names import Names
+from qc.readings.ledger import Entry, Role
+from qc.readings.table import Table
+from qc.result import Measured
+from qc.wording import Message
+
+
+class Hold(NamedTuple):
+    """One reason not to accept a lot."""
+
+    place: Place
+    message: Message
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """The ledger, the plan and the parts' verdicts."""
+
+    plan: Plan
+    table: Table
+    matched: Matched
+    measured: Mapping[str, Measured]
+    verdicts: Codes
+    failing: Mapping[str, Bools]
+    """For each characteristic, the parts that fail it: by our limits, or by the file's own."""
+    accept: int
+    """The acceptance number."""
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.plan)
+
+    @cached_property
+    def _named_on_purpose(self) -> Names:
+        """Without `ignore = ["*"]`, which is meant for a machine's spare readings and not for its verdicts."""
+        return Names(replace(self.plan, ignore=tuple(name for name in self.plan.ignore if name.strip("*?"))))
+
+    @cached_property
+    def open_entries(self) -> list[Entry]:
+        """The entries that were not judged, and that the spec does not ignore."""
+        return [
+            entry
+            for entry in self.table.ledger
+            if entry.role != Role.READING and not entry.settled and not self._is_ignored(entry)
+        ]
+
+    def _is_ignored(self, entry: Entry) -> bool:
+        if entry.left_out and self._named_on_purpose.ignores(entry.origin.sheet or ""):
+            return True
+        if entry.names and all(map(self.names.ignores, entry.names)):
+            return True
+        names = self.names if entry.role == Role.UNREAD or entry.doubt else self._named_on_purpose
+        return bool(entry.heading) and names.ignores(entry.heading)
+
+    def way_out(self, entry: Entry) -> Message | str:
+        """How the spec can say that these cells do not matter; nothing where no label names them."""
+        if entry.left_out:
+            return Message("guard.ignore_sheet", sheet=entry.origin.sheet)
+        if entry.heading and not self.names.resolve(entry.heading) and entry.heading not in self.measured:
+            return Message("guard.ignore", heading=entry.heading)
+        return ""

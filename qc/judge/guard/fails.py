@@ -1,0 +1,91 @@
+"""Rules 1 and 2: the file says that something failed, and no failed reading explains it."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from qc.arrays import Bools, Codes
+from qc.judge.guard.evidence import Evidence, Hold
+from qc.readings import words
+from qc.readings.ledger import NO_PART, Entry, Role, as_text
+from qc.readings.table import NO_GO
+from qc.result import FAIL
+from qc.wording import Message
+
+_MOST_OF_AN_ENTRY = 50
+_NAME_OR_CODE = re.compile(r"(?:^|(?<=[:：]) ?)Ng\.?$|[^\s:=,;]*\d[^\s:=,;]*")
+"""In a fact or an id, Ng is a surname and NG-2024 a code."""
+_UNSEEN, _HARMLESS, _SAYS_FAIL = 0, 1, 2
+
+
+def unexplained_fails(evidence: Evidence) -> Iterator[Hold]:
+    """Wherever it stands: on a reading, in a note, a title, a count or a status."""
+    failed = np.any([evidence.verdicts == FAIL, *evidence.failing.values()], axis=0)
+    yield from _on_readings(evidence, failed)
+    seen: dict[tuple[object, ...], Codes] = {}
+    for entry in evidence.open_entries:
+        if entry.doubt:
+            continue
+        says_fail = _saying_fail(entry, seen)
+        of_a_part = entry.parts != NO_PART
+        says_fail[of_a_part] &= ~failed[entry.parts[of_a_part]]
+        for at in np.flatnonzero(says_fail)[:_MOST_OF_AN_ENTRY].tolist():
+            if of_a_part[at] or not _is_explained(evidence, entry, at, failed):
+                yield _hold(evidence, entry, at)
+
+
+def _on_readings(evidence: Evidence, failed: Bools) -> Iterator[Hold]:
+    """Where the file's own limits pass what it fails, we have probably misread it."""
+    for gathered in evidence.matched.by_name.values():
+        for series in gathered.series:
+            if series.claims is None:
+                continue
+            key = "guard.own_limits_pass" if series.stated.limited else "guard.fails_a_good_reading"
+            for at in np.flatnonzero((series.claims == NO_GO) & ~failed[series.parts])[:_MOST_OF_AN_ENTRY]:
+                place = series.place(int(at))
+                yield Hold(place, Message(key, place=place, value=float(series.values[at]), name=series.name))
+
+
+def _saying_fail(entry: Entry, seen: dict[tuple[object, ...], Codes]) -> Bools:
+    """Which cells say so. Each distinct content of a sheet is weighed once for each way that it stands."""
+    of_a_part = bool((entry.parts != NO_PART).any())
+    is_verdict = entry.role == Role.VERDICT
+    key = id(entry.contents), entry.role, of_a_part, is_verdict and entry.heading
+    if key not in seen or len(entry.contents) == 1:
+        seen[key] = np.zeros(len(entry.contents), np.int8)
+    state = seen[key]
+    new = entry.codes[(state[entry.codes] == _UNSEEN) & (is_verdict | np.isnan(entry.values))]
+    for code in np.unique(new).tolist():
+        state[code] = _SAYS_FAIL if _says_fail(entry, as_text(entry.contents[code]), of_a_part) else _HARMLESS
+    found: Bools = state[entry.codes] == _SAYS_FAIL
+    return found
+
+
+def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
+    if entry.role == Role.VERDICT:
+        return not words.clears(text, entry.heading, of_a_part)
+    if entry.role in (Role.ID, Role.FACT):
+        text = _NAME_OR_CODE.sub("", text)
+    return bool(text) and words.says_fail(text, anywhere=of_a_part and entry.role == Role.REMARK)
+
+
+def _is_explained(evidence: Evidence, entry: Entry, at: int, failed: Bools) -> bool:
+    """Of the whole lot: by as many failed parts as it counts, and in its own characteristic if it has one."""
+    for written in entry.names:
+        target = evidence.names.resolve(written)
+        name = evidence.matched.names.get(written, target.name if target else "")
+        failed = evidence.failing.get(name, failed & False)
+    count = float(entry.values[at])
+    if np.isnan(count) and (counted := re.search(r"[:=] *(\d{1,6})(?![\d.,%])", entry.text(at))):
+        count = float(counted[1])
+    return bool(failed.sum() >= (count if count % 1 == 0 and count > 0 else 1))
+
+
+def _hold(evidence: Evidence, entry: Entry, at: int) -> Hold:
+    place, text = entry.place(at), entry.text(at)
+    is_plain = words.says_fail(text, anywhere=True) or words.counted(entry.heading) == NO_GO
+    under = Message("guard.under", heading=entry.heading) if entry.heading else ""
+    key = "guard.says_fail" if is_plain else "guard.no_pass"
+    cure = Message("guard.measure_again" if entry.columns is None else "guard.correct_the_cell")
+    return Hold(place, Message(key, place=place, text=text, under=under, cure=cure, way_out=evidence.way_out(entry)))

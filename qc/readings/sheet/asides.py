@@ -1,0 +1,37 @@
+"""Comments, text boxes and what is struck through: text of a sheet that is no cell's content."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from qc.readings.grid import Aside
+from qc.readings.ledger import NO_PART, Role, single
+from qc.readings.sheet.accounts import Sheet
+from qc.text import tidy
+from qc.wording import Message
+
+
+def account_for(sheet: Sheet, left_out: bool) -> None:
+    """A comment is a remark on its cell's part and characteristic. What is struck through is only named."""
+    origin, table = sheet.grid.origin, sheet.table
+    struck = []
+    for aside in sheet.grid.asides:
+        place = replace(origin, row=aside.line, column=aside.column_number)
+        if aside.struck:
+            struck.append((place, aside.text))
+            table.ledger.append(replace(single(Role.UNREAD, place, aside.text), settled=True))
+        elif aside.text.strip():
+            part, names = _owner(sheet, aside)
+            text = "; ".join(filter(None, map(tidy, aside.text.splitlines()))).replace(":;", ":")
+            table.ledger.append(replace(single(Role.REMARK, place, text, part=part, names=names), left_out=left_out))
+    if struck:
+        texts = [text for _, text in struck]
+        table.warnings.append(Message("warning.struck", place=struck[0][0], n=len(struck), texts=texts))
+
+
+def _owner(sheet: Sheet, aside: Aside) -> tuple[int, tuple[str, ...]]:
+    for entry in sheet.table.ledger:
+        if entry.origin == sheet.grid.origin and entry.columns is not None and entry.rows is not None:
+            for at in np.flatnonzero((entry.rows == aside.line) & (entry.columns == aside.column_number)):
+                return int(entry.parts[at]), entry.names
+    return NO_PART, ()

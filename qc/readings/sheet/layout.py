@@ -1,0 +1,234 @@
+"""Finding the tables of a sheet, and the shape of each."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from qc.arrays import Ints
+from qc.readings import drawing, labels
+from qc.readings.cells import Kind
+from qc.readings.grid import Grid
+from qc.readings.sheet.header import Header, Shape, correct_by_content, read_header
+from qc.readings.table import Hints
+
+_TITLE_ROWS = 120
+"""How far down any row may be a header. Beyond, only one without readings or with a label of ids."""
+_SURE_IDS = ("part", "serial")
+_KEYS = ("part", "serial", "sample", "row", "characteristic", "feature")
+
+
+class Found(NamedTuple):
+    grid: Grid
+    """The table's own columns."""
+    header: Header
+
+
+def tables_in(grid: Grid, hints: Hints) -> list[Found]:
+    """Top to bottom, and left to right."""
+    return _sure(grid, hints) or _by_names_below(grid, hints) or _likely(grid, hints)
+
+
+def is_known(name: str, hints: Hints) -> bool:
+    """Whether the spec knows a name, alone or with its limits after it."""
+    return bool(hints.known(name) or hints.known(drawing.name_and_requirement(name, hints.fit)[0]))
+
+
+def _candidate_rows(grid: Grid) -> list[int]:
+    texts = grid.kinds == Kind.TEXT
+    on_top = grid.pool.distinct(grid.codes[:_TITLE_ROWS][texts[:_TITLE_ROWS]])
+    is_key = np.zeros(len(grid.pool.contents), bool)
+    is_key[[code for code in on_top[:2000] if labels.built_in(grid.pool.text(code)) in _KEYS]] = True
+    candidates = ~grid.readings.any(axis=1) | is_key[grid.codes[:, :8]].any(axis=1)
+    candidates[:_TITLE_ROWS] = True
+    return list(np.flatnonzero(candidates & texts.any(axis=1)).tolist())
+
+
+def _sure(grid: Grid, hints: Hints) -> list[Found]:
+    """From the bottom up, so that a title is never taken for the header of a table further down."""
+    found: list[Found] = []
+    for row in reversed(_candidate_rows(grid)):
+        first_texts = np.flatnonzero(grid.kinds[row] == Kind.TEXT)[:50].tolist()
+        if grid.has_decimals(row, slice(None)) and not _has_a_key_label(grid, hints, row, first_texts):
+            continue
+        own = list(_side_by_side(grid, hints, row, found))
+        if own:
+            start = max(table.header.start for table in own)
+            found = own + [table for table in found if table.header.row >= start]
+    return found
+
+
+def _has_a_key_label(grid: Grid, hints: Hints, row: int, columns: list[int]) -> bool:
+    roles = (labels.column_role(grid.cell(row, column), hints) for column in columns)
+    return any(role in (*labels.IDS, *labels.NAMES) for role in roles)
+
+
+def _side_by_side(grid: Grid, hints: Hints, row: int, found: list[Found]) -> Iterator[Found]:
+    """A table starts again wherever the row's first label of ids or names does."""
+    cells = grid.row(row)
+    key = next((text for text in list(cells.values())[:8] if labels.column_role(text, hints) in _KEYS), None)
+    starts = [column for column, text in cells.items() if text == key]
+    if any(right - left < 2 for left, right in pairwise(starts)):
+        starts = []
+    for left, right in pairwise([0, *starts[1:], grid.width]):
+        strip = grid.strip(left, right) if len(starts) > 1 else grid
+        header = read_header(strip, hints, row, grid.height)
+        header.end = next((t.header.row for t in found if t.header.row >= header.start), grid.height)
+        if not header.labels or _is_a_title(header):
+            continue
+        correct_by_content(strip, hints, header)
+        if shape := _shape(strip, hints, header):
+            header.shape = shape
+            yield Found(strip, header)
+
+
+def _is_a_title(header: Header) -> bool:
+    has_colon = any(text.endswith(":") for text in header.labels.values())
+    return has_colon and len(header.roles) < len(header.labels) < 5
+
+
+def _shape(grid: Grid, hints: Hints, header: Header) -> Shape | None:
+    _find_the_names(grid, hints, header)
+    named = header.has("feature", "characteristic", "property")
+    if named and header.has("value"):
+        return Shape.COLUMN_A_PART if _values_are_parts(hints, header) else Shape.LONG
+    texts = [column for column in header.others if not header.labels[column].isdecimal()]
+    if header.has("hole") and texts and grid.readings[header.below][:, texts].any():
+        return Shape.ROW_A_HOLE
+    if _is_a_row_a_part(grid, hints, header, texts):
+        return Shape.ROW_A_PART
+    if named and not header.has(*_SURE_IDS) and grid.readings[header.below][:, header.others].any():
+        column = header.columns("characteristic", "feature", "property")[0]
+        if header.has(*labels.LIMITS, *labels.EXTREMES) or _names_in(grid, hints, header.below, column):
+            return Shape.COLUMN_A_PART
+    return None
+
+
+def _find_the_names(grid: Grid, hints: Hints, header: Header) -> None:
+    """Where no label says which column has the names, their being known does; or else the limits stand in."""
+    if header.has("feature", "characteristic", "property", "hole"):
+        return
+    if not header.has("row", "value", "unit", *labels.LIMITS) or len(header.labels) < 3:
+        return
+    for column in sorted(header.labels)[:6]:
+        is_free = header.roles.get(column) in (None, "note", "detail")
+        if is_free and _names_in(grid, hints, header.below, column):
+            header.roles[column] = "characteristic"
+            return
+    if header.has(*labels.LIMITS) and header.roles[header.columns(*labels.LIMITS)[0]] != "tolerance":
+        _name_by_what_there_is(grid, hints, header)
+
+
+def _name_by_what_there_is(grid: Grid, hints: Hints, header: Header) -> None:
+    """A form such as AS9102's has a number and a requirement for each row, and perhaps a description."""
+    if any(is_known(header.labels[column], hints) for column in header.others):
+        return
+    first_limit = min(header.columns(*labels.LIMITS))
+    before = [column for column in sorted(header.labels) if column < first_limit]
+    described = [
+        column
+        for column in before
+        if header.roles.get(column) in (None, "note") and (grid.kinds[header.below, column] == Kind.TEXT).any()
+    ]
+    numbered = [column for column in before if header.roles.get(column) == "row"]
+    for column in [*described, *numbered][:1]:
+        header.roles[column] = "characteristic"
+
+
+def _values_are_parts(hints: Hints, header: Header) -> bool:
+    """Reading 1, Reading 2 are parts where no column names one. Trial 1, Trial 2 are of the same part."""
+    if header.has("part", "serial", "sample"):
+        return False
+    written = [header.labels[column] for column in header.columns("value")]
+    stems = [re.sub(r"\d+", "", label) for label in written]
+    if any(labels.built_in(stem) == "repeat" for stem in stems) or any(map(hints.role, written)):
+        return False
+    return len(set(written)) > 1 and len(set(stems)) == 1
+
+
+def _is_a_row_a_part(grid: Grid, hints: Hints, header: Header, texts: list[int]) -> bool:
+    known = [column for column in texts if is_known(header.labels[column], hints)]
+    has_readings = grid.readings[header.start : header.end]
+    if header.has(*_SURE_IDS) and known:
+        return True
+    if known:  # but not a row of readings, or a title such as "Bore, 25"
+        numbers = (grid.kinds[header.row] == Kind.NUMBER).sum()
+        results = grid.readings[header.row, known[0] + 1 : known[0] + 2].any() and len(known) == 1
+        return bool(numbers < len(known) and not results and has_readings[:, known].any())
+    # Names that the spec lacks, over numbered parts.
+    first = min(header.labels)
+    if header.roles.get(first) not in _SURE_IDS or not texts or header.start >= header.end:
+        return False
+    is_numbered = bool(re.fullmatch(r"\S*\d\S*", grid.cell(header.start, first)))
+    return is_numbered and all(grid.is_text(header.row, c) for c in texts) and has_readings[0, texts].any()
+
+
+def _names_in(grid: Grid, hints: Hints, rows: Ints, column: int) -> bool:
+    rows = rows[(grid.kinds[rows, column] == Kind.TEXT) & grid.readings[rows, column + 1 :].any(axis=1)]
+    return any(is_known(grid.pool.text(code), hints) for code in grid.pool.distinct(grid.codes[rows, column]))
+
+
+def _by_names_below(grid: Grid, hints: Hints) -> list[Found]:
+    """A column a part, where the column of names has no heading that we know."""
+    for row in range(1, min(grid.height, _TITLE_ROWS)):
+        texts = np.flatnonzero(grid.kinds[row] == Kind.TEXT)[:1].tolist()
+        if not texts or not _names_in(grid, hints, np.array([row]), texts[0]):
+            continue
+        column = texts[0]
+        if (above := _row_of_parts(grid, row, column)) is None:
+            continue
+        rows = np.flatnonzero((grid.codes == grid.codes[above]).all(axis=1)).tolist()  # it may be repeated
+        found = []
+        for start, end in pairwise([*(r for r in rows if r >= above), grid.height]):
+            header = read_header(grid, hints, start, end)
+            header.labels.setdefault(column, "")
+            correct_by_content(grid, hints, header)
+            header.roles[column], header.shape = "characteristic", Shape.COLUMN_A_PART
+            found.append(Found(grid, header))
+        return found
+    return []
+
+
+def _row_of_parts(grid: Grid, first_readings: int, names: int) -> int | None:
+    """The row above that has a cell over each reading. One with a label of ids, or with none, goes first."""
+    over = grid.readings[first_readings].copy()
+    over[:names] = False
+    plain = [
+        row
+        for row in range(first_readings)
+        if grid.filled[row][over].all()
+        and ":" not in grid.cell(row, names)
+        and labels.row_role(grid.cell(row, names)) is None
+    ]
+    labelled = [r for r in plain if labels.built_in(grid.cell(r, names)) in labels.IDS or not grid.filled[r, names]]
+    return next(reversed(labelled or plain), None)
+
+
+def _likely(grid: Grid, hints: Hints) -> list[Found]:
+    """Where no name is known: the first row of labels that stands over all the readings under it."""
+    for row in range(min(grid.height, _TITLE_ROWS)):
+        header = read_header(grid, hints, row, grid.height)
+        if not _stands_over_readings(grid, header):
+            continue
+        correct_by_content(grid, hints, header)
+        if header.has("characteristic", "feature") and not header.has(*labels.IDS[:4]):
+            header.shape = Shape.COLUMN_A_PART
+        elif not header.has(*labels.IDS) and grid.readings[row].any():
+            continue
+        if grid.readings[header.start :][:, header.measured].any():
+            return [Found(grid, header)]
+    return []
+
+
+def _stands_over_readings(grid: Grid, header: Header) -> bool:
+    texts = list(header.labels.values())
+    if not (grid.kinds[header.row] == Kind.TEXT).any() or any(":" in text for text in texts):
+        return False
+    if labels.row_role(texts[0]) and len(texts) == 2:
+        return False
+    rows = header.below[:8]
+    rows = rows[grid.readings[rows].any(axis=1)]
+    unlabelled = [column for column in range(1, grid.width) if column not in header.labels]
+    return len(rows) > 0 and not grid.readings[rows][:, unlabelled].any()

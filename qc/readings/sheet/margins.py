@@ -1,0 +1,273 @@
+"""A role for each cell that no table took: titles, sums, signatures, notes, and sheets without a table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from qc.readings import facts, labels, words
+from qc.readings.cells import UNCALCULATED, Kind
+from qc.readings.ledger import Role
+from qc.readings.sheet import derived, legends
+from qc.readings.sheet.accounts import Sheet
+from qc.readings.sheet.header import At
+from qc.readings.sheet.layout import is_known
+from qc.readings.sheet.series import stem
+from qc.readings.sheet.sides import ANY_NUMBER
+from qc.readings.table import NO_GO, Series
+
+_MOST_CELLS = 5000
+"""Beyond this many, cells are not looked at one by one. They are unread, and the guard sees their numbers."""
+_LINES_TO_SIGN = 8
+"""How far under "Người duyệt" a name may stand."""
+_FACT_ROLES = (*labels.FACTS, *labels.DETAILS, *labels.IDS, "unit")
+_DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
+
+
+class Span(NamedTuple):
+    """The lines of a sheet that a table covers, and its series."""
+
+    first_line: int
+    last_line: int
+    series: Sequence[Series]
+
+
+class Labels(NamedTuple):
+    """The texts that a cell stands beside and under."""
+
+    left: str = ""
+    is_next: bool = False
+    """Nothing stands between that text and the cell."""
+    above: str = ""
+
+
+def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
+    """`spans` are the sheet's tables. A sheet without any was left out."""
+    grid = sheet.grid
+    rows, columns = np.nonzero(grid.filled & (grid.roles == 0))
+    cells: dict[int, dict[int, str]] = {}
+    for row, column in zip(rows[:_MOST_CELLS].tolist(), columns[:_MOST_CELLS].tolist(), strict=True):
+        cells.setdefault(row, {})[column] = grid.cell(row, column)
+    margin = _Margin(sheet, spans, cells)
+    margin.enter_all()
+    for column in np.unique(columns[_MOST_CELLS:]).tolist():
+        own = rows[_MOST_CELLS:][columns[_MOST_CELLS:] == column]
+        names = margin.names_of_line(int(own[0]), column) or margin.known(margin.labels(int(own[0]), column))
+        sheet.enter(Role.UNREAD, own, column, names=names, left_out=not spans)
+
+
+@dataclass
+class _Margin:
+    sheet: Sheet
+    spans: Sequence[Span]
+    cells: dict[int, dict[int, str]]
+
+    def __post_init__(self) -> None:
+        self._grid, self._hints = self.sheet.grid, self.sheet.hints
+        self._above: dict[int, tuple[int, str]] = {}
+        """By column, the last label that was met, and its row."""
+
+    def enter_all(self) -> None:
+        for row, column in legends.legend_cells(self._grid, self.cells, left_out=not self.spans):
+            self._enter(Role.HEADING, (row, column), settled=True)
+        for row, cells in self.cells.items():
+            for column, text in cells.items():
+                if self._grid.kinds[row, column] == Kind.NUMBER:
+                    self._enter_number((row, column), self.labels(row, column))
+                else:
+                    self._enter_text((row, column), text, self.labels(row, column))
+            self._note_labels(row)
+
+    def labels(self, row: int, column: int) -> Labels:
+        before = [c for c in self.cells.get(row, ()) if c < column]
+        texts = [c for c in before if self._is_label(row, c)]
+        above_row, above = self._above.get(column, (row, ""))
+        if self._grid.roles[above_row:row, column].tolist().count(Role.READING):
+            above = ""
+        if not texts:
+            return Labels(above=above)
+        return Labels(self.cells[row][texts[-1]], texts[-1] == before[-1], above)
+
+    def known(self, found: Labels) -> tuple[str, ...]:
+        """The characteristic that a cell's labels name."""
+        for label in (found.left.rstrip(": "), found.above):
+            name = labels.statistic_of(label, self._hints)[1] or label
+            if name and (is_known(name, self._hints) or self._series_named(name)):
+                return (name,)
+        return ()
+
+    def names_of_line(self, row: int, column: int) -> tuple[str, ...]:
+        """The characteristic of the nearest table in whose column or row a cell stands."""
+        return tuple(series.name for series in self._series_in_line(row, column)[:1])
+
+    def _series_in_line(self, row: int, column: int) -> list[Series]:
+        line, number = int(self._grid.lines[row]), int(self._grid.column_numbers[column])
+        above = [span for span in reversed(self.spans) if span.first_line <= line]
+        for span in [*above, *self.spans[len(above) :]]:
+            if found := [series for series in span.series if _is_in_line(series, line, number)]:
+                return found
+        return []
+
+    def _series_named(self, name: str) -> list[Series]:
+        wanted = stem(name, self._hints)
+        return [series for series in self.sheet.table.series if stem(series.name, self._hints) == wanted]
+
+    def _is_label(self, row: int, column: int) -> bool:
+        return self._grid.kinds[row, column] in (Kind.TEXT, Kind.GO, Kind.NO_GO)
+
+    def _note_labels(self, row: int) -> None:
+        """A row of labels without numbers heads the cells under it, until an empty line."""
+        cells = self.cells[row]
+        is_header = not any(self._grid.kinds[row, column] == Kind.NUMBER for column in cells)
+        for column, text in cells.items():
+            is_value = self._grid.roles[row, column] in (Role.FACT, Role.VERDICT)
+            if is_header and self._is_label(row, column) and not is_value:
+                self._above[column] = row, text
+        if not self._grid.follows(row + 1):
+            self._above = {c: one for c, one in self._above.items() if self._is_to_sign(row + 1, *one)}
+
+    def _is_to_sign(self, row: int, label_row: int, label: str) -> bool:
+        lines = self._grid.lines
+        if row >= len(lines) or lines[row] - lines[label_row] > _LINES_TO_SIGN:
+            return False
+        return labels.title_role(label) in ("inspector", "signature") or labels.is_caption(label)
+
+    def _enter(self, role: Role, at: At, **context: object) -> None:
+        self.sheet.enter(role, *at, left_out=not self.spans, **context)
+
+    def _enter_number(self, at: At, found: Labels) -> None:
+        value = float(self._grid.values(*at))
+        roles = [labels.row_role(found.left), labels.row_role(found.above)]
+        is_count = value % 1 == 0 or self._grid.cell(*at).endswith("%")
+        counted = sorted((words.counted(label), label) for label in (found.left, found.above) if words.counted(label))
+        names = self.known(found) or self.names_of_line(*at)
+        if counted and (is_count or counted[0][0] == NO_GO):
+            self._enter(Role.VERDICT, at, heading=counted[0][1].rstrip(": "))
+        elif any(role in labels.LIMITS for role in roles):
+            self._enter(Role.LIMIT, at)
+        elif self._is_derived(at, found, next((role for role in roles if role in labels.STATISTICS), None)):
+            self._enter(Role.DERIVED, at)
+        elif self._is_fact(found, is_count):
+            self._enter(Role.FACT, at)
+        else:
+            if value % 1 == 0 and not self.known(found) and not self._may_be_a_reading(at):
+                names = ()
+            self._enter(Role.UNREAD, at, heading=(found.left or found.above).rstrip(": "), names=names)
+
+    def _is_fact(self, found: Labels, is_whole: bool) -> bool:
+        role = labels.title_role(found.left) if found.is_next else labels.title_role(found.above)
+        return role in ANY_NUMBER or (is_whole and role in _FACT_ROLES and not self.known(found))
+
+    def _may_be_a_reading(self, at: At) -> bool:
+        """Whether a whole number in a characteristic's line is like its readings, or stands among decimals."""
+        row, column = at
+        in_line = self._series_in_line(row, column)
+        if not in_line or column == min(self.cells[row]) and self._grid.has_decimals(row, list(self.cells[row])):
+            return bool(in_line) and self._grid.column_numbers[column] > 0
+        readings = in_line[0].values[np.isfinite(in_line[0].values)]
+        if not len(readings):
+            return False
+        is_near = abs(float(self._grid.values(*at)) - readings[0]) <= abs(readings[0]) / 10
+        return bool(is_near or not (readings % 1).any() or self._grid.has_decimals(row, list(self.cells[row])))
+
+    def _is_derived(self, at: At, found: Labels, statistic: str | None) -> bool:
+        """Of its own column or row, or of all readings of that characteristic."""
+        statistic = statistic or labels.statistic_of(found.left.rstrip(": "), self._hints)[0]
+        in_line = self._series_in_line(*at)
+        names = self.known(found) or tuple(series.name for series in in_line[:1])
+        of_name = self._series_named(names[0]) if names else []
+        on_this_sheet = [series for series in of_name if series.origin == self._grid.origin]
+        cell = np.array([self._grid.values(*at)])
+        for scope in filter(None, (in_line, on_this_sheet, of_name)):
+            values = np.concatenate([series.values for series in scope])[None]
+            sample = derived.Sample(values, derived.limits_of(scope[0], self._hints))
+            if derived.is_derived(cell, statistic, sample)[0]:
+                return True
+        return False
+
+    def _enter_text(self, at: At, text: str, found: Labels) -> None:
+        label = found.left if found.is_next else found.above
+        heading = label.rstrip(": ")
+        if self._labels_a_count(at, text):
+            self._enter(Role.HEADING, at, settled=True)
+        elif self._is_a_verdict(at, text, label):
+            self._enter(Role.VERDICT, at, heading=heading)
+        elif own_label := self._gives_a_verdict(text):
+            self._enter(Role.VERDICT, at, heading=own_label)
+        elif text == UNCALCULATED or self._grid.kinds[at] in (Kind.NOT_TAKEN, Kind.MANGLED):
+            self._enter(Role.UNREAD, at, names=self.known(found) or self.names_of_line(*at))
+        elif labels.row_role(found.left) in labels.LIMITS or labels.row_role(found.above) in labels.LIMITS:
+            self._enter(Role.LIMIT, at)
+        elif facts.are_all_in(text) or (labels.title_role(label) in _FACT_ROLES and not labels.title_role(text)):
+            self._enter(Role.FACT, at)
+        elif self._is_a_heading(at, text, label):
+            self._enter(Role.HEADING, at)
+        else:
+            self._enter(Role.REMARK, at, heading=heading, names=self.known(found))
+
+    def _labels_a_count(self, at: At, text: str) -> bool:
+        """A word such as NG with a number, a tick or "none" beside or under it; or "Loại" before a type."""
+        row, column = at
+        if words.counted(text) != NO_GO or self._is_value_of_a_result(at):
+            return False
+        after = next((own for c, own in self.cells[row].items() if c > column), "")
+        if words.is_one_of(text.rstrip(":"), "fail_alone") and after:
+            return True
+        if after and (after[0].isdigit() or words.is_one_of(after, "ticks") or words.is_nothing(after)):
+            return True
+        if words.is_one_of(text, "defect") or text.endswith(":"):
+            return True
+        # As the head of a small table, whose ticks or counts stand in the next row.
+        below = self.cells.get(row + 1, {}) if self._grid.follows(row + 1) else {}
+        heads = [c for c, own in self.cells[row].items() if words.counted(own)]
+        marks = [below[c] for c in heads if c in below]
+        return len(self.cells[row]) > 1 and any(m[0].isdigit() or words.is_one_of(m, "ticks") for m in marks)
+
+    def _is_value_of_a_result(self, at: At) -> bool:
+        found = self.labels(*at)
+        is_one_of_two = sum(bool(words.counted(text)) for text in self.cells[at[0]].values()) > 1
+        return found.is_next and labels.title_role(found.left) == "result" and not is_one_of_two
+
+    def _is_a_verdict(self, at: At, text: str, label: str) -> bool:
+        if self._grid.kinds[at] in (Kind.GO, Kind.NO_GO):
+            return True
+        if labels.title_role(text.partition(":")[0]) and not words.counted(text):
+            return False
+        is_mark = words.is_one_of(text, "ticks", "crosses")
+        if words.is_one_of(label.rstrip(":"), "fail_alone"):
+            return is_mark
+        known = self._hints.known(label.rstrip(": "))
+        if labels.title_role(label) in ("result", labels.DEFECTS) or (known and not known.numeric):
+            return not labels.is_caption(text) and label.casefold().rstrip(": ") != "test"
+        if labels.title_role(label) == labels.PASSES:
+            return is_mark or self._grid.kinds[at] in (Kind.YES, Kind.NO)
+        return is_mark and (len(self.cells[at[0]]) == 1 or labels.title_role(label) == "note") and not text.isspace()
+
+    def _gives_a_verdict(self, text: str) -> str:
+        """The label of "Kết luận: ...", if something follows it."""
+        label, _, rest = text.replace("：", ":").partition(":")
+        is_result = labels.title_role(label) == "result" and label.casefold() != "test"
+        return label.strip() if is_result and rest.strip(" ._…") else ""
+
+    def _is_a_heading(self, at: At, text: str, label: str) -> bool:
+        row, column = at
+        if _DECIMAL.search(text) or labels.title_role(label) == "note":
+            return False
+        before, _, after = text.partition(":")
+        if labels.title_role(before) == "note" and after.strip(" ._…"):
+            return False
+        is_label = not after.strip(" ._…") and (":" in text or labels.title_role(text) or is_known(text, self._hints))
+        heads_numbers = self._grid.kinds[row, column + 1 : column + 2].tolist() == [Kind.NUMBER]
+        is_rule = not any(map(str.isalnum, text))
+        return bool(is_label or heads_numbers or is_rule or labels.is_caption(text))
+
+
+def _is_in_line(series: Series, line: int, column_number: int) -> bool:
+    """Whether a cell lies in the one column, or the one row, that a series stands in."""
+    if series.columns is None or not len(series.rows):
+        return False
+    if series.runs_down:
+        return bool(series.columns[0] == column_number)
+    return bool((series.rows == line).any())

@@ -1,0 +1,67 @@
+"""The old xls format, through xlrd."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import xlrd
+
+from qc.place import Place
+from qc.readings.grid import Aside, Content, Grid, Merge
+from qc.readings.table import Source
+from qc.readings.workbook.shown import shown
+
+
+def grids(source: Source) -> list[Grid]:
+    """Each worksheet."""
+    book = xlrd.open_workbook(
+        file_contents=source.content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    return [_grid(book, sheet, Place(source.path, sheet.name)) for sheet in book.sheets()]
+
+
+def _grid(book: Any, sheet: Any, origin: Place) -> Grid:
+    asides = [Aside(row + 1, column, note.text) for (row, column), note in sheet.cell_note_map.items()]
+    grid = Grid.of_cells(origin, _filled_cells(book, sheet, asides))
+    for top, end, left, stop in sheet.merged_cells:
+        grid.note_merge(Merge(top + 1, end, left, stop - 1))
+    grid.asides = asides
+    grid.hidden = bool(sheet.visibility)
+    return grid
+
+
+def _filled_cells(book: Any, sheet: Any, asides: list[Aside]) -> Iterator[tuple[int, int, Content]]:
+    """What is struck through goes to `asides`."""
+    for row in range(sheet.nrows):
+        for column, cell in enumerate(sheet.row(row)):
+            if cell.value == "":
+                continue
+            style = book.xf_list[cell.xf_index]
+            content = shown(_value(book, cell), book.format_map[style.format_key].format_str or "General")
+            fonts = [(0, style.font_index), *sheet.rich_text_runlist_map.get((row, column), ())]
+            content, struck = _by_strike(book, content, fonts)
+            if struck:
+                asides.append(Aside(row + 1, column, struck, struck=True))
+            if content != "":
+                yield row + 1, column, content
+
+
+def _by_strike(book: Any, content: Content, fonts: list[tuple[int, int]]) -> tuple[Content, str]:
+    """What stands, and what is struck through. `fonts` has where each font starts in the text."""
+    if not any(book.font_list[font].struck_out for _, font in fonts):
+        return content, ""
+    text, texts = str(content), ["", ""]
+    ends = [start for start, _ in fonts[1:]] + [len(text)]
+    for (start, font), end in zip(fonts, ends, strict=True):
+        texts[bool(book.font_list[font].struck_out)] += text[start:end]
+    return texts[0].strip(" /"), texts[1]
+
+
+def _value(book: Any, cell: Any) -> object:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return "#ERROR!"
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return bool(cell.value)
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        return xlrd.xldate_as_datetime(cell.value, book.datemode)
+    return cell.value
