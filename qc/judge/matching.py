@@ -14,6 +14,7 @@ from qc.place import Place
 from qc.plan import Characteristic, Plan
 from qc.plan.names import COLUMNS, Names, Target
 from qc.readings.table import NO_GO, Hints, Known, Series, Stated, Table
+from qc.standards import iso286
 from qc.text import caseless, quoted
 from qc.units import factor, quantity, split_unit
 from qc.wording import Message
@@ -80,7 +81,23 @@ def hints(plan: Plan) -> Hints:
         alias = names.alias(written)
         return alias if alias in COLUMNS and alias not in plan.characteristics else None
 
-    return Hints(known, role, names.ignores, tuple(p.name for p in plan.patterns), plan.units, plan.encoding)
+    return Hints(
+        known=known,
+        role=role,
+        ignores=names.ignores,
+        fit=_fit,
+        patterns=tuple(p.name for p in plan.patterns),
+        units=plan.units,
+        encoding=plan.encoding,
+    )
+
+
+def _fit(nominal: float, name: str) -> tuple[float, float] | None:
+    """The lower and upper deviation of a fit such as H7, in mm; None if our tables lack it."""
+    try:
+        return iso286.deviations(name, nominal)
+    except InputError:
+        return None
 
 
 def match(plan: Plan, table: Table) -> Matched:

@@ -35,6 +35,7 @@ class Hints:
     known: Callable[[str], Known | None] = lambda name: None
     role: Callable[[str], str | None] = lambda name: None
     ignores: Callable[[str], bool] = lambda name: False
+    fit: Callable[[float, str], tuple[float, float] | None] = lambda nominal, name: None
     patterns: tuple[str, ...] = ()
     units: str = "mm"
     encoding: str | None = None
