@@ -5,26 +5,30 @@ from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from qc.errors import InputError
+from qc.errors import refusal
+from qc.place import Place
 from qc.readings import bounds
+
+LINE = "line"
+"""The attribute in which each element has its line, counted from 1."""
 
 
 class _Builder(TreeBuilder):
-    """Drops namespaces, and notes each element's line as its attribute `line`."""
+    """Drops namespaces, and notes each element's line."""
 
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, skipped_lines: int) -> None:
         super().__init__()
-        self.file, self.depth = file, 0
+        self.file = file
+        self.skipped_lines = skipped_lines
+        self.depth = 0
         self.parser = DefusedXMLParser(target=self, forbid_dtd=True)
 
     def start(self, tag: str, attrs: dict[str, str], /) -> Element:
         self.depth += 1
-        line = self.parser.parser.CurrentLineNumber
+        line = self.skipped_lines + self.parser.parser.CurrentLineNumber
         if self.depth > bounds.XML_DEPTH:
-            raise InputError(
-                f"{self.file}, line {line}: nested deeper than the limit of {bounds.XML_DEPTH} elements"
-            )
-        return super().start(tag.rpartition("}")[2], attrs | {"line": str(line)})
+            raise refusal(Place(self.file, row=line), "xml.too_deep", most=bounds.XML_DEPTH)
+        return super().start(tag.rpartition("}")[2], attrs | {LINE: str(line)})
 
     def end(self, tag: str, /) -> Element:
         self.depth -= 1
@@ -32,14 +36,22 @@ class _Builder(TreeBuilder):
 
 
 def parse(text: str, file: str) -> Element:
-    parser = _Builder(file).parser
+    """The root element. Blank lines before the declaration, which XML forbids, are let pass."""
+    markup = text.lstrip()
+    skipped_lines = text.count("\n", 0, len(text) - len(markup))
+    parser = _Builder(file, skipped_lines).parser
     try:
-        parser.feed(text.lstrip())
+        parser.feed(markup)
         root: Element = parser.close()
     except DefusedXmlException:
-        raise InputError(
-            f"{file}: declares a DOCTYPE or entities, which are never expanded; export it again"
-        ) from None
-    except (ParseError, UnicodeError) as error:
-        raise InputError(f"{file}: the XML is cut off or damaged ({error}); export it again") from None
+        raise refusal(Place(file), "xml.entities") from None
+    except ParseError as error:
+        raise refusal(Place(file, row=skipped_lines + error.position[0]), "xml.damaged") from None
+    except UnicodeError:
+        raise refusal(Place(file), "xml.damaged") from None
     return root
+
+
+def line_of(element: Element) -> int:
+    """The line on which an element opens."""
+    return int(element.attrib[LINE])
