@@ -126,6 +126,8 @@ class Source:
     shapes: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """Rows and columns that hold no readings."""
+    lot_label: str = ""
+    """What an alias must call the field that names its lots."""
 
 
 @dataclass
