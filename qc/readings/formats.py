@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from qc.errors import refusal
 from qc.place import Place
 from qc.readings.file import File, Format
-from qc.readings.machines import calypso, checkmate, pcdmis, qdas, qif
+from qc.readings.machines import calypso, checkmate, pcdmis, qdas, qif, quickvision
 from qc.readings.sheet import reader as sheet
 from qc.readings.table import Hints, Source, Table
 
@@ -13,6 +13,7 @@ FORMATS = (
     Format(calypso.recognises, calypso.read),
     Format(qdas.recognises, qdas.read),
     Format(qif.recognises, qif.read),
+    Format(quickvision.recognises, quickvision.read),
     Format(pcdmis.recognises, pcdmis.read),
     Format(checkmate.recognises, checkmate.read),
     Format(sheet.recognises, sheet.read),

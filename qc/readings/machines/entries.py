@@ -4,14 +4,18 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from qc.errors import refusal
 from qc.place import Place
-from qc.readings import cells
+from qc.readings import cells, ledger
+from qc.readings.ledger import NO_PART, Entry, Role
 from qc.readings.table import Series, Stated
+from qc.wording import Message
+
+_Key = TypeVar("_Key", bound=Hashable)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class Item:
 
 
 class Reading(NamedTuple):
+    """One value of an item."""
+
     part: int
     value: float
     row: int
@@ -38,6 +44,7 @@ class Reading(NamedTuple):
 
 
 def gather(origin: Place, entries: Iterable[tuple[Item, Reading]], column: int | None = None) -> list[Series]:
+    """A series for each item, in the order in which they first appear."""
     by_item: dict[Item, list[Reading]] = {}
     for item, entry in entries:
         by_item.setdefault(item, []).append(entry)
@@ -60,7 +67,7 @@ def gather(origin: Place, entries: Iterable[tuple[Item, Reading]], column: int |
     return found
 
 
-def distinct_names(choices: Mapping[Hashable, tuple[str, ...]]) -> dict[Hashable, str]:
+def distinct_names(choices: Mapping[_Key, tuple[str, ...]]) -> dict[_Key, str]:
     """For each characteristic, the first of its names that no other has; or else its last."""
     taken = Counter(name for names in choices.values() for name in set(names))
     return {key: next((n for n in names if n and taken[n] == 1), names[-1]) for key, names in choices.items()}
@@ -74,3 +81,8 @@ def number(text: str, place: Place) -> float | None:
     if cell.kind != cells.NUMBER or cell.unit not in (None, "deg"):
         raise refusal(place, "file.not_a_number", text=text.strip())
     return cell.value
+
+
+def unread(place: Place, text: str, doubt: Message, *, part: int = NO_PART, heading: str = "") -> Entry:
+    """The ledger's entry for something that is not judged, and so holds the lot."""
+    return ledger.single(Role.UNREAD, place, text, part=part, heading=heading, doubt=doubt)
