@@ -126,6 +126,8 @@ class Source:
     shapes: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """Rows and columns that hold no readings."""
+    lot_label: str = ""
+    """The column or field that names its lots, as an alias would write it. Empty if a title names them."""
 
 
 @dataclass
