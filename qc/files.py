@@ -10,7 +10,8 @@ from typing import Any
 
 import msgspec
 
-from qc.errors import InputError
+from qc.errors import refusal
+from qc.place import Place
 
 Json = dict[str, Any]
 
@@ -26,15 +27,16 @@ _MARKS = (
 
 def read_bytes(path: Path, most: int) -> bytes:
     """The whole of a file of at most `most` bytes."""
+    place = Place(str(path))
     try:
         with path.open("rb") as file:
             data = b"" if (large := os.fstat(file.fileno()).st_size > most) else file.read(most + 1)
-    except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file; check the name and the folder") from None
+    except (FileNotFoundError, NotADirectoryError):
+        raise refusal(place, "disk.missing") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}); close it in other programs") from None
+        raise refusal(place, "disk.unreadable", cause=error.strerror) from None
     if large or len(data) > most:
-        raise InputError(f"{path}: larger than the limit of {most // 2**20} MiB; split it into several files")
+        raise refusal(place, "disk.too_large", most=most // 2**20)
     return data
 
 
@@ -56,13 +58,10 @@ def write_whole(path: Path, data: bytes) -> None:
             temporary.replace(path)
         finally:
             temporary.unlink(missing_ok=True)
+    except PermissionError as error:
+        raise refusal(Place(str(path)), "disk.locked", cause=error.strerror) from None
     except OSError as error:
-        cure = (
-            "close it if it is open in a viewer or in Excel, or choose another place"
-            if isinstance(error, PermissionError)
-            else "check the folder and its free space"
-        )
-        raise InputError(f"{path}: cannot be written ({error.strerror}); {cure}") from None
+        raise refusal(Place(str(path)), "disk.unwritable", cause=error.strerror) from None
 
 
 def sha256(content: bytes) -> str:
@@ -100,7 +99,7 @@ def write_beside(folder: Path, stem: str, contents: dict[str, bytes]) -> tuple[l
             break
         attempt += 1
         if attempt > 100_000:
-            raise InputError(f"{folder}: no file can be written here; choose another folder")
+            raise refusal(Place(str(folder)), "disk.no_free_name")
     made: list[Path] = []
     try:
         for path, data in paths.items():

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from qc import spec as specs
 from qc.dates import parse_date
-from qc.errors import InputError
+from qc.errors import refusal
 from qc.judge.matching import hints
 from qc.report.document import document
 from qc.workflow.judging import Options, judge_tables, read_paths
@@ -45,7 +45,7 @@ def inspect(
     """
     day = None if date is None else parse_date(str(date))
     if date is not None and day is None:
-        raise InputError(f"{date!r} is not a date; write it as 2026-03-31")
+        raise refusal(None, "given.date", text=str(date))
     options = Options(
         lot, None if lot_size is None else operator.index(lot_size), supplier, inspector, day, lang
     )
@@ -59,5 +59,5 @@ def inspect(
     elif paths := [Path(path) for path in readings]:
         tables = read_paths(plan, paths)
     else:
-        raise InputError("no file of readings was given")
+        raise refusal(None, "paths.none")
     return Inspection(document(judge_tables(plan, tables, options), lang))

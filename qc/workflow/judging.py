@@ -2,21 +2,24 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 from qc import readings
 from qc.dates import parse_date, reads_either_way
-from qc.errors import InputError
+from qc.errors import InputError, refusal
 from qc.judge import judge
 from qc.judge.matching import hints
 from qc.place import Place
 from qc.plan import Plan
 from qc.readings import facts, inputs
+from qc.readings.inputs import unread
 from qc.readings.table import Fact, Table, joined
 from qc.result import Lot, Result
-from qc.text import caseless, designation_key, quoted, some, tidy
+from qc.text import caseless, designation_key, some, tidy
 from qc.wording import LANGUAGES, Message
+
+LARGEST_LOT = 10**9
 
 
 @dataclass(frozen=True)
@@ -32,18 +35,21 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.lang not in LANGUAGES:
-            raise InputError(f'the language must be "en" or "vi", not {self.lang!r}')
-        if self.lot_size is not None and not 1 <= self.lot_size <= 10**9:
-            raise InputError(
-                f"the lot size must be a whole number from 1 to 1,000,000,000, not {self.lot_size}"
-            )
+            raise refusal(None, "given.language", text=str(self.lang))
+        if self.lot_size is not None and not 1 <= self.lot_size <= LARGEST_LOT:
+            raise refusal(None, "given.lot_size", size=self.lot_size)
 
 
 def read_paths(plan: Plan, paths: Sequence[Path]) -> list[Table]:
-    return readings.read(inputs.sources(inputs.with_companions(inputs.listed(paths))), hints(plan))
+    """The tables of the files, folders and wildcards of one lot, with an account of what was not read."""
+    listing = inputs.for_one_lot(paths)
+    tables = readings.read(inputs.sources(listing.files), hints(plan))
+    tables = [replace(table, warnings=[*table.warnings, *listing.warnings]) for table in tables]
+    return unread.held_for(listing.unread, tables)
 
 
 def judge_tables(plan: Plan, tables: Sequence[Table], options: Options) -> Result:
+    """Judge the one lot that the tables hold, or that the options choose among them."""
     table = _one_lot(tables, options.lot)
     readings.refuse_copies(table.sources)
     return judge(plan, table, _lot(plan, table, options))
@@ -51,7 +57,7 @@ def judge_tables(plan: Plan, tables: Sequence[Table], options: Options) -> Resul
 
 def name_of(table: Table) -> str:
     """A lot that has no id goes by its first file; one of many one-part files, by their folder."""
-    paths = [PurePath(source.path) for source in table.sources]
+    paths = [PurePath(path) for path in unread.paths_read([table])]
     if (
         table.lot
         or len(paths) < 2
@@ -67,16 +73,22 @@ def _one_lot(tables: Sequence[Table], wanted: str | None) -> Table:
     if len(lots) < 2:
         return joined(tables)
     chosen = caseless(wanted or "")
-    files = some(dict.fromkeys(source.path for table in tables for source in table.sources))
     if chosen not in lots:
-        raise InputError(
-            f"{files}: the readings hold {len(lots)} lots ({some(lots.values())}); choose one with --lot, or"
-            ' judge each with `qc batch`. If that column is no inspection lot, alias it to "note"'
-        )
+        raise _several_lots(tables, list(lots.values()))
     whole = joined([table for table in tables if caseless(table.lot) in ("", chosen)])
     others = [name for key, name in lots.items() if key != chosen]
     whole.warnings.append(Message("warning.other_lots", lot=lots[chosen], lots=others))
     return whole
+
+
+def _several_lots(tables: Sequence[Table], lots: list[str]) -> InputError:
+    place = Place(some(unread.paths_read(tables)))
+    naming = [source for table in tables if table.lot for source in table.sources]
+    labels = list(dict.fromkeys(source.lot_label for source in naming if source.lot_label))
+    if not labels:
+        return refusal(place, "lots.several", n=len(lots), lots=lots)
+    lines = [Message("lots.alias_line", label=label) for label in labels]
+    return refusal(place, "lots.several_or_alias", n=len(lots), lots=lots, labels=labels, lines=lines)
 
 
 def _lot(plan: Plan, table: Table, options: Options) -> Lot:
@@ -116,11 +128,8 @@ def _lot(plan: Plan, table: Table, options: Options) -> Lot:
 
 def _counted(fact: Fact) -> Fact:
     count = facts.count(fact.text)
-    if not count or count > 10**9:
-        raise InputError(
-            f"{fact.place}: the lot size {quoted(fact.text)} is no number of parts; correct it, or give"
-            " --lot-size"
-        )
+    if not count or count > LARGEST_LOT:
+        raise refusal(fact.place, "lots.size_unread", text=fact.text)
     return fact._replace(text=str(count))
 
 
@@ -136,9 +145,14 @@ def _settled(said: list[Fact], given: str, table: Table) -> str:
         return given
     if len(distinct) > 1:
         first, second = distinct[:2]
-        raise InputError(
-            f"{second.place}: the {second.key.replace('_', ' ')} is {quoted(second.text)}, but {first.place}"
-            f" has {quoted(first.text)}; correct one, or give --{second.key.replace('_', '-')}"
+        raise refusal(
+            second.place,
+            "lots.facts_differ",
+            fact=Message(f"key.{second.key}"),
+            text=second.text,
+            other_place=first.place,
+            other_text=first.text,
+            option=second.key.replace("_", "-"),
         )
     return distinct[0].text if distinct else ""
 
