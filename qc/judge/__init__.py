@@ -9,10 +9,11 @@ from qc.errors import InputError
 from qc.judge import capability, guard, holes, required
 from qc.judge.lot import Decision, sample
 from qc.judge.matching import Matched, match
+from qc.judge.remarks import remarks
 from qc.judge.sizes import Sizes, attribute
 from qc.judge.supplier import SupplierCheck
 from qc.plan import Characteristic, Plan
-from qc.readings.table import Table
+from qc.readings.table import GO, Table
 from qc.result import FAIL, INCOMPLETE, NONE, PASS, Input, Lot, Measured, Result, Taken
 from qc.text import nearest, quoted, some
 from qc.wording import Message
@@ -46,54 +47,78 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
     lacking = np.any([*gaps.missing.values(), worst < PASS], axis=0)
     verdicts = np.where(lacking & (worst != FAIL), INCOMPLETE, worst).astype(np.int8)
 
-    unmatched = list(dict.fromkeys(series.name for series in matched.unmatched))
     sampling = sample(plan, lot.size, len(ids))
-    decision = Decision(plan, lot.size, sampling, ids, verdicts, measured, positions)
+    evidence = guard.Evidence(
+        plan=plan,
+        table=table,
+        matched=matched,
+        measured=supplier.measured,
+        verdicts=verdicts,
+        failing=supplier.failing(),
+        accept=sampling.accept,
+    )
     incomplete = gaps.reasons if (verdicts == INCOMPLETE).any() else []
+    unmatched = list(dict.fromkeys(series.name for series in matched.unmatched))
+    # A check that the spec lacks needs no limits: the guard weighs its words. But it may be what is missing.
+    unjudged = unmatched if incomplete else _with_numbers(matched)
+    decision = Decision(plan, lot.size, sampling, ids, verdicts, measured, positions)
     lot_verdict, reasons, set_aside = decision.decide(
-        [
-            *_unmatched(plan, unmatched),
-            *supplier.doubts(verdicts),
-            *guard.holds(plan, table, verdicts),
-            *incomplete,
-        ]
+        [*_unmatched(plan, unjudged), *guard.holds(evidence), *sizes.holds, *incomplete]
     )
     findings = supplier.findings(positions, verdicts)
     subgroups = _subgroups(table)
     return Result(
-        plan,
-        lot,
-        tuple(Input(source.path, source.content, source.format) for source in table.sources),
-        ids,
-        verdicts,
-        measured,
-        positions,
-        gaps.missing,
-        [
+        plan=plan,
+        lot=lot,
+        inputs=tuple(Input(source.path, source.content, source.format) for source in table.sources),
+        parts=ids,
+        verdicts=verdicts,
+        measured=measured,
+        positions=positions,
+        missing=gaps.missing,
+        taken=[
             Taken(name, g.target.unit, g.parts, g.values, g.words)
             for name, g in matched.by_name.items()
             if len(g.parts)
         ],
-        sampling,
-        lot_verdict,
-        reasons,
-        [
+        sampling=sampling,
+        verdict=lot_verdict,
+        reasons=reasons,
+        warnings=[
             *_identity(plan, matched),
             *set_aside,
             *(finding.message for finding in findings),
             *table.warnings,
             *matched.warnings,
+            *_passed_checks(matched, unjudged),
             *plan.notes,
             *sizes.warnings,
             *(warning for judged in patterns for warning in judged.warnings),
             *required.of_the_lot_rule(plan, lot, sizes.measured, len(ids)),
         ],
-        required.not_inspected(plan, sizes.measured, patterns),
-        unmatched,
-        matched.ignored,
-        [found for row in sizes.measured.values() if (found := capability.statistic(row, subgroups))],
-        findings,
+        not_inspected=required.not_inspected(plan, sizes.measured, patterns),
+        unmatched=unmatched,
+        ignored=matched.ignored,
+        statistics=[
+            found for row in sizes.measured.values() if (found := capability.statistic(row, subgroups))
+        ],
+        findings=findings,
+        remarks=remarks(plan, table),
     )
+
+
+def _with_numbers(matched: Matched) -> list[str]:
+    """The unmatched names that have more than a sheet's words of pass and fail."""
+    return list(
+        dict.fromkeys(s.name for s in matched.unmatched if np.isfinite(s.values).any() or not s.table_id)
+    )
+
+
+def _passed_checks(matched: Matched, unjudged: list[str]) -> Iterator[Message]:
+    failed = {s.name for s in matched.unmatched if s.words is not None and (s.words != GO).any()}
+    names = [s.name for s in matched.unmatched if s.name not in failed and s.name not in unjudged]
+    if names:
+        yield Message("warning.passed_checks", names=list(dict.fromkeys(names)))
 
 
 def _file_verdict(failed: Bools) -> Measured:

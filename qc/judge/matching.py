@@ -8,7 +8,7 @@ import numpy as np
 
 from qc.arrays import Codes, Floats, Ints
 from qc.errors import InputError
-from qc.figures import DIGITS, clean
+from qc.figures import DIGITS
 from qc.judge import slips
 from qc.place import Place
 from qc.plan import Characteristic, Plan
@@ -26,8 +26,10 @@ class Gathered:
 
     target: Target
     series: list[Series] = field(default_factory=list)
-    listed: list[Ints] = field(default_factory=list)
-    """The parts that a machine's file lists it for, with or without a value."""
+    whole: list[Series] = field(default_factory=list)
+    """The same, with the entries that have no value."""
+    units: set[str] = field(default_factory=set)
+    """Those that the files give it in."""
 
     @cached_property
     def parts(self) -> Ints:
@@ -75,7 +77,19 @@ def hints(plan: Plan) -> Hints:
         scale = target.expected or (target.size.upper or target.size.lower if target.size else None)
         if target.pattern and target.kind in ("x", "y", "dx", "dy"):
             scale = target.pattern.nominal(target.kind, target.holes) or target.pattern.delta
-        return Known(target.numeric, target.unit, scale, caseless(target.name) == caseless(written))
+        stated = (
+            Stated(target.size.nominal, target.size.lower, target.size.upper) if target.size else Stated()
+        )
+        if target.pattern and target.size is None and target.kind not in ("gauge", "position", "offset"):
+            stated = Stated(target.expected if target.expected is not None else scale)
+        return Known(
+            name=target.name,
+            numeric=target.numeric,
+            unit=target.unit,
+            scale=scale,
+            verbatim=caseless(target.name) == caseless(written),
+            stated=stated,
+        )
 
     def role(written: str) -> str | None:
         alias = names.alias(written)
@@ -87,6 +101,7 @@ def hints(plan: Plan) -> Hints:
         ignores=names.ignores,
         fit=_fit,
         patterns=tuple(p.name for p in plan.patterns),
+        has_limits=bool(plan.characteristics or plan.patterns),
         units=plan.units,
         encoding=plan.encoding,
     )
@@ -131,10 +146,11 @@ def match(plan: Plan, table: Table) -> Matched:
         gathered = matched.by_name.setdefault(target.name, Gathered(replace(target, reversed=False)))
         if target.vague:
             matched.warnings.append(Message("warning.vague", written=series.name, name=target.name))
-        gathered.listed.append(series.parts)
         matched.names[series.name] = target.name
-        taken = series if series.taken.all() else series.only(series.taken)
-        gathered.series.append(_converted(taken, target, plan))
+        gathered.units.add(unit_given(series.unit, series.length_unit, target, plan))
+        series = _converted(series, target, plan)
+        gathered.whole.append(series)
+        gathered.series.append(series if series.taken.all() else series.only(series.taken))
     for gathered in matched.by_name.values():
         slips.refuse_slips(gathered.target, gathered.series)
     matched.ignored = list(dict.fromkeys(matched.ignored))
@@ -146,7 +162,15 @@ def _is_meant(target: Target, series: Series, plan: Plan) -> bool:
     nominal, expected = series.stated.nominal, target.expected
     if not (target.repeat and series.stated.limited and nominal and expected):
         return True
-    return abs(nominal * (factor(_unit_given(series, target, plan), target.unit) or 1) / expected - 1) < 0.02
+    return (
+        abs(
+            nominal
+            * (factor(unit_given(series.unit, series.length_unit, target, plan), target.unit) or 1)
+            / expected
+            - 1
+        )
+        < 0.02
+    )
 
 
 def _with_bare_verdicts(series: Series) -> Series:
@@ -168,34 +192,36 @@ def _own_target(series: Series, plan: Plan, matched: Matched) -> Target | None:
     earlier = matched.by_name.get(name)
     stated = series.stated
     wordless = not np.isfinite(series.values).any()
-    if not stated.limited and not series.basic:
-        if not (wordless and series.claims is not None and (series.claims == NO_GO).any()):
-            return None
+    claims = np.zeros(0) if series.claims is None or not wordless else series.claims
+    if not stated.limited and ((claims == NO_GO).any() or (series.basic and claims.any())):
         size = Characteristic(name, "file", "the file's verdict", basis="file", unit="", kind="attribute")
         return earlier.target if earlier else Target(name, size)
+    if not stated.limited and not series.basic:
+        return None
     if earlier:
         return earlier.target
     given = series.unit or series.length_unit or plan.units
     unit = {"length": "mm", "angle": "deg"}.get(quantity(given), given)
-    own = _scaled(stated, factor(given, unit) or 1.0)
+    own = stated.scaled(factor(given, unit) or 1.0)
     derivation = f"from {series.origin.file.replace(chr(92), '/').rpartition('/')[2]}"
     return Target(
         name, Characteristic(name, "file", derivation, own.nominal, own.lower, own.upper, "file", unit)
     )
 
 
-def _unit_given(series: Series, target: Target, plan: Plan) -> str:
-    if series.unit:
-        return series.unit
-    if target.unit in ("cm", "m", "in") and series.length_unit:
-        return series.length_unit
-    return (series.length_unit or plan.units) if target.unit == "mm" else target.unit
+def unit_given(unit: str | None, length_unit: str | None, target: Target, plan: Plan) -> str:
+    """The unit of a bare number: its own, its file's if it is a length, or else the spec's."""
+    if unit:
+        return unit
+    if target.unit in ("cm", "m", "in") and length_unit:
+        return length_unit
+    return (length_unit or plan.units) if target.unit == "mm" else target.unit
 
 
 def _converted(series: Series, target: Target, plan: Plan) -> Series:
-    if not target.numeric or not len(series.parts):
+    if not target.numeric or not series.taken.any():
         return series
-    given = _unit_given(series, target, plan)
+    given = unit_given(series.unit, series.length_unit, target, plan)
     times = factor(given, target.unit)
     if times is None:
         raise InputError(
@@ -225,11 +251,7 @@ def _converted(series: Series, target: Target, plan: Plan) -> Series:
         series,
         values=values,
         unit=target.unit,
-        stated=_scaled(series.stated, times),
+        stated=series.stated.scaled(times),
         bonus=bonus,
         departures=departures,
     )
-
-
-def _scaled(stated: Stated, times: float) -> Stated:
-    return Stated(*(None if value is None else clean(value * times) for value in vars(stated).values()))

@@ -58,7 +58,7 @@ class Gaps:
             if gathered.target.size and gathered.target.size.limited:
                 has = self._has(name) if name in self.sizes.measured else np.zeros(len(self.ids), bool)
                 needs = np.full(len(has), has.mean() >= 0.5)
-                needs[np.concatenate(gathered.listed)] = True
+                needs[np.concatenate([series.parts for series in gathered.whole])] = True
                 yield (name,), has | ~needs
 
     def _explain(self, group: tuple[str, ...], lacking: Bools) -> None:

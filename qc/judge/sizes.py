@@ -26,6 +26,7 @@ class Sizes:
     voided: dict[str, Bools] = field(default_factory=dict)
     """Tests that must be made again, and on which parts."""
     warnings: list[Message] = field(default_factory=list)
+    holds: list[Message] = field(default_factory=list)
 
     def judge(self) -> None:
         own = (
@@ -175,11 +176,24 @@ class Sizes:
         for condition in self.plan.material_conditions:
             if size.kind != "mean" and any(glob(condition.name).match(name) for name in written):
                 return np.nan_to_num(self._departures(condition, gathered)).round(DIGITS)
-        if size.basis != "file" or all(s.bonus is None for s in gathered.series):
+        if size.kind == "mean" or all(s.bonus is None for s in gathered.series):
             return None
-        return np.concatenate(
+        bonus = np.concatenate(
             [np.zeros(len(s.parts)) if s.bonus is None else s.bonus for s in gathered.series]
         )
+        return bonus if size.basis == "file" else self._bonus_in_doubt(size, gathered, bonus)
+
+    def _bonus_in_doubt(self, size: Characteristic, gathered: Gathered, bonus: Floats) -> Floats | None:
+        """A reading that passes only by a bonus which the spec does not grant holds the lot."""
+        if size.upper is None:
+            return None
+        excess = gathered.values - size.upper
+        needs_it = (excess > NOISE) & (excess <= bonus + NOISE)
+        if not needs_it.any():
+            return None
+        place = gathered.place(int(needs_it.argmax()))
+        self.holds.append(Message("guard.bonus", place=place, name=size.name))
+        return np.where(needs_it, bonus, 0.0)
 
     def _departures(self, condition: MaterialCondition, gathered: Gathered) -> Floats:
         """How far the feature's size lies from the limit at which the tolerance holds without a bonus."""

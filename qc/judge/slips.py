@@ -3,10 +3,10 @@
 import numpy as np
 
 from qc.arrays import Bools, Floats
-from qc.errors import InputError
+from qc.errors import InputError, refusal
 from qc.figures import NOISE, plain
 from qc.plan.names import Target
-from qc.readings.table import Series
+from qc.readings.table import Series, Stated
 
 _UNIT_RATIOS = {
     1 / 25.4: "1/25.4 of {}, as if in inches",
@@ -14,6 +14,10 @@ _UNIT_RATIOS = {
     1000.0: "1,000 times {}, as if in a unit 1,000 times smaller",
     0.001: "1/1,000 of {}, as if in a unit 1,000 times larger",
 }
+_WIDTHS = 3
+"""A deviation lies within so many widths of the tolerance from zero."""
+_FINE = 20
+"""Only where the nominal is so many times the width can a deviation be told from a size."""
 _CURE = (
     'this is a mistake of units: put the unit in the heading, as in "bore (in)", or set [inspection] units'
 )
@@ -42,6 +46,7 @@ def refuse_slips(target: Target, all_series: list[Series]) -> None:
                 f'a go/no-go word is no size; a gauge\'s result goes in "{target.pattern.name}.gauge"',
             )
         size = target.size
+        _refuse_other_sign_or_origin(target, series)
         if size and size.basis == "file":
             continue
         expected, values = target.expected, series.values
@@ -79,6 +84,26 @@ def refuse_slips(target: Target, all_series: list[Series]) -> None:
                     in_microns,
                     f"{{}} against a limit of {plain(size.upper)} mm looks like µm; {_CURE}",
                 )
+
+
+def _refuse_other_sign_or_origin(target: Target, series: Series) -> None:
+    """Readings that are all just the nominal's negative, or all about as small as its tolerance."""
+    size, at = target.size, np.flatnonzero(np.isfinite(series.values))
+    if size is None or not size.expected or size.lower is None or size.upper is None or not len(at):
+        return
+    values, nominal, width = series.values[at], size.expected, size.upper - size.lower
+    if size.basis == "file" and series.stated != Stated(size.nominal, size.lower, size.upper):
+        return
+    if width > abs(nominal) / _FINE:
+        return
+    place, first = series.place(int(at[0])), float(values[0])
+    if (np.abs(values + nominal) <= _WIDTHS * width).all():
+        raise refusal(place, "slip.sign", value=first, nominal=nominal)
+    in_another_unit = any((np.abs(values / nominal / ratio - 1) < 0.01).all() for ratio in _UNIT_RATIOS)
+    if (np.abs(values) <= _WIDTHS * width).all() and values.any() and not in_another_unit:
+        raise refusal(
+            place, "slip.deviations", value=first, name=target.name, nominal=nominal, size=nominal + first
+        )
 
 
 def _within(target: Target, values: Floats) -> Bools:

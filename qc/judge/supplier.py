@@ -33,10 +33,15 @@ class SupplierCheck:
                     failed[series.parts[series.words == NO_GO]] = False
         return failed
 
-    def doubts(self, verdicts: Codes) -> Iterator[Message]:
-        """Verdicts of the file that may mean a fail, where we find none."""
-        if left := [doubt for doubt in self.table.doubts if not (verdicts[doubt.parts] == FAIL).any()]:
-            yield Message("reason.doubt", place=left[0].place, text=left[0].text)
+    def failing(self) -> dict[str, Bools]:
+        """For each characteristic, the parts that fail it: by our limits, or by the file's own."""
+        found = {name: row.verdict == FAIL for name, row in self.measured.items()}
+        for name, gathered in self.matched.by_name.items():
+            parts = found.setdefault(name, np.zeros(len(self.ids), bool))
+            for series in gathered.series:
+                if series.stated.limited:
+                    parts[series.parts[self._beyond_own(gathered, series)]] = True
+        return found
 
     def findings(self, positions: list[Position], verdicts: Codes) -> list[Finding]:
         found = [finding for gathered in self.matched.by_name.values() for finding in self._of_name(gathered)]

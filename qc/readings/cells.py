@@ -24,8 +24,6 @@ class Kind(IntEnum):
     TEXT = 6
 
 
-BLANK, NUMBER = Kind.BLANK, Kind.NUMBER
-
 UNCALCULATED = "#UNCALCULATED!"
 """Stands in a grid for a formula that has no result."""
 
@@ -38,9 +36,7 @@ _ANGLE = re.compile(
     r"([+-]?)(\d+)\s*(?:°|độ)\s*(\d+(?:[.,]\d+)?)\s*(?:(?:'|phút)\s*(?:(\d+(?:[.,]\d+)?)\s*(?:\"|''))?)?"
 )
 _THOUSAND = re.compile(r"\s*[+-]?[1-9]\d{0,2}[.,]\d{3}\s*")
-_MANGLED = re.compile(
-    r"[<>~≈≤≥(]?\s*[+-]?\d+[.,]\d+\s*\D*|#[A-Z/0]+[!?]|#+|[+-]?(?i:nan|inf|infinity)"
-)
+_MANGLED = re.compile(r"[<>~≈≤≥(]?\s*[+-]?\d+[.,]\d+\s*\D*|#[A-Z/0]+[!?]|#+|[+-]?(?i:nan|inf|infinity)")
 _BETWEEN_READINGS = re.compile(r"\s*[/;~÷]\s*|(?<=\d)\s*-\s*(?=[\d.])| to |, ")
 
 

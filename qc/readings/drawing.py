@@ -44,7 +44,9 @@ def requirement(text: str, fits: Fits) -> Requirement | None:
     unit = next(iter(units), None)
     if reference := re.fullmatch(rf"\(({_SIGNED})\)|({_SIGNED}) ?\(?(?i:ref|basic|bsc)\.?\)?", bare):
         return Requirement(Stated(float(reference[1] or reference[2])), unit, reference=True)
-    stated = _one_limit(bare) or _two_limits(bare) or _toleranced(bare, fits if unit in (None, "mm") else None)
+    stated = (
+        _one_limit(bare) or _two_limits(bare) or _toleranced(bare, fits if unit in (None, "mm") else None)
+    )
     return None if stated is None else Requirement(stated, unit)
 
 
@@ -94,13 +96,18 @@ def _toleranced(text: str, fits: Fits | None) -> Stated | None:
     nominal, fit, written = float(match[1]), match[2], match[3].strip(" ()")
     if not fit and not written:
         return Stated(nominal)
-    if written:
-        deviations = _deviations(written)
-    else:
-        deviations = fits(nominal, fit) if fits else None
-    if deviations is None:
+    deviations = _deviations(written)
+    if fits and not written:
+        deviations = fits(nominal, fit)
+    if deviations is None or _look_like_microns(nominal, deviations):
         return None
     return Stated(nominal, clean(nominal + deviations[0]), clean(nominal + deviations[1]))
+
+
+def _look_like_microns(nominal: float, deviations: tuple[float, float]) -> bool:
+    """As in 25 +21/0."""
+    widest = max(map(abs, deviations))
+    return widest >= 4 and widest % 1 == 0 and widest > abs(nominal) / 4 > 0
 
 
 def _deviations(text: str) -> tuple[float, float] | None:

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from qc.errors import refusal
 from qc.place import Place
 from qc.readings.file import File, Format
+from qc.readings.inputs import unread
 from qc.readings.machines import calypso, checkmate, pcdmis, qdas, qif, quickvision
 from qc.readings.sheet import reader as sheet
 from qc.readings.table import Hints, Source, Table
 
 FORMATS = (
+    Format(unread.recognises, unread.read),
     Format(calypso.recognises, calypso.read),
     Format(qdas.recognises, qdas.read),
     Format(qif.recognises, qif.read),

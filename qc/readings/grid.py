@@ -88,7 +88,12 @@ class Pool:
         signs = {sign for sign, thousand in self._signs.values() if not thousand}
         for code in np.flatnonzero(self.kinds == Kind.NUMBER).tolist():
             text = self.contents[code]
-            if isinstance(text, str) and "." in text and "," not in text and not cells.could_be_thousand(text):
+            if (
+                isinstance(text, str)
+                and "." in text
+                and "," not in text
+                and not cells.could_be_thousand(text)
+            ):
                 return signs | {"."}
         if not signs and self.separator == ";" and self._signs:
             return {","}
@@ -134,7 +139,9 @@ class Grid:
         self.column_numbers: Ints = column_numbers[columns]
         self.kinds: Codes = pool.kinds[self.codes]
         self.filled: Bools = self.kinds != Kind.BLANK
-        self.readings: Bools = np.isin(pool.kinds, (Kind.NUMBER, Kind.GO, Kind.NO_GO, Kind.MANGLED))[self.codes]
+        self.readings: Bools = np.isin(pool.kinds, (Kind.NUMBER, Kind.GO, Kind.NO_GO, Kind.MANGLED))[
+            self.codes
+        ]
         """The cells that look like readings."""
         self.roles: Codes = np.zeros(self.codes.shape, np.int8, order="F")
         """What each cell was taken for, as the ledger has it."""

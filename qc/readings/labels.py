@@ -29,7 +29,17 @@ DEFECTS, PASSES = "defects", "passes"
 VERDICTS = ("result", DEFECTS, PASSES)
 
 _LONGEST = 80
-_OF_TEXT = (*IDS, "characteristic", "spec", "result", "note", "instrument", "inspector", "signature", "detail")
+_OF_TEXT = (
+    *IDS,
+    "characteristic",
+    "spec",
+    "result",
+    "note",
+    "instrument",
+    "inspector",
+    "signature",
+    "detail",
+)
 """Meanings that one half of a label in two languages is enough for."""
 _NUMBERED = {"value": "value", "repeat": "value", **{role: role for role in ("spec", "note", "instrument")}}
 """What a label means with a number after it, as in "Reading 2"."""
@@ -86,7 +96,7 @@ def column_role(label: str, hints: Hints) -> str | None:
         return None if known else _numbered(label) or statistic_of(label, hints)[0]
     if known and (known.verbatim or role not in ("part", "characteristic", "value", "hole")):
         return None
-    return None if role == "sample" and hints.ignores(label) else role
+    return None if role in ("sample", "condition") and hints.ignores(label) else role
 
 
 def _numbered(label: str) -> str | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from qc.arrays import Bools, Codes, Floats, Ints, groups
 from qc.errors import InputError
+from qc.figures import clean
 from qc.place import Place
 from qc.readings.ledger import NO_PART, Entry
 from qc.text import caseless
@@ -28,6 +29,10 @@ class Stated:
     @property
     def limited(self) -> bool:
         return self.lower is not None or self.upper is not None
+
+    def scaled(self, times: float) -> "Stated":
+        """In another unit."""
+        return Stated(*(None if value is None else clean(value * times) for value in vars(self).values()))
 
 
 class Known(NamedTuple):

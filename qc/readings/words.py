@@ -63,7 +63,7 @@ class _Grammar:
     """Patterns over an outline: the text in lower case, with PASS, FAIL and DEFECT for such words."""
 
     def __init__(self) -> None:
-        self.verdict_word = re.compile(_any_of("pass", "fail", "defect"))
+        self.verdict_word = re.compile(_any_of("pass", "fail", "trouble", "defect"))
         self.counting = re.compile(_any_of("counting") + r"|[\W_]")
         self.denial = re.compile(_any_of("denials") + r"(?![.,]\d|\.? ?\d)")
         alone, nothing = _any_of("fail_alone"), _any_of("nothing", "no", "not_taken")

@@ -56,6 +56,14 @@ def document(
         "not_inspected": result.not_inspected,
         "unmatched": result.unmatched,
         "ignored": result.ignored,
+        "remarks": [
+            {
+                "part": remark.part,
+                "text": remark.text,
+                "place": sentences.without_folders(result, remark.place.worded(voice)),
+            }
+            for remark in result.remarks
+        ],
         "parts": _parts(result),
         "statistics": [
             asdict(s) | {"ppk_interval": s.ppk_interval and list(s.ppk_interval)} for s in result.statistics
@@ -65,7 +73,7 @@ def document(
                 "kind": finding.kind,
                 "name": finding.name or None,
                 "parts": list(finding.parts),
-                "place": sentences.without_folders(result, str(finding.place)),
+                "place": sentences.without_folders(result, finding.place.worded(voice)),
                 "message": voice(finding.message),
             }
             for finding in result.findings

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from qc.figures import decimals_of
-from qc.plan import Characteristic, Plan
+from qc.plan import Characteristic, Plan, bench
 from qc.standards.errata import errata
-from qc.wording import Message, Voice
+from qc.wording import Voice
 
 
 def characteristic(size: Characteristic) -> dict[str, Any]:
@@ -37,17 +37,6 @@ def as_json(plan: Plan) -> dict[str, Any]:
     }
 
 
-def items(plan: Plan) -> list[Message]:
-    """What the part is, in a few words."""
-    patterns = [
-        Message(
-            "subject.pattern", name=p.name, n=len(p.points), diameter=p.diameters[0].nominal, delta=p.delta
-        )
-        for p in plan.patterns
-    ]
-    return [plan.subject.title, *patterns] if plan.subject else patterns
-
-
 def decimals(size: Characteristic) -> int:
     return max(decimals_of(size.nominal, size.lower, size.upper), 2 if size.unit == "mm" else 0)
 
@@ -55,7 +44,7 @@ def decimals(size: Characteristic) -> int:
 def as_text(plan: Plan) -> Iterator[str]:
     voice = Voice()
     yield " ".join(filter(None, (plan.part.number, plan.part.name)))
-    yield from map(voice, items(plan))
+    yield from map(voice, bench.items(plan))
     shown = set()
     for size in plan.limits():
         name = (

@@ -3,8 +3,11 @@
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from qc.result import Result, Standing
+from qc.result import Remark, Result, Standing
 from qc.wording import Message, Voice
+
+_LONGEST_REMARK = 300
+"""In a report; the JSON has the whole text."""
 
 
 def without_folders(result: Result, text: str) -> str:
@@ -17,6 +20,23 @@ def without_folders(result: Result, text: str) -> str:
 
 def told(result: Result, voice: Voice, messages: Iterable[Message]) -> list[str]:
     return list(dict.fromkeys(without_folders(result, voice(message)) for message in messages))
+
+
+def remarks(result: Result, voice: Voice) -> list[str]:
+    """Each text once, with all its parts. Those on single parts come first, as they say the most."""
+    same: dict[tuple[str, str], list[Remark]] = {}
+    for remark in result.remarks:
+        same.setdefault((remark.heading, remark.text), []).append(remark)
+    lines = []
+    for own in sorted(same.values(), key=lambda own: (own[0].part is None, len(own) == len(result.parts))):
+        first, parts = own[0], [remark.part for remark in own if remark.part is not None]
+        text = first.text if len(first.text) <= _LONGEST_REMARK else f"{first.text[:_LONGEST_REMARK]}…"
+        text = f"{first.heading}: {text}" if first.heading else text
+        key = "text.remark_on_parts" if parts else "text.remark_on_lot"
+        lines.append(
+            without_folders(result, voice(key, text=text, parts=parts, n=len(parts), place=first.place))
+        )
+    return lines
 
 
 def warnings(result: Result, standing: Standing) -> list[Message]:

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from qc.figures import clean
-from qc.plan import Characteristic, Pattern, Plan
-from qc.report.limits import items
+from qc.plan import Characteristic, Pattern, Plan, bench
 from qc.report.spreadsheet import Sheet, Value
 from qc.units import factor
-from qc.wording import Message, Voice
+from qc.wording import Voice
 
 Column = tuple[str, Characteristic]
 
@@ -33,17 +32,10 @@ def sheet(plan: Plan, parts: int, lang: str, by_sizes: bool) -> Sheet:
         )
         rows.append([label, *values])
     rows += [[str(number), *[None] * len(columns)] for number in range(1, parts + 1)]
-    how = [
-        Message("bench.sizes" if by_sizes else "bench.coordinates", name=pattern.name)
-        for pattern in plan.patterns
-    ]
-    required = "; ".join(" / ".join(group) for group in plan.required)
-    notes = (*items(plan), *(plan.subject.bench if plan.subject else ()), *how)
     titles = [
         [f"{voice('label.part_number')}:", plan.part.number],
         *([f"{voice(f'label.{key}')}:", ""] for key in ("lot", "lot_size", "supplier", "date", "inspector")),
-        *([voice(note)] for note in notes),
-        [voice("bench.required", names=required)],
+        *([voice(note)] for note in bench.notes(plan, by_sizes)),
         [],
     ]
     return Sheet("Readings", ["part", *(name for name, _ in columns)], rows, titles, fixed=4, blank=True)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from qc.result import Result
 
 _MOST_ROWS = 40
+_MOST_REMARKS = 10
 
 
 def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
@@ -38,6 +39,10 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
         f" {result.plan.part.number}: {counts}"
     )
     yield from (f"  - {reason}" for reason in sentences.told(result, voice, result.reasons))
+    remarks = sentences.remarks(result, voice)
+    yield from (f"  {voice('heading.remark')}: {remark}" for remark in remarks[:_MOST_REMARKS])
+    if len(remarks) > _MOST_REMARKS:
+        yield f"  … (+{len(remarks) - _MOST_REMARKS})"
     rows = [row for row in overview.rows(result) if not row.element or row.word not in ("pass", "overruled")]
     shown = rows if len(rows) <= _MOST_ROWS else [row for row in rows if row.word != "pass"][:_MOST_ROWS]
     if shown:

@@ -175,13 +175,23 @@ class Finding:
     message: Message
 
 
+class Remark(NamedTuple):
+    """Free text of an input."""
+
+    part: str | None
+    """None if it is on the whole lot."""
+    text: str
+    heading: str
+    place: qc.place.Place
+
+
 class Input(NamedTuple):
     path: str
     content: bytes
     format: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Result:
     plan: Plan
     lot: Lot
@@ -202,6 +212,7 @@ class Result:
     ignored: list[str]
     statistics: list[Statistic]
     findings: list[Finding]
+    remarks: list[Remark]
 
     @property
     def nonconforming(self) -> int:

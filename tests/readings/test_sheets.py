@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qc import InputError
-from qc.readings import bounds, splitting
+from qc.readings import bounds
 from tests.helpers import (
     FLANGE,
     LENGTH,

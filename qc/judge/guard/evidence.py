@@ -8,7 +8,7 @@ from typing import NamedTuple
 from qc.arrays import Bools, Codes
 from qc.judge.matching import Matched
 from qc.place import Place
-from qc.plan import Plan
+from qc.plan import Plan, bench
 from qc.plan.names import Names
 from qc.readings.ledger import Entry, Role
 from qc.readings.table import Table
@@ -52,8 +52,18 @@ class Evidence:
         return [
             entry
             for entry in self.table.ledger
-            if entry.role != Role.READING and not entry.settled and not self._is_ignored(entry)
+            if entry.role != Role.READING
+            and not (entry.settled or self._is_ignored(entry) or self._is_our_own(entry))
         ]
+
+    @cached_property
+    def _bench_notes(self) -> set[str]:
+        return bench.texts(self.plan)
+
+    def _is_our_own(self, entry: Entry) -> bool:
+        """A bench sheet's notes speak of rollers, of gauges and of scrap."""
+        is_a_text = len(entry.codes) == 1 and entry.role in (Role.REMARK, Role.HEADING, Role.FACT)
+        return is_a_text and entry.text(0) in self._bench_notes
 
     def _is_ignored(self, entry: Entry) -> bool:
         if entry.left_out and self._named_on_purpose.ignores(entry.origin.sheet or ""):

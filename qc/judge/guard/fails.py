@@ -63,6 +63,8 @@ def _saying_fail(entry: Entry, seen: dict[tuple[object, ...], Codes]) -> Bools:
 
 
 def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
+    if entry.role == Role.VERDICT and entry.columns is None:
+        return True  # a machine's reader enters no status that is a pass
     if entry.role == Role.VERDICT:
         return not words.clears(text, entry.heading, of_a_part)
     if entry.role in (Role.ID, Role.FACT):
@@ -88,4 +90,6 @@ def _hold(evidence: Evidence, entry: Entry, at: int) -> Hold:
     under = Message("guard.under", heading=entry.heading) if entry.heading else ""
     key = "guard.says_fail" if is_plain else "guard.no_pass"
     cure = Message("guard.measure_again" if entry.columns is None else "guard.correct_the_cell")
-    return Hold(place, Message(key, place=place, text=text, under=under, cure=cure, way_out=evidence.way_out(entry)))
+    return Hold(
+        place, Message(key, place=place, text=text, under=under, cure=cure, way_out=evidence.way_out(entry))
+    )

@@ -11,7 +11,6 @@ from qc.arrays import Bools, Floats, Ints
 from qc.figures import NOISE
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.judge.matching import unit_given
-from qc.plan import bench
 from qc.plan.names import Target
 from qc.readings import cells, drawing
 from qc.readings.ledger import NO_PART, Entry, Role, as_text
@@ -25,10 +24,32 @@ NEAR = 0.1
 _WILDEST = 20
 """In a sentence about a size that starts from zero, a number up to so many times its limit could be it."""
 _MOST_OF_AN_ENTRY = 50
-_IN_TEXT = re.compile(r"(?<![\d.,:/#])(?<![\d][-–])(\d+(?:[.,]\d+)?)(?![.,:/]?\d) ?([^\W\d]{1,6}\b|°[CF]?|[%\"℃])?")
+_IN_TEXT = re.compile(
+    r"(?<![\d.,:/#])(?<![\d][-–])(\d+(?:[.,]\d+)?)(?![.,:/]?\d) ?([^\W\d]{1,6}\b|°[CF]?|[%\"℃])?"
+)
 _RUN = re.compile(r"(?<=\d)[-–/,:](?=\d+[.,]\d)|(?<=[.,]\d\d)[-–/](?=\d)")
 """What parts two decimals, as in 25.01/25.06."""
-_FOREIGN = {"°c", "°f", "℃", "c", "độ", "kg", "g", "h", "s", "v", "w", "l", "bar", "mpa", "nm", "rpm", "rh", "pcs", "cái"}
+_FOREIGN = {
+    "°c",
+    "°f",
+    "℃",
+    "c",
+    "độ",
+    "kg",
+    "g",
+    "h",
+    "s",
+    "v",
+    "w",
+    "l",
+    "bar",
+    "mpa",
+    "nm",
+    "rpm",
+    "rh",
+    "pcs",
+    "cái",
+}
 
 
 @dataclass(frozen=True)
@@ -56,7 +77,9 @@ class _Size:
         return np.asarray((values >= self.lower - NOISE) & (values <= self.upper + NOISE))
 
     def is_stated(self, values: Floats) -> Bools:
-        return np.asarray(np.isclose(np.abs(values)[:, None], np.abs(self.stated), rtol=0, atol=1e-6).any(axis=1))
+        return np.asarray(
+            np.isclose(np.abs(values)[:, None], np.abs(self.stated), rtol=0, atol=1e-6).any(axis=1)
+        )
 
 
 class _Numbers(NamedTuple):
@@ -81,14 +104,15 @@ def possible_readings(evidence: Evidence) -> Iterator[Hold]:
     """Rule 3: outside the limits, and in a characteristic's own line, beside its name, or near its nominal."""
     entries = [e for e in evidence.open_entries if e.role in (Role.REMARK, Role.UNREAD) and not e.doubt]
     sizes = _sizes(evidence) if entries else {}
-    own_notes = bench.texts(evidence.plan) if entries else set()
     for entry in entries:
-        numbers = _numbers_in(entry, own_notes)
+        numbers = _numbers_in(entry)
         if not len(numbers.cells):
             continue
         suspect: dict[int, _Size] = {}
         for size in _own_sizes(evidence, entry, sizes):
-            suspect |= dict.fromkeys(np.flatnonzero(_is_bad_in_line(entry, numbers, size))[:_MOST_OF_AN_ENTRY], size)
+            suspect |= dict.fromkeys(
+                np.flatnonzero(_is_bad_in_line(entry, numbers, size))[:_MOST_OF_AN_ENTRY], size
+            )
         suspect = _near_and_bad(numbers, sizes) | _after_a_name(evidence, entry, numbers, sizes) | suspect
         for at, size in sorted(suspect.items()):
             cell = int(numbers.cells[at])
@@ -102,7 +126,7 @@ def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
     sizes = _sizes(evidence) if entries else {}
     told = set()
     for entry in entries:
-        numbers = _numbers_in(entry, set())
+        numbers = _numbers_in(entry)
         own = _own_sizes(evidence, entry, sizes)
         stated = _is_any_limit(numbers, sizes)
         for size in sizes.values():
@@ -143,7 +167,9 @@ def _near_and_bad(numbers: _Numbers, sizes: dict[str, _Size]) -> dict[int, _Size
     return found
 
 
-def _after_a_name(evidence: Evidence, entry: Entry, numbers: _Numbers, sizes: dict[str, _Size]) -> dict[int, _Size]:
+def _after_a_name(
+    evidence: Evidence, entry: Entry, numbers: _Numbers, sizes: dict[str, _Size]
+) -> dict[int, _Size]:
     """In a sentence such as "flatness was 0.09 at first"."""
     found: dict[int, _Size] = {}
     if not numbers.in_text.any():
@@ -204,7 +230,9 @@ def _size(evidence: Evidence, target: Target) -> _Size | None:
     readings = gathered.values[np.isfinite(gathered.values)] if gathered else np.zeros(0)
     if target.size is not None and target.size.limited:
         limits = Stated(target.size.nominal, target.size.lower, target.size.upper)
-    elif target.pattern and len(readings):  # the gauge judges these together, so only those read are known good
+    elif target.pattern and len(
+        readings
+    ):  # the gauge judges these together, so only those read are known good
         limits = Stated(target.expected, float(readings.min()), float(readings.max()))
     else:
         return None
@@ -233,16 +261,17 @@ def _figures(stated: Stated) -> tuple[float, ...]:
     return stated.nominal, *limits, *(limit - stated.nominal for limit in limits)
 
 
-def _numbers_in(entry: Entry, own_notes: set[str]) -> _Numbers:
-    """A bench sheet's own notes name rollers and pins, which are no readings."""
+def _numbers_in(entry: Entry) -> _Numbers:
     is_bare = ~np.isnan(entry.values)
     found: list[tuple[int, float, str, bool]] = []
     by_code: dict[int, list[tuple[float, str, bool]]] = {}
     for cell, code in enumerate(entry.codes.tolist()):
         if code not in by_code:
             content = entry.contents[code]
-            is_plain = not isinstance(content, str) or (is_bare[cell] and content.replace(".", "").isdecimal())
-            by_code[code] = [] if is_plain or content in own_notes else _numbers_of(as_text(content))
+            is_plain = not isinstance(content, str) or (
+                is_bare[cell] and content.replace(".", "").isdecimal()
+            )
+            by_code[code] = [] if is_plain else _numbers_of(as_text(content))
         if by_code[code]:
             is_bare[cell] = False
             found += [(cell, *number) for number in by_code[code]]

@@ -49,7 +49,7 @@ def _by_table(gathered: Gathered) -> dict[_Table, list[Series]]:
 
 def _rivals(evidence: Evidence, shared: dict[str, dict[_Table, list[Series]]]) -> dict[_Table, Place]:
     """The tables that share an id and a characteristic with another, and where each starts."""
-    found = {}
+    found: dict[_Table, Place] = {}
     for tables in shared.values():
         read = {key: _parts(evidence, own, taken=True) for key, own in tables.items()}
         twice = np.sum(list(read.values()), axis=0) > 1
@@ -59,7 +59,9 @@ def _rivals(evidence: Evidence, shared: dict[str, dict[_Table, list[Series]]]) -
     return found
 
 
-def _gaps_filled_by_another(evidence: Evidence, shared: dict[str, dict[_Table, list[Series]]]) -> Iterator[Hold]:
+def _gaps_filled_by_another(
+    evidence: Evidence, shared: dict[str, dict[_Table, list[Series]]]
+) -> Iterator[Hold]:
     """A required cell is empty in one of two tables that each list all of the same parts."""
     for name, tables in shared.items():
         listed = {key: _parts(evidence, own, taken=False) for key, own in tables.items()}
@@ -71,7 +73,9 @@ def _gaps_filled_by_another(evidence: Evidence, shared: dict[str, dict[_Table, l
             for other in tables:
                 if (gaps & read[other]).any() and (read[key] & read[other]).any():
                     part = int((gaps & read[other]).argmax())
-                    yield _hold("guard.same_ids_gap", evidence, part, _start(tables[key][0]), _start(tables[other][0]))
+                    yield _hold(
+                        "guard.same_ids_gap", evidence, part, _start(tables[key][0]), _start(tables[other][0])
+                    )
                     return
 
 
@@ -95,7 +99,9 @@ def _fails(evidence: Evidence, name: str, series: Series) -> Bools:
 
 
 def _start(series: Series) -> Place:
-    return Place(series.origin.file, series.origin.sheet, int(series.rows[0]), has_lines=series.origin.has_lines)
+    return Place(
+        series.origin.file, series.origin.sheet, int(series.rows[0]), has_lines=series.origin.has_lines
+    )
 
 
 def _hold(key: str, evidence: Evidence, part: int, first: Place, second: Place) -> Hold:

@@ -43,7 +43,9 @@ def _read_report(sheet: Sheet) -> list[Span]:
         before = len(table.series)
         collect(sheet, lines, None, (header, 0))
         table.series[before:] = _with_sizes(table.series[before:])
-        sides.account_for(sheet, [side for line in lines for side in _statistics(line, cells)], table.series[before:])
+        sides.account_for(
+            sheet, [side for line in lines for side in _statistics(line, cells)], table.series[before:]
+        )
     return [Span(int(grid.lines[header]), int(grid.lines[-1]), table.series[first_series:])]
 
 

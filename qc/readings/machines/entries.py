@@ -76,9 +76,9 @@ def distinct_names(choices: Mapping[_Key, tuple[str, ...]]) -> dict[_Key, str]:
 def number(text: str, place: Place) -> float | None:
     """A machine's number, which never has a thousands sign or a unit of its own. None if there is none."""
     cell = cells.parse(text)
-    if cell.kind == cells.BLANK:
+    if cell.kind == cells.Kind.BLANK:
         return None
-    if cell.kind != cells.NUMBER or cell.unit not in (None, "deg"):
+    if cell.kind != cells.Kind.NUMBER or cell.more or cell.unit not in (None, "deg"):
         raise refusal(place, "file.not_a_number", text=text.strip())
     return cell.value
 

@@ -70,7 +70,9 @@ def read(files: Sequence[File], hints: Hints) -> list[Table]:
 
 def _is_report(grid: Grid) -> bool:
     """The capitals stay English in every language. A table with its own part column is a plain one."""
-    if not {"NOMINAL", "MEAS", "+TOL"} <= {c.strip() for c in grid.pool.contents[:5000] if isinstance(c, str)}:
+    if not {"NOMINAL", "MEAS", "+TOL"} <= {
+        c.strip() for c in grid.pool.contents[:5000] if isinstance(c, str)
+    }:
         return False
     rows = _header_rows(grid)
     above = (text for row in range(rows[0]) for text in grid.row(row).values())

@@ -23,7 +23,9 @@ def account_for(sheet: Sheet, left_out: bool) -> None:
         elif aside.text.strip():
             part, names = _owner(sheet, aside)
             text = "; ".join(filter(None, map(tidy, aside.text.splitlines()))).replace(":;", ":")
-            table.ledger.append(replace(single(Role.REMARK, place, text, part=part, names=names), left_out=left_out))
+            table.ledger.append(
+                replace(single(Role.REMARK, place, text, part=part, names=names), left_out=left_out)
+            )
     if struck:
         texts = [text for _, text in struck]
         table.warnings.append(Message("warning.struck", place=struck[0][0], n=len(struck), texts=texts))

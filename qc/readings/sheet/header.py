@@ -95,9 +95,9 @@ def correct_by_content(grid: Grid, hints: Hints, header: Header) -> None:
     for column, role in list(header.roles.items()):
         if hints.role(header.labels[column]):
             continue
-        if role in labels.NAMES and len(rows) and not grid.filled[rows, column].any():
-            header.roles[column] = "detail"
-        elif role == labels.DEFECTS and _is_a_type(grid, header, column):
+        if (role in labels.NAMES and len(rows) and not grid.filled[rows, column].any()) or (
+            role == labels.DEFECTS and _is_a_type(grid, header, column)
+        ):
             header.roles[column] = "detail"
         elif role == "result" and _holds_values(grid, header, column):
             header.roles[column] = "value"
@@ -117,7 +117,9 @@ def _labels_in(grid: Grid, row: int) -> dict[int, str]:
     """The row's cells; but not a title such as "Lot: L-1" that stands to the right of the table."""
     cells = grid.row(row)
     for column, text in list(cells.items())[2:]:
-        is_apart = grid.column_numbers[column] - grid.column_numbers[column - 1] > 1 or column - 1 not in cells
+        is_apart = (
+            grid.column_numbers[column] - grid.column_numbers[column - 1] > 1 or column - 1 not in cells
+        )
         if ":" in text and is_apart:
             return {left: label for left, label in cells.items() if left < column}
     return cells
@@ -132,7 +134,9 @@ def _holds_values(grid: Grid, header: Header, column: int) -> bool:
     if header.has("value") or not header.has("characteristic", "spec"):
         return False
     numbers = (grid.kinds[header.below, column] == Kind.NUMBER).sum()
-    return bool(numbers) and (not header.others or bool(4 * numbers > grid.filled[header.below, column].sum()))
+    return bool(numbers) and (
+        not header.others or bool(4 * numbers > grid.filled[header.below, column].sum())
+    )
 
 
 def _is_a_type(grid: Grid, header: Header, column: int) -> bool:
@@ -224,7 +228,11 @@ def _label_under(header: Header, hints: Hints, column: int, top: str, text: str,
         label = text
     elif hints.known(top) and not is_spanned:
         return False
-    elif top_role is None and role in (None, "value", *labels.EXTREMES) and not _heads_parts(header, hints, top):
+    elif (
+        top_role is None
+        and role in (None, "value", *labels.EXTREMES)
+        and not _heads_parts(header, hints, top)
+    ):
         is_repeat = hints.known(top) and not hints.known(f"{name} {text}") and _is_a_place(text)
         label, role = f"{name} {column + 1 if is_repeat else text}", None
     elif top_role in labels.LIMITS and role in labels.EXTREMES:

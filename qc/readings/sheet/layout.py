@@ -41,7 +41,7 @@ def _candidate_rows(grid: Grid) -> list[int]:
     on_top = grid.pool.distinct(grid.codes[:_TITLE_ROWS][texts[:_TITLE_ROWS]])
     is_key = np.zeros(len(grid.pool.contents), bool)
     is_key[[code for code in on_top[:2000] if labels.built_in(grid.pool.text(code)) in _KEYS]] = True
-    candidates = ~grid.readings.any(axis=1) | is_key[grid.codes[:, :8]].any(axis=1)
+    candidates = np.asarray(~grid.readings.any(axis=1) | is_key[grid.codes[:, :8]].any(axis=1))
     candidates[:_TITLE_ROWS] = True
     return list(np.flatnonzero(candidates & texts.any(axis=1)).tolist())
 
@@ -130,7 +130,8 @@ def _name_by_what_there_is(grid: Grid, hints: Hints, header: Header) -> None:
     described = [
         column
         for column in before
-        if header.roles.get(column) in (None, "note") and (grid.kinds[header.below, column] == Kind.TEXT).any()
+        if header.roles.get(column) in (None, "note")
+        and (grid.kinds[header.below, column] == Kind.TEXT).any()
     ]
     numbered = [column for column in before if header.roles.get(column) == "row"]
     for column in [*described, *numbered][:1]:
@@ -161,8 +162,10 @@ def _is_a_row_a_part(grid: Grid, hints: Hints, header: Header, texts: list[int])
     first = min(header.labels)
     if header.roles.get(first) not in _SURE_IDS or not texts or header.start >= header.end:
         return False
-    is_numbered = bool(re.fullmatch(r"\S*\d\S*", grid.cell(header.start, first)))
-    return is_numbered and all(grid.is_text(header.row, c) for c in texts) and has_readings[0, texts].any()
+    if not re.fullmatch(r"\S*\d\S*", grid.cell(header.start, first)):
+        return False
+    has_numbers = any(re.match(r"[+-]?\d", grid.cell(header.start, column)) for column in texts)
+    return has_numbers and all(grid.is_text(header.row, column) for column in texts)
 
 
 def _names_in(grid: Grid, hints: Hints, rows: Ints, column: int) -> bool:
@@ -202,7 +205,9 @@ def _row_of_parts(grid: Grid, first_readings: int, names: int) -> int | None:
         and ":" not in grid.cell(row, names)
         and labels.row_role(grid.cell(row, names)) is None
     ]
-    labelled = [r for r in plain if labels.built_in(grid.cell(r, names)) in labels.IDS or not grid.filled[r, names]]
+    labelled = [
+        r for r in plain if labels.built_in(grid.cell(r, names)) in labels.IDS or not grid.filled[r, names]
+    ]
     return next(reversed(labelled or plain), None)
 
 

@@ -44,7 +44,11 @@ def _unticked_choice(grid: Grid, cells: Mapping[int, str]) -> list[int]:
         return []
     first, last = options
     if said[first] == GO:
-        may_fail = [tick for tick in ticks if tick > last or first < tick and _has_room_before(grid, cells, first, boxes, last)]
+        may_fail = [
+            tick
+            for tick in ticks
+            if tick > last or (first < tick and _has_room_before(grid, cells, first, boxes, last))
+        ]
     else:
         may_fail = [tick for tick in ticks if tick < last and not (tick > first and min(boxes) < first)]
     return [] if may_fail else [*options, *boxes]
@@ -76,6 +80,11 @@ def _list_to_pick_from(margin: Margin) -> set[At]:
     for column, cells in columns.items():
         said = [words.word(text) for text in cells.values()]
         has_numbers = any(any(map(str.isdigit, text)) for row in cells for text in margin[row].values())
-        if said.count(GO) == 1 and NO_GO in said and len(set(cells.values())) == len(cells) and not has_numbers:
+        if (
+            said.count(GO) == 1
+            and NO_GO in said
+            and len(set(cells.values())) == len(cells)
+            and not has_numbers
+        ):
             found |= {(row, column) for row in cells}
     return found

@@ -28,7 +28,7 @@ class Limits(NamedTuple):
 
     stated: Stated = Stated()
     unit: str | None = None
-    """The unit that was written with them."""
+    """The unit that was written with them, if the readings have none."""
     reference: bool = False
     unread: At | None = None
     """A cell that may hold limits, and that was not understood."""
@@ -100,7 +100,9 @@ class LimitReader:
             return Limits(unread=error.at)
         stated = limits.stated
         if stated.lower is not None and stated.upper is not None and stated.lower > stated.upper:
-            raise refusal(self._grid.place(*min(line.limits.values())), "sheet.limits_crossed", name=line.name)
+            raise refusal(
+                self._grid.place(*min(line.limits.values())), "sheet.limits_crossed", name=line.name
+            )
         if scale and stated.nominal is None and stated.lower and stated.lower < 0 < scale + 20 * stated.lower:
             return Limits()  # deviations from a nominal that the file does not give
         return limits
@@ -141,7 +143,7 @@ class LimitReader:
         times = factor(found.unit, unit) if found.unit and unit else 1.0
         if times is None:
             return Limits(unread=cells.get("spec") or cells.get("nominal"))
-        return found._replace(stated=scaled(found.stated, times), unit=unit or found.unit)
+        return found._replace(stated=found.stated.scaled(times), unit=None if unit else found.unit)
 
     def _by_limits(
         self, cells: Mapping[str, At], nominal: float | None, unit: str | None, scale: float | None
@@ -157,7 +159,9 @@ class LimitReader:
             return Stated(nominal, lower, upper)
         return from_deviations(nominal, upper, lower, magnitude=False)
 
-    def _by_deviations(self, cells: Mapping[str, At], nominal: float | None, unit: str | None) -> Stated | None:
+    def _by_deviations(
+        self, cells: Mapping[str, At], nominal: float | None, unit: str | None
+    ) -> Stated | None:
         upper = self._number(cells.get("upper_tolerance"), unit, 1.0)
         lower = self._number(_lower_tolerance(cells), unit, 1.0)
         if upper is None and lower is None:
@@ -178,7 +182,11 @@ class LimitReader:
         if self._grid.kinds[at] != Kind.NUMBER or int(self._grid.codes[at]) in self._grid.pool.more:
             alone = drawing.requirement(text, fits)
             requirement = alone or drawing.requirement(f"{nominal} {text}", fits)
-            if requirement is None or not requirement.stated.limited or requirement.unit not in (None, unit or "mm"):
+            if (
+                requirement is None
+                or not requirement.stated.limited
+                or requirement.unit not in (None, unit or "mm")
+            ):
                 raise _UnreadError(at)
             return requirement.stated if not alone else _from_nominal(requirement.stated, nominal)
         return self._by_zone(name, at, nominal, unit)
@@ -207,11 +215,6 @@ class LimitReader:
         if times is None:
             raise refusal(grid.place(*at), "sheet.limit_unit", own=own, unit=unit)
         return value * times
-
-
-def scaled(stated: Stated, times: float) -> Stated:
-    """In another unit."""
-    return Stated(*(None if value is None else clean(value * times) for value in vars(stated).values()))
 
 
 def _from_nominal(stated: Stated, nominal: float | None) -> Stated:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -134,14 +134,16 @@ class _Margin:
             return False
         return labels.title_role(label) in ("inspector", "signature") or labels.is_caption(label)
 
-    def _enter(self, role: Role, at: At, **context: object) -> None:
+    def _enter(self, role: Role, at: At, **context: Any) -> None:
         self.sheet.enter(role, *at, left_out=not self.spans, **context)
 
     def _enter_number(self, at: At, found: Labels) -> None:
         value = float(self._grid.values(*at))
         roles = [labels.row_role(found.left), labels.row_role(found.above)]
         is_count = value % 1 == 0 or self._grid.cell(*at).endswith("%")
-        counted = sorted((words.counted(label), label) for label in (found.left, found.above) if words.counted(label))
+        counted = sorted(
+            (words.counted(label), label) for label in (found.left, found.above) if words.counted(label)
+        )
         names = self.known(found) or self.names_of_line(*at)
         if counted and (is_count or counted[0][0] == NO_GO):
             self._enter(Role.VERDICT, at, heading=counted[0][1].rstrip(": "))
@@ -164,13 +166,17 @@ class _Margin:
         """Whether a whole number in a characteristic's line is like its readings, or stands among decimals."""
         row, column = at
         in_line = self._series_in_line(row, column)
-        if not in_line or column == min(self.cells[row]) and self._grid.has_decimals(row, list(self.cells[row])):
+        if not in_line or (
+            column == min(self.cells[row]) and self._grid.has_decimals(row, list(self.cells[row]))
+        ):
             return bool(in_line) and self._grid.column_numbers[column] > 0
         readings = in_line[0].values[np.isfinite(in_line[0].values)]
         if not len(readings):
             return False
         is_near = abs(float(self._grid.values(*at)) - readings[0]) <= abs(readings[0]) / 10
-        return bool(is_near or not (readings % 1).any() or self._grid.has_decimals(row, list(self.cells[row])))
+        return bool(
+            is_near or not (readings % 1).any() or self._grid.has_decimals(row, list(self.cells[row]))
+        )
 
     def _is_derived(self, at: At, found: Labels, statistic: str | None) -> bool:
         """Of its own column or row, or of all readings of that characteristic."""
@@ -200,7 +206,7 @@ class _Margin:
             self._enter(Role.UNREAD, at, names=self.known(found) or self.names_of_line(*at))
         elif labels.row_role(found.left) in labels.LIMITS or labels.row_role(found.above) in labels.LIMITS:
             self._enter(Role.LIMIT, at)
-        elif facts.are_all_in(text) or (labels.title_role(label) in _FACT_ROLES and not labels.title_role(text)):
+        elif facts.are_all_in(text) or _is_value_of_a_fact(text, label):
             self._enter(Role.FACT, at)
         elif self._is_a_heading(at, text, label):
             self._enter(Role.HEADING, at)
@@ -232,7 +238,7 @@ class _Margin:
 
     def _is_a_verdict(self, at: At, text: str, label: str) -> bool:
         if self._grid.kinds[at] in (Kind.GO, Kind.NO_GO):
-            return True
+            return labels.title_role(label) not in _FACT_ROLES
         if labels.title_role(text.partition(":")[0]) and not words.counted(text):
             return False
         is_mark = words.is_one_of(text, "ticks", "crosses")
@@ -243,7 +249,11 @@ class _Margin:
             return not labels.is_caption(text) and label.casefold().rstrip(": ") != "test"
         if labels.title_role(label) == labels.PASSES:
             return is_mark or self._grid.kinds[at] in (Kind.YES, Kind.NO)
-        return is_mark and (len(self.cells[at[0]]) == 1 or labels.title_role(label) == "note") and not text.isspace()
+        return (
+            is_mark
+            and (len(self.cells[at[0]]) == 1 or labels.title_role(label) == "note")
+            and not text.isspace()
+        )
 
     def _gives_a_verdict(self, text: str) -> str:
         """The label of "Kết luận: ...", if something follows it."""
@@ -258,10 +268,16 @@ class _Margin:
         before, _, after = text.partition(":")
         if labels.title_role(before) == "note" and after.strip(" ._…"):
             return False
-        is_label = not after.strip(" ._…") and (":" in text or labels.title_role(text) or is_known(text, self._hints))
+        is_label = not after.strip(" ._…") and (
+            ":" in text or labels.title_role(text) or is_known(text, self._hints)
+        )
         heads_numbers = self._grid.kinds[row, column + 1 : column + 2].tolist() == [Kind.NUMBER]
         is_rule = not any(map(str.isalnum, text))
         return bool(is_label or heads_numbers or is_rule or labels.is_caption(text))
+
+
+def _is_value_of_a_fact(text: str, label: str) -> bool:
+    return labels.title_role(label) in _FACT_ROLES and labels.title_role(text) in (None, labels.DEFECTS)
 
 
 def _is_in_line(series: Series, line: int, column_number: int) -> bool:

@@ -13,7 +13,7 @@ from qc.readings.cells import Kind
 from qc.readings.grid import Grid
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.header import Header, Shape
-from qc.readings.sheet.rows import Body
+from qc.readings.sheet.rows import Body, unlabelled_ids
 from qc.readings.table import Fact
 from qc.wording import Message
 
@@ -88,23 +88,18 @@ def filled_down(grid: Grid, rows: Ints, column: int) -> Ints:
     return np.where(grid.filled[rows, column][latest], grid.codes[rows, column][latest], 0).astype(np.int64)
 
 
-def counts_rows(grid: Grid, rows: Ints, column: int) -> bool:
-    """Whether a column is 1, 2, 3 and so on, each perhaps repeated."""
-    numbers = grid.values(rows, column)
-    return bool(len(rows) and numbers[0] in (0, 1) and np.isin(np.diff(numbers), (0, 1)).all())
-
-
 def _part_columns(grid: Grid, header: Header, body: Body) -> list[int]:
-    """Among numbered parts, a column headed by a word is no part; nor is a last column that was left empty."""
-    names = max(header.columns(*labels.NAMES))
-    columns = [column for column in header.measured if column > min(names, header.measured[-1] - 1)]
-    numbered = [column for column in columns if re.search(r"\d", header.labels[column])]
-    if numbered:
-        columns = numbered
-    else:
-        columns = [column for column in columns if grid.readings[body.rows, column].any()]
-    while columns and not grid.filled[[*body.rows, *body.labelled], columns[-1]].any():
-        columns.pop()
+    """Among numbered parts, a column headed by a word is no part."""
+    after_names = [column for column in header.measured if column > min(header.columns(*labels.NAMES))]
+    columns = [column for column in after_names if re.search(r"\d", header.labels[column])]
+    if not columns:
+        return [column for column in after_names if grid.readings[body.rows, column].any()]
+    numbers = [re.findall(r"\d+", header.labels[column])[-1] for column in columns]
+    if numbers == [
+        str(number + 1) for number in range(len(columns))
+    ]:  # a form has more columns than are used
+        while columns and not grid.filled[[*body.rows, *body.labelled], columns[-1]].any():
+            columns.pop()
     return columns
 
 
@@ -122,24 +117,7 @@ def _id_column(sheet: Sheet, header: Header, rows: Ints) -> int | None:
         rivals = [other for other in varied if is_product or header.roles[other] == "serial"]
         if not rivals and not (is_product and header.shape == Shape.ROW_A_PART and len(rows) > 1):
             return column
-    return _unlabelled_ids(sheet, header, rows)
-
-
-def _unlabelled_ids(sheet: Sheet, header: Header, rows: Ints) -> int | None:
-    """The corner cell is often left empty, or has a label that we do not know."""
-    grid, first = sheet.grid, min(header.labels)
-    if not len(rows):
-        return None
-    if first > 0 and grid.filled[rows, first - 1].all() and not grid.has_decimals(rows, first - 1):
-        header.roles[first - 1] = "part"
-        return first - 1
-    if first in header.roles or sheet.hints.known(header.labels[first]) or len(header.measured) < 2:
-        return None
-    are_codes = (grid.kinds[rows, first] == Kind.TEXT).all() and np.ptp(grid.codes[rows, first]) > 0
-    if are_codes or (len(rows) > 1 and counts_rows(grid, rows, first) and grid.values(rows, first)[-1] > 1):
-        header.roles[first] = "part"
-        return first
-    return None
+    return unlabelled_ids(sheet, header, rows)
 
 
 def _counts_parts(grid: Grid, header: Header, rows: Ints, column: int) -> bool:

@@ -37,7 +37,9 @@ SheetReader = Callable[[Sheet], list[Span]]
 """It reads a sheet's tables, and says where they were."""
 
 _MOST_TITLE_ROWS = 5000
-_UNIT_TITLE = re.compile(r"(?i)(?:dimensions|sizes|readings|values)(?: are)? in (\w+)|(?:đơn vị|unit)s?: ?(\w+)")
+_UNIT_TITLE = re.compile(
+    r"(?i)(?:dimensions|sizes|readings|values)(?: are)? in (\w+)|(?:đơn vị|unit)s?: ?(\w+)"
+)
 
 
 def recognises(file: File) -> bool:
@@ -58,10 +60,15 @@ def read_file(file: File, hints: Hints, read_one: SheetReader) -> Table:
     return table
 
 
-def read_sheets(grids: Sequence[Grid], hints: Hints, table: Table, read_one: SheetReader | None = None) -> None:
+def read_sheets(
+    grids: Sequence[Grid], hints: Hints, table: Table, read_one: SheetReader | None = None
+) -> None:
     """The tables of all sheets first, since a sum on one sheet may be of the readings on another."""
     sheets = [Sheet(grid, hints, table) for grid in grids]
-    spans = [[] if sheet.grid.hidden or not sheet.grid.height else (read_one or read_tables)(sheet) for sheet in sheets]
+    spans = [
+        [] if sheet.grid.hidden or not sheet.grid.height else (read_one or read_tables)(sheet)
+        for sheet in sheets
+    ]
     if not any(spans):
         raise refusal(Place(table.sources[-1].path), "file.no_table")
     for sheet, own in zip(sheets, spans, strict=True):
@@ -119,7 +126,7 @@ def _account_for_labels(sheet: Sheet, header: Header, body: Body) -> None:
     plain = []
     for row, column in header.cells:
         is_used = grid.filled[body.rows, column].any() or header.has(labels.PASSES)
-        is_bare = words.is_one_of(grid.cell(row, column), "fail", "fail_alone", "fail_marks")
+        is_bare = words.is_one_of(grid.cell(row, column), "fail", "trouble", "fail_alone", "fail_marks")
         if is_used or (header.roles.get(column) == labels.DEFECTS and not is_bare):
             plain.append((row, column))
         elif not grid.has_decimals(row, column):
@@ -136,7 +143,7 @@ def _account_for_labels(sheet: Sheet, header: Header, body: Body) -> None:
 def _name_rows_passed_over(sheet: Sheet, header: Header, body: Body) -> None:
     """For `qc read`; and with a warning, where such a row stands among the parts or has no label."""
     grid = sheet.grid
-    is_other = grid.readings[header.start : header.end].any(axis=1)
+    is_other = np.asarray(grid.readings[header.start : header.end].any(axis=1))
     is_other[body.rows - header.start] = False
     for row in (np.flatnonzero(is_other)[:200] + header.start).tolist():
         if row in body.labelled:
@@ -146,7 +153,9 @@ def _name_rows_passed_over(sheet: Sheet, header: Header, body: Body) -> None:
         is_among = len(body.rows) and body.rows[0] < row < body.rows[-1]
         is_unknown = grid.has_decimals(row, header.measured) and not labels.row_role(label)
         if header.shape != Shape.COLUMN_A_PART and (is_among or is_unknown):
-            sheet.table.warnings.append(Message("warning.row_skipped", place=grid.place(row, column), label=label))
+            sheet.table.warnings.append(
+                Message("warning.row_skipped", place=grid.place(row, column), label=label)
+            )
 
 
 def _titles(grid: Grid, headers: list[Header], bodies: list[Body]) -> Titles:

@@ -47,8 +47,10 @@ def sort_rows(sheet: Sheet, header: Header) -> Body:
     if header.shape == Shape.COLUMN_A_PART:
         return _rows_of_characteristics(sheet, header, rows)
 
+    measured = np.asarray(grid.readings[rows][:, header.measured].any(axis=1))
+    if not header.has(*labels.IDS) and header.shape == Shape.ROW_A_PART:
+        unlabelled_ids(sheet, header, rows[measured])
     label_columns = _label_columns(grid, header, rows)
-    measured = grid.readings[rows][:, header.measured].any(axis=1)
     roles = _roles_by_label(sheet, header, rows, label_columns, measured)
     own = np.ones(len(rows), bool)
     own[list(roles)] = False
@@ -64,6 +66,29 @@ def sort_rows(sheet: Sheet, header: Header) -> Body:
                 _take_limit_row(header, body, int(rows[at]), int(label_columns[at]), role)
         _take_limit_rows_above(sheet, header, body)
     return body
+
+
+def unlabelled_ids(sheet: Sheet, header: Header, rows: Ints) -> int | None:
+    """The corner cell is often left empty, or has a label that we do not know."""
+    grid, first = sheet.grid, min(header.labels)
+    if not len(rows):
+        return None
+    if first > 0 and grid.filled[rows, first - 1].all() and not grid.has_decimals(rows, first - 1):
+        header.roles[first - 1] = "part"
+        return first - 1
+    if first in header.roles or sheet.hints.known(header.labels[first]) or len(header.measured) < 2:
+        return None
+    are_codes = (grid.kinds[rows, first] == Kind.TEXT).all() and np.ptp(grid.codes[rows, first]) > 0
+    if are_codes or (len(rows) > 1 and counts_rows(grid, rows, first) and grid.values(rows, first)[-1] > 1):
+        header.roles[first] = "part"
+        return first
+    return None
+
+
+def counts_rows(grid: Grid, rows: Ints, column: int) -> bool:
+    """Whether a column is 1, 2, 3 and so on, each perhaps repeated."""
+    numbers = grid.values(rows, column)
+    return bool(len(rows) and numbers[0] in (0, 1) and np.isin(np.diff(numbers), (0, 1)).all())
 
 
 def _spread_merged_cells(grid: Grid, header: Header) -> None:
@@ -148,12 +173,14 @@ def _sets_apart(grid: Grid, header: Header, row: int, column: int, role: str) ->
         return role in (*labels.LIMITS, *labels.STATISTICS) and len(grid.cell(row, column)) > 2
     if header.roles.get(column) in labels.NAMES and grid.readings[row, header.columns(*labels.LIMITS)].any():
         return False  # it has limits of its own, as a "deviation" of up to 0.05
-    if role not in (*labels.LIMITS, *labels.STATISTICS):
-        return not grid.has_decimals(row, header.measured)
-    return len(grid.cell(row, column)) > 2 or header.roles.get(column) not in labels.IDS
+    if len(grid.cell(row, column)) <= 2 and header.roles.get(column) in labels.IDS:
+        return False
+    return role in (*labels.LIMITS, *labels.STATISTICS) or not grid.has_decimals(row, header.measured)
 
 
-def _unmeasured_parts(sheet: Sheet, header: Header, rows: Ints, label_columns: Ints, measured: Bools) -> Bools:
+def _unmeasured_parts(
+    sheet: Sheet, header: Header, rows: Ints, label_columns: Ints, measured: Bools
+) -> Bools:
     """Of the rows without readings, those that are the table's own: not captions, notes or signatures."""
     grid = sheet.grid
     found = np.zeros(len(rows), bool)
@@ -184,10 +211,14 @@ def _could_be_a_reading(text: str) -> bool:
 def _has_slips(grid: Grid, header: Header, rows: Ints, among: Bools) -> Bools:
     """The rows with a mistyped number such as 16x.2 where a reading belongs."""
     found = np.zeros(len(rows), bool)
-    for at in np.flatnonzero(among & (grid.kinds[rows][:, header.measured] == Kind.TEXT).any(axis=1)).tolist():
+    for at in np.flatnonzero(
+        among & (grid.kinds[rows][:, header.measured] == Kind.TEXT).any(axis=1)
+    ).tolist():
         cells = grid.row(int(rows[at]))
         is_labelled = min(cells) not in header.measured and not grid.readings[rows[at], min(cells)]
-        found[at] = not is_labelled and any(re.fullmatch(r"\d[\w.,]*", cells.get(c, "")) for c in header.measured)
+        found[at] = not is_labelled and any(
+            re.fullmatch(r"\d[\w.,]*", cells.get(c, "")) for c in header.measured
+        )
     return found
 
 
@@ -219,7 +250,7 @@ def _closing_rows_without_ids(grid: Grid, header: Header, rows: Ints, own: Bools
     positions = np.flatnonzero(own)
     if header.shape != Shape.ROW_A_PART or len(positions) < 2:
         return found
-    has_id = grid.filled[rows[positions]][:, header.columns(*labels.IDS)].any(axis=1)
+    has_id = np.asarray(grid.filled[rows[positions]][:, header.columns(*labels.IDS)].any(axis=1))
     if has_id.any():
         first, last = np.flatnonzero(has_id)[[0, -1]]
         found[positions[:first]] = True

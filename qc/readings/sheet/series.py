@@ -13,7 +13,7 @@ from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.grid import Grid
 from qc.readings.ledger import Role, single
 from qc.readings.sheet.accounts import Sheet
-from qc.readings.sheet.limits import LimitReader, Limits, drop_statistics, scaled
+from qc.readings.sheet.limits import LimitReader, Limits, drop_statistics
 from qc.readings.sheet.lines import Line, Side
 from qc.readings.table import Hints, Known, Series
 from qc.text import fold
@@ -24,7 +24,9 @@ _WORDS = (Kind.GO, Kind.NO_GO, Kind.YES, Kind.NO)
 _NOT_READINGS = (*labels.FACTS, *labels.DETAILS, *labels.VERDICTS, "note")
 
 
-def collect(sheet: Sheet, lines: Sequence[Line], length_unit: str | None, table_id: tuple[int, int]) -> list[Side]:
+def collect(
+    sheet: Sheet, lines: Sequence[Line], length_unit: str | None, table_id: tuple[int, int]
+) -> list[Side]:
     """Add the lines' series to the table. What turns out to be no readings is handed back."""
     drop_statistics(sheet, lines)
     reader, sides = LimitReader(sheet, lines), []
@@ -40,7 +42,14 @@ def collect(sheet: Sheet, lines: Sequence[Line], length_unit: str | None, table_
             pieces, limits = _series(sheet, line, reader, own_unit)
             found += [(replace(one, table_id=(*table_id, line.round)), limits, line) for one in pieces]
         sides.append(
-            Side(label=line.name, role=role, rows=line.rows, columns=line.columns, parts=line.parts, of_whole_parts=True)
+            Side(
+                label=line.name,
+                role=role,
+                rows=line.rows,
+                columns=line.columns,
+                parts=line.parts,
+                of_whole_parts=True,
+            )
         )
     sheet.table.series += _with_information(sheet.hints, found)
     return sides
@@ -70,31 +79,36 @@ def _role_if_no_readings(sheet: Sheet, line: Line) -> str | None:
     return None if has_limits or grid.has_decimals(line.rows, line.columns) else role
 
 
-def _series(sheet: Sheet, line: Line, reader: LimitReader, length_unit: str | None) -> tuple[list[Series], Limits]:
+def _series(
+    sheet: Sheet, line: Line, reader: LimitReader, length_unit: str | None
+) -> tuple[list[Series], Limits]:
     grid, hints = sheet.grid, sheet.hints
     bare_name = drawing.name_and_requirement(line.name, hints.fit)[0]
     also = (*line.also, bare_name) if bare_name not in ("", line.name) else line.also
     known = next(filter(None, map(hints.known, (line.name, *also))), None)
-    codes = grid.codes[line.rows, line.columns]
+    codes = grid.codes[line.rows, line.columns].astype(np.int64)
     kinds = _kinds(grid, codes, known)
 
     unit = _unit(line, known)
     cell_units = {code: grid.pool.units[code] for code in _among(grid, codes, grid.pool.units)}
     shown = unit or next(iter(cell_units.values()), None)
     limits = reader.read(line, shown, _scale(known, shown or length_unit or hints.units))
-    unit, shown = unit or limits.unit, shown or limits.unit
+    if limits.unit:
+        limits = _in_unit_of_readings(grid, line, limits, known, length_unit or hints.units)
+        unit = shown = limits.unit
     verdicts = None if line.result_column is None else claims(grid, line.rows, line.result_column)
     is_judged = bool(known) or limits.stated.limited
     has_numbers = bool(((kinds == Kind.NUMBER) | (kinds == Kind.MANGLED)).any())
     has_words = bool((np.abs(kinds) == Kind.GO).any()) or (verdicts is not None and bool(verdicts.any()))
+    values = _values(sheet, line, kinds, known, limits, _scale(known, shown or length_unit or hints.units))
     if not (is_judged or has_numbers or has_words):
         return [], limits
 
-    scale = _scale(known, shown or length_unit or hints.units)
-    values = _values(sheet, line, kinds, known, limits, scale)
     if is_judged or has_numbers:
         is_read = np.ones(len(codes), bool) if is_judged else kinds == Kind.NUMBER
-        sheet.enter(Role.READING, line.rows[is_read], line.columns[is_read], line.parts[is_read], names=(line.name,))
+        sheet.enter(
+            Role.READING, line.rows[is_read], line.columns[is_read], line.parts[is_read], names=(line.name,)
+        )
     if has_numbers and limits.unread and not is_judged:
         _doubt_limits(sheet, line, limits.unread)
     is_word = np.isin(kinds, _WORDS)
@@ -121,6 +135,18 @@ def _series(sheet: Sheet, line: Line, reader: LimitReader, length_unit: str | No
     if not cell_units:
         return [whole], limits
     return _by_unit(whole, [cell_units.get(code) for code in codes.tolist()], shown), limits
+
+
+def _in_unit_of_readings(grid: Grid, line: Line, limits: Limits, known: Known | None, lengths: str) -> Limits:
+    """Bare readings under limits with a unit. Under "≤ 50 µm", a reading of 0.09 is hardly in µm."""
+    assert limits.unit
+    if known:
+        times = factor(limits.unit, lengths if known.unit == "mm" else known.unit)
+        return Limits(limits.stated.scaled(times)) if times else Limits()
+    values = np.abs(grid.values(line.rows, line.columns))
+    if limits.unit == "µm" and (limits.stated.upper or 0) > 20 * np.nanmax(values, initial=0):
+        return Limits(unread=min(line.limits.values(), default=None))
+    return limits
 
 
 def _among(grid: Grid, codes: Ints, wanted: dict[int, str] | dict[int, tuple[float, ...]]) -> list[int]:
@@ -203,7 +229,9 @@ def _with_further_readings(grid: Grid, series: Series, codes: Ints) -> tuple[Ser
     several = _among(grid, codes, grid.pool.more)
     if not several:
         return series, codes
-    further = [(at, value) for at in np.flatnonzero(np.isin(codes, several)) for value in grid.pool.more[codes[at]]]
+    further = [
+        (at, value) for at in np.flatnonzero(np.isin(codes, several)) for value in grid.pool.more[codes[at]]
+    ]
     cells = np.concatenate([np.arange(len(codes)), [at for at, _ in further]])
     values = np.concatenate([series.values, [value for _, value in further]])
     return replace(series.only(cells), values=values), codes[cells]
@@ -216,7 +244,7 @@ def _by_unit(series: Series, units: list[str | None], limits_unit: str | None) -
     for group in groups(np.array([names.index(unit) for unit in units])):
         unit = units[group[0]] or series.unit
         times = (factor(limits_unit, unit) or 1.0) if limits_unit and unit else 1.0
-        pieces.append(replace(series.only(group), unit=unit, stated=scaled(series.stated, times)))
+        pieces.append(replace(series.only(group), unit=unit, stated=series.stated.scaled(times)))
     return pieces
 
 

@@ -128,7 +128,9 @@ def column_a_part(sheet: Sheet, header: Header, body: Body, columns: Ints, parts
     for row, role in body.labelled.items():
         label = grid.cell(row, body.label_columns[row])
         rows = np.full(len(columns), row)
-        lines.sides.append(Side(label=label, role=role, rows=rows, columns=columns, parts=parts, of_whole_parts=True))
+        lines.sides.append(
+            Side(label=label, role=role, rows=rows, columns=columns, parts=parts, of_whole_parts=True)
+        )
     return lines
 
 

@@ -13,7 +13,7 @@ from qc.readings.ledger import Role
 from qc.readings.sheet import derived
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.lines import Side
-from qc.readings.sheet.parts import counts_rows
+from qc.readings.sheet.rows import counts_rows
 from qc.readings.sheet.series import claims
 from qc.readings.table import Series
 from qc.text import quoted
@@ -45,7 +45,9 @@ def account_for(sheet: Sheet, sides: Sequence[Side], series: Sequence[Series]) -
         elif side.role is None and side.label and sheet.hints.ignores(side.label):
             _enter(sheet, side, Role.UNREAD, settled=True)
         elif side.role in _PLAIN_ROLES:
-            _enter(sheet, side, _PLAIN_ROLES[side.role], settled=side.role in labels.NAMES and own is not None)
+            _enter(
+                sheet, side, _PLAIN_ROLES[side.role], settled=side.role in labels.NAMES and own is not None
+            )
         elif side.role in labels.VERDICTS or _line_of(side) in checks:
             _enter_verdicts(sheet, side)
         else:
@@ -88,8 +90,12 @@ def _checks(sheet: Sheet, sides: Sequence[Side]) -> set[tuple[str, int]]:
 def _counters(sheet: Sheet, sides: Sequence[Side]) -> set[int]:
     """The columns before the names that just number the rows, whatever their label."""
     keys = [int(side.columns[0]) for side in sides if side.role in (*labels.IDS, *labels.NAMES)]
-    rows = np.unique(np.concatenate([side.rows for side in sides])) if keys and max(keys) else np.zeros(0, int)
-    return {column for column in range(max(keys, default=0)) if counts_rows(sheet.grid, rows, column)}
+    last_key = max(keys, default=0)
+    first_column = [side.rows for side in sides if side.columns[0] == 0]
+    if not last_key or not first_column:
+        return set()
+    rows = np.unique(np.concatenate(first_column))
+    return {column for column in range(last_key) if counts_rows(sheet.grid, rows, column)}
 
 
 def _enter_verdicts(sheet: Sheet, side: Side) -> None:
@@ -127,7 +133,9 @@ def _refuse_headless(sheet: Sheet, side: Side, is_number: Bools) -> None:
     """Readings under no heading are lost, and mostly mean that a decimal comma has split a cell in two."""
     grid, column = sheet.grid, int(side.columns[0])
     for row in side.rows[is_number].tolist():
-        is_labelled = column > 0 and grid.is_text(row, column - 1) and labels.title_role(grid.cell(row, column - 1))
+        is_labelled = (
+            column > 0 and grid.is_text(row, column - 1) and labels.title_role(grid.cell(row, column - 1))
+        )
         if is_labelled or (not grid.filled[row, :column].any() and not grid.has_decimals(row, column)):
             continue
         commas = Message("sheet.commas") if grid.pool.separator == "," else ""
@@ -147,6 +155,8 @@ def _enter_texts(sheet: Sheet, side: Side) -> None:
         if passed_over not in sheet.table.sources[-1].passed_over[-50:]:
             sheet.pass_over(passed_over)
         texts = (grid.pool.text(code) for code in grid.pool.distinct(codes[is_open]))
-        if all(_CODE.fullmatch(text) and not re.search(r"(?<![\d.])\d+[.,]\d+(?![\d.])", text) for text in texts):
+        if all(
+            _CODE.fullmatch(text) and not re.search(r"(?<![\d.])\d+[.,]\d+(?![\d.])", text) for text in texts
+        ):
             _enter(sheet, side, Role.FACT)
     _enter(sheet, side, Role.REMARK)

@@ -8,7 +8,9 @@ from qc.figures import plain
 from qc.readings.grid import Content
 from qc.units import unit_named
 
-_PIECE = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(General|[0#?][0#?.,]*(?:E[+-]0+)?|@)|(.)', re.I | re.S)
+_PIECE = re.compile(
+    r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(General|[0#?][0#?.,]*(?:E[+-]0+)?|@)|(.)', re.I | re.S
+)
 _SIGNS = ("±", "≤", "≥", "<", ">", "<=", ">=")
 
 

@@ -84,8 +84,8 @@ class _Book:
         self.reader.read_manifest()
         self.reader.read_strings()
         self.reader.read_workbook()
-        self.book = self.reader.wb
-        apply_stylesheet(self.reader.archive, self.book)
+        apply_stylesheet(self.reader.archive, self.reader.wb)
+        self.book: Any = self.reader.wb
         self.styles = {number: self._style(style) for number, style in enumerate(self.book._cell_styles)}
         # A program that cannot calculate writes 0 for each result, and asks Excel to calculate on opening.
         self.is_uncalculated = any(
@@ -152,16 +152,19 @@ class _Book:
         return ("", content) if is_struck else (content, "")
 
     def _comments_and_boxes(self, sheet_path: str) -> Iterator[Aside]:
-        archive, links = self.reader.archive, get_rels_path(sheet_path)
+        archive, links = self.reader.archive, get_rels_path(sheet_path)  # type: ignore[no-untyped-call]
         if links not in archive.namelist():
             return
         for link in get_dependents(archive, links):
             if link.Type.endswith("/comments"):
-                comments: Any = CommentSheet.from_tree(fromstring(archive.read(link.target)))
+                tree: Any = fromstring(archive.read(link.target))
+                comments: Any = CommentSheet.from_tree(tree)
                 for address, comment in comments.comments:
                     line, column = coordinate_to_tuple(address)
                     yield Aside(line, column - 1, comment.text or "")
             elif link.Type.endswith("/drawing"):
                 for box in fromstring(archive.read(link.target)).iterfind(".//{*}txBody"):
-                    lines = ("".join(t.text or "" for t in p.iterfind(".//{*}t")) for p in box.iterfind("{*}p"))
+                    lines = (
+                        "".join(t.text or "" for t in p.iterfind(".//{*}t")) for p in box.iterfind("{*}p")
+                    )
                     yield Aside(None, None, "\n".join(lines))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from reportlab.pdfgen.canvas import Canvas
 
-from qc.plan import Lab, Plan
-from qc.report import limits, sentences
+from qc.plan import Lab, Plan, bench
+from qc.report import sentences
 from qc.report.overview import Row
 from qc.report.pdf import cells
 from qc.report.pdf.pages import WIDTH, Pages, write
@@ -15,6 +15,7 @@ from qc.result import FAIL, UNDECIDED, Result, Standing
 from qc.wording import Message
 
 _MOST_REASONS = 6
+_MOST_REMARKS = 10
 _INK = {"accept": (0.05, 0.36, 0.2), "reject": (0.55, 0.06, 0.06), "hold": (0.5, 0.3, 0.0)}
 
 
@@ -28,6 +29,11 @@ def page(pages: Pages, result: Result, standing: Standing, lab: Lab, rows: list[
         pages.text(voice("text.more", n=len(reasons) - _MOST_REASONS))
     if result.findings:
         pages.text(voice("text.findings", n=len(result.findings)), 9.5, bullet=True)
+    remarks = sentences.remarks(result, voice)
+    for remark in remarks[:_MOST_REMARKS]:
+        pages.text(remark, 8.5, f"{voice('heading.remark')}:")
+    if len(remarks) > _MOST_REMARKS:
+        pages.text(voice("text.more", n=len(remarks) - _MOST_REMARKS))
     if result.not_inspected:
         names = "; ".join(cells.name(voice, name) for name in result.not_inspected)
         pages.text(names + ".", 8, f"{voice('heading.not_inspected')}:")
@@ -43,6 +49,7 @@ def page(pages: Pages, result: Result, standing: Standing, lab: Lab, rows: list[
     warnings = [message for message in sentences.warnings(result, standing) if message not in findings]
     for key, texts in (
         ("reasons", reasons[_MOST_REASONS:]),
+        ("remarks", remarks[_MOST_REMARKS:]),
         ("warnings", sentences.told(result, voice, warnings)),
     ):
         if texts:
@@ -107,7 +114,7 @@ def _facts(pages: Pages, result: Result, lab: Lab) -> None:
     ]
     wide = {
         "part": ", ".join(filter(None, part)),
-        "item": ". ".join(map(voice, limits.items(plan))),
+        "item": ". ".join(map(voice, bench.items(plan))),
         "standards": ", ".join(plan.standards),
         "sampling": voice(sentences.sampling_plan(result)),
         "rule": voice(f"label.{plan.acceptance.rule}"),

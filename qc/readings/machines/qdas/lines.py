@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from qc.errors import refusal
+from qc.place import Place
 from qc.readings import bounds
 from qc.readings.file import File
 
@@ -86,7 +87,7 @@ Line = KeyLine | ValueLine
 
 def split(file: File) -> list[Line]:
     """The filled lines of a file."""
-    bounds.check_size(file.path, file.text.count("\n"), 1)
+    bounds.check_size(Place(file.path), file.text.count("\n"), 1)
     lines: list[Line] = []
     for number, written in enumerate(file.text.split("\n"), 1):
         text = written.strip()

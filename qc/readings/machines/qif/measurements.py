@@ -195,4 +195,4 @@ class MeasurementReader:
 def _names_a_report(designator: str) -> bool:
     """Real files write NA or 0 beside a value that conforms."""
     cell = cells.parse(designator)
-    return cell.kind not in (cells.BLANK, cells.NOT_TAKEN) and cell.value != 0
+    return cell.kind not in (cells.Kind.BLANK, cells.Kind.NOT_TAKEN) and cell.value != 0

@@ -1,9 +1,6 @@
 """From measurements to the series of the table."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-
-import numpy as np
 
 from qc.place import Place
 from qc.readings.machines.entries import Item, Reading, gather
@@ -16,7 +13,7 @@ from qc.readings.table import NO_GO, Hints, Series
 def series_of(file: str, measurements: list[Measurement], hints: Hints) -> list[Series]:
     """A series for each characteristic, and one for each segment or aspect that has limits of its own."""
     entries = [entry for measurement in measurements for entry in _entries(measurement, hints)]
-    return [_as_attribute_if_failed(series) for series in gather(Place(file), entries)]
+    return gather(Place(file), entries)
 
 
 def _entries(measurement: Measurement, hints: Hints) -> Iterator[tuple[Item, Reading]]:
@@ -63,11 +60,3 @@ def _item(segment: Measurement, value: Value, suffix: str, hints: Hints) -> Item
         basic=segment.basic and not value.stated.limited,
         position=characteristic.kind == "Position",
     )
-
-
-def _as_attribute_if_failed(series: Series) -> Series:
-    """A series of bare verdicts is no mere information once it holds a fail."""
-    has_fail = series.claims is not None and (series.claims == NO_GO).any()
-    if has_fail and np.isnan(series.values).all():
-        return replace(series, basic=False)
-    return series

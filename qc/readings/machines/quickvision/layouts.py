@@ -74,7 +74,7 @@ def _trimmed(fields: list[str]) -> list[str]:
 
 def runs_of(file: File) -> list[Run]:
     """The runs that have results. Text outside them goes with the first."""
-    bounds.check_size(file.path, file.text.count("\n"), 1)
+    bounds.check_size(Place(file.path), file.text.count("\n"), 1)
     separator = _separator(file.text[:_SEARCHED])
     runs = _csv_runs(file, separator) if separator else _text_runs(file)
     if not any(run.results for run in runs):

@@ -83,7 +83,7 @@ def _entry(result: Result, name: str, file: File, part: int, table: Table) -> li
         return []
 
     value, stated, is_position = measured
-    claim = cells.parse(status).kind
+    claim = int(cells.parse(status).kind)
     if claim not in (GO, NO_GO) or not stated.limited:
         if status and claim != GO:
             table.ledger.append(ledger.single(Role.VERDICT, place, status, part=part, heading=name))
@@ -95,7 +95,10 @@ def _entry(result: Result, name: str, file: File, part: int, table: Table) -> li
 def _measured(texts: list[str]) -> tuple[float, Stated, bool] | None:
     """The value, its limits, and whether it is a true position. None if the columns do not agree."""
     parsed = [cells.parse(text) for text in texts]
-    if any(cell.kind not in (cells.BLANK, cells.NUMBER) or cell.unit not in (None, "deg") for cell in parsed):
+    if any(
+        cell.kind not in (cells.Kind.BLANK, cells.Kind.NUMBER) or cell.more or cell.unit not in (None, "deg")
+        for cell in parsed
+    ):
         return None
     actual, nominal, deviation, upper, lower = (cell.value for cell in parsed)
     has_actual, has_nominal, has_deviation, has_upper, has_lower = map(bool, texts)
