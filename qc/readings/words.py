@@ -175,7 +175,7 @@ def counted(label: str) -> int:
     rest = _grammar().counting.sub("", _outline(label))
     if re.fullmatch("(?:FAIL|DEFECT)+", rest) or is_one_of(rest, "fail_alone", "fail_marks"):
         return NO_GO
-    return GO if re.fullmatch("(?:PASS)+", rest) else 0
+    return GO if re.fullmatch("(?:PASS)+|đ", rest) else 0
 
 
 def defined(text: str) -> int:

@@ -43,9 +43,21 @@ SIZES = {
     "length": (32, 31.8, 32, ["32 0/-0.2", "31.9 ± 0.1", "31.8~32.0"]),
     "flatness": (0, 0, 0.05, ["≤ 0.05", "max 0.05", "0.05 max"]),
 }
-BAD = {"bore": [25.034, 25.061, 24.999, 26.5], "length": [32.001, 31.799, 31.25], "flatness": [0.051, 0.09, 0.4]}
+BAD = {
+    "bore": [25.034, 25.061, 24.999, 26.5],
+    "length": [32.001, 31.799, 31.25],
+    "flatness": [0.051, 0.09, 0.4],
+}
 FAILS = [
-    *("NG", "Không đạt", "FAIL", "NG - burr", "Kết luận: Không đạt", "Result: rejected", "không đạt - nứt răng"),
+    *(
+        "NG",
+        "Không đạt",
+        "FAIL",
+        "NG - burr",
+        "Kết luận: Không đạt",
+        "Result: rejected",
+        "không đạt - nứt răng",
+    ),
     *("hỏng", "phế phẩm", "✗", "不合格", "n.i.O.", "Số lượng NG: 1", "Part 2 NG", "KĐ", "불량", "loại"),
 ]
 WORDS = {
@@ -64,8 +76,16 @@ WORDS = {
         "ticks": [("OK", "NG"), ("OK", "Not OK")],
         "note": ["Note", "Remarks"],
         "notes": ["", "", "cleaned first", "no defects", "measured at 20.5 °C", "box 2", "no burr"],
-        "facts": [("Date", "2026-03-16"), ("Operator", "Lan"), ("Instrument", "Micrometer 0.001"), ("Shift", 2)],
-        "statistics": [("Mean", "Min", "Max", "Range", "Std dev"), ("Average", "Minimum", "Maximum", "R", "s")],
+        "facts": [
+            ("Date", "2026-03-16"),
+            ("Operator", "Lan"),
+            ("Instrument", "Micrometer 0.001"),
+            ("Shift", 2),
+        ],
+        "statistics": [
+            ("Mean", "Min", "Max", "Range", "Std dev"),
+            ("Average", "Minimum", "Maximum", "R", "s"),
+        ],
         "deviation": ["Dev", "Deviation"],
         "titles": [
             ["INCOMING INSPECTION REPORT"],
@@ -129,7 +149,12 @@ WORDS = {
             [["Số lượng đạt:", "{n}", "Số lượng lỗi:", 0]],
             [["Ghi chú: Đ: Đạt; K: Không đạt"]],
             [["Nếu không đạt thì báo ngay cho tổ trưởng"]],
-            [["Người kiểm tra", "", "Người duyệt"], ["(Ký, họ tên)", "", "(Ký, họ tên)"], [], ["Lan", "", "Hùng"]],
+            [
+                ["Người kiểm tra", "", "Người duyệt"],
+                ["(Ký, họ tên)", "", "(Ký, họ tên)"],
+                [],
+                ["Lan", "", "Hùng"],
+            ],
         ],
         "caption": ["Trang 2", "Thùng 2"],
     },
@@ -236,7 +261,9 @@ class _Keeper:
         return list(self.word("statistics")[: self.habit("sums", [1, 3, 5])])
 
     def limit_labels(self):
-        return {"none": [], "columns": list(self.word("limits")), "cell": [self.word("spec")]}[self.limit_form()]
+        return {"none": [], "columns": list(self.word("limits")), "cell": [self.word("spec")]}[
+            self.limit_form()
+        ]
 
     def limit_form(self):
         return self.habit("limit form", ["none", "columns", "cell"])
@@ -257,7 +284,9 @@ class _Keeper:
         cells = [self.verdict()] if self.has("result") else []
         cells += [self.habit("tick", ["x", "✓"]), Cell("", spoilt="x")] if self.has("ticks", 0.2) else []
         cells += [self.word("facts")[1]] if self.has("fact") else []
-        return cells + ([Cell(self.random.choice(self.words["notes"]), spoilt="NG")] if self.has("note") else [])
+        return cells + (
+            [Cell(self.random.choice(self.words["notes"]), spoilt="NG")] if self.has("note") else []
+        )
 
     def names(self):
         return [*SIZES, "visual"] if self.has("visual", 0.4) else list(SIZES)
@@ -276,11 +305,18 @@ class _Keeper:
             rows.append(["", "Min", "Max"])
         elif self.has("units", 0.2):
             rows.append(["", *("mm" if name in SIZES else "" for name in columns)])
-        limits = [[label, *(self.limits(name)[at] for name in columns)] for at, label in enumerate(self.limit_labels())]
+        limits = [
+            [label, *(self.limits(name)[at] for name in columns)]
+            for at, label in enumerate(self.limit_labels())
+        ]
         rows = limits + rows if self.has("limits on top", 0.2) else rows + limits
         parts = [[self.result(name) for name in columns] for _ in numbers]
         if len(parts) > 1 and self.has("statistics") and twice != "one cell":
-            sums = [self.statistics(name, own) for name, own in zip(columns, zip(*parts, strict=True), strict=True) if name in SIZES]
+            sums = [
+                self.statistics(name, own)
+                for name, own in zip(columns, zip(*parts, strict=True), strict=True)
+                if name in SIZES
+            ]
             closing = [list(row) for row in zip(self.statistic_labels(), *sums, strict=True)]
         else:
             closing = []
@@ -324,7 +360,9 @@ class _Keeper:
         return rows
 
     def tables(self, can_have_sheets):
-        table = getattr(self, self.habit("shape", ["row_a_part", "row_a_part", "column_a_part", "column_a_part", "long"]))
+        table = getattr(
+            self, self.habit("shape", ["row_a_part", "row_a_part", "column_a_part", "column_a_part", "long"])
+        )
         numbers = list(range(1, self.parts + 1))
         split = self.habit("split", ["no", "no", "no", "pages", "side by side", "sheets"])
         if split == "no" or self.parts < 4:
@@ -335,7 +373,12 @@ class _Keeper:
             first += [[]] * (len(second) - len(first))
             second += [[]] * (len(first) - len(second))
             if self.chosen["shape"] == "row_a_part" and not self.has("statistics"):
-                return [[[*left, *[""] * (width - len(left)), *right] for left, right in zip(first, second, strict=True)]]
+                return [
+                    [
+                        [*left, *[""] * (width - len(left)), *right]
+                        for left, right in zip(first, second, strict=True)
+                    ]
+                ]
         if split == "sheets" and can_have_sheets:
             return [first, second]
         return [[*first, [], [self.word("caption")], *second]]
@@ -355,7 +398,9 @@ def compose(random):
     if container == "xlsx" and keeper.has("cover", 0.2):
         sheets.insert(0, keeper.words["titles"][:4])
     indent = [""] * keeper.has("indent", 0.2)
-    sheets = [[[c if isinstance(c, Cell) else Cell(c) for c in indent + row] for row in rows] for rows in sheets]
+    sheets = [
+        [[c if isinstance(c, Cell) else Cell(c) for c in indent + row] for row in rows] for rows in sheets
+    ]
     decimal_comma = container in ";\t" and keeper.has("decimal comma", 0.5)
     encoding = keeper.habit("encoding", ["utf-8", "utf-8-sig", "utf-16"])
     return Layout(sheets, keeper.parts, container, decimal_comma, encoding, keeper.chosen)

@@ -14,7 +14,9 @@ from qc.result import FAIL
 from qc.wording import Message
 
 _MOST_OF_AN_ENTRY = 50
-_NAME_OR_CODE = re.compile(r"(?:^|(?<=[:：]) ?)Ng\.?$|[^\s:=,;]*\d[^\s:=,;]*")
+_NAME_OR_CODE = re.compile(
+    r"(?:^|(?<=[:：]) ?)Ng\.?$|[^\s:=,;]*(?:[^\W\d][-_/]?\d|\d[-_/]?[^\W\d])[^\s:=,;]*"
+)
 """In a fact or an id, Ng is a surname and NG-2024 a code."""
 _UNSEEN, _HARMLESS, _SAYS_FAIL = 0, 1, 2
 

@@ -159,9 +159,18 @@ def _has_sub_headings(grid: Grid, hints: Hints, header: Header) -> bool:
         return _is_under_names(grid, hints, header, cells)
     if first in cells or len(header.labels) < 2:
         return False
-    if header.roles.get(first) not in ("part", "serial", "sample", "row", *labels.NAMES):
-        return _are_units(cells)
-    return _fit_under(grid, header, cells)
+    starts_with_a_key = header.roles.get(first) in ("part", "serial", "sample", "row", *labels.NAMES)
+    if starts_with_a_key or (header.roles.get(first) in (None, "note") and _spans(header, cells)):
+        return _fit_under(grid, header, cells)
+    return _are_units(cells)
+
+
+def _spans(header: Header, cells: dict[int, str]) -> bool:
+    """Whether a label such as "Results" stands over several of these cells."""
+    return any(
+        column in cells and column + 1 in cells and column + 1 not in header.labels
+        for column in header.columns("value", "result", "sample", "spec")
+    )
 
 
 def _is_under_names(grid: Grid, hints: Hints, header: Header, cells: dict[int, str]) -> bool:
@@ -237,7 +246,7 @@ def _label_under(header: Header, hints: Hints, column: int, top: str, text: str,
         label, role = f"{name} {column + 1 if is_repeat else text}", None
     elif top_role in labels.LIMITS and role in labels.EXTREMES:
         label, role = text, "lower" if role == "minimum" else "upper"
-    elif role is None and not is_spanned:
+    elif role in (None, labels.DEFECTS) and not is_spanned:
         return False
     else:
         label, role = text, labels.built_in(f"{top} {text}") or role

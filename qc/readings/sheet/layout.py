@@ -110,15 +110,26 @@ def _find_the_names(grid: Grid, hints: Hints, header: Header) -> None:
     """Where no label says which column has the names, their being known does; or else the limits stand in."""
     if header.has("feature", "characteristic", "property", "hole"):
         return
-    if not header.has("row", "value", "unit", *labels.LIMITS) or len(header.labels) < 3:
+    if not (header.has("row", "value", "unit", *labels.LIMITS) or _numbers_parts(grid, header)):
+        return
+    if len(header.labels) < 3:
         return
     for column in sorted(header.labels)[:6]:
         is_free = header.roles.get(column) in (None, "note", "detail")
+        is_free &= not hints.known(header.labels[column])
         if is_free and _names_in(grid, hints, header.below, column):
             header.roles[column] = "characteristic"
             return
     if header.has(*labels.LIMITS) and header.roles[header.columns(*labels.LIMITS)[0]] != "tolerance":
         _name_by_what_there_is(grid, hints, header)
+
+
+def _numbers_parts(grid: Grid, header: Header) -> bool:
+    """Whether the labels count up, as 1, 2, 3 or X3, X4, X5 do, right above a row of readings."""
+    numbered = [re.fullmatch(r"\D*(\d{1,4})", header.labels[column]) for column in header.others]
+    numbers = [int(match[1]) for match in numbered if match]
+    counts_up = len(numbers) > 1 and all(after == before + 1 for before, after in pairwise(numbers))
+    return counts_up and header.start < header.end and grid.has_decimals(header.start, header.others)
 
 
 def _name_by_what_there_is(grid: Grid, hints: Hints, header: Header) -> None:
@@ -151,13 +162,11 @@ def _values_are_parts(hints: Hints, header: Header) -> bool:
 
 def _is_a_row_a_part(grid: Grid, hints: Hints, header: Header, texts: list[int]) -> bool:
     known = [column for column in texts if is_known(header.labels[column], hints)]
-    has_readings = grid.readings[header.start : header.end]
-    if header.has(*_SURE_IDS) and known:
+    if known and header.has(*_SURE_IDS):
         return True
-    if known:  # but not a row of readings, or a title such as "Bore, 25"
-        numbers = (grid.kinds[header.row] == Kind.NUMBER).sum()
-        results = grid.readings[header.row, known[0] + 1 : known[0] + 2].any() and len(known) == 1
-        return bool(numbers < len(known) and not results and has_readings[:, known].any())
+    if known:
+        has_readings = grid.readings[header.start : header.end][:, known].any()
+        return bool(has_readings) and not _is_a_row_of_results(grid, hints, header, known)
     # Names that the spec lacks, over numbered parts.
     first = min(header.labels)
     if header.roles.get(first) not in _SURE_IDS or not texts or header.start >= header.end:
@@ -166,6 +175,19 @@ def _is_a_row_a_part(grid: Grid, hints: Hints, header: Header, texts: list[int])
         return False
     has_numbers = any(re.match(r"[+-]?\d", grid.cell(header.start, column)) for column in texts)
     return has_numbers and all(grid.is_text(header.row, column) for column in texts)
+
+
+def _is_a_row_of_results(grid: Grid, hints: Hints, header: Header, known: list[int]) -> bool:
+    """Whether known names are those of a title such as "Bore, 25", or of a table whose names run down."""
+    if (grid.kinds[header.row] == Kind.NUMBER).sum() >= len(known):
+        return True
+    if len(known) > 1:
+        return False
+    neighbours = [row for row in (header.row - 1, header.start) if 0 <= row < grid.height]
+    if any(is_known(grid.cell(row, known[0]), hints) for row in neighbours) and header.start < header.end:
+        return not header.has(*labels.IDS) or not grid.readings[header.start, known[0]]
+    has_verdicts = grid.readings[header.row].any() and not header.has(labels.DEFECTS)
+    return bool(has_verdicts)
 
 
 def _names_in(grid: Grid, hints: Hints, rows: Ints, column: int) -> bool:
@@ -202,6 +224,7 @@ def _row_of_parts(grid: Grid, first_readings: int, names: int) -> int | None:
         row
         for row in range(first_readings)
         if grid.filled[row][over].all()
+        and not grid.has_decimals(row, slice(None))
         and ":" not in grid.cell(row, names)
         and labels.row_role(grid.cell(row, names)) is None
     ]

@@ -1,9 +1,8 @@
 """Words of fail outside the tables that give no verdict: a legend, or a choice that is not ticked."""
 
 from collections.abc import Mapping
-from itertools import pairwise
 
-from qc.readings import words
+from qc.readings import labels, words
 from qc.readings.grid import Grid
 from qc.readings.sheet.header import At
 from qc.readings.table import GO, NO_GO
@@ -28,10 +27,18 @@ def _definitions(margin: Margin) -> set[At]:
     for row, cells in margin.items():
         for column, text in cells.items():
             cells_of[words.defined(text)].add((row, column))
-        for (left, first), (right, second) in pairwise(cells.items()):
-            if first != second and len(first) < 8 and len(second) < 25:
-                cells_of[words.defined(f"{first.rstrip(':=')}: {second}")] |= {(row, left), (row, right)}
+        columns = [c for c in cells if labels.title_role(cells[c]) != "note"]
+        pairs = list(zip(columns[::2], columns[1::2], strict=False))
+        meanings = [_meaning(cells[left], cells[right]) for left, right in pairs]
+        if 2 * len(pairs) == len(columns) and all(meanings) and len(set(meanings)) == len(meanings):
+            for pair, meaning in zip(pairs, meanings, strict=True):
+                cells_of[meaning] |= {(row, column) for column in pair}
     return cells_of[GO] | cells_of[NO_GO] if cells_of[GO] and cells_of[NO_GO] else set()
+
+
+def _meaning(mark: str, word: str) -> int:
+    is_short = len(mark) < 8 and len(word) < 25
+    return words.defined(f"{mark.rstrip(':=')}: {word}") if is_short and mark != word else 0
 
 
 def _unticked_choice(grid: Grid, cells: Mapping[int, str]) -> list[int]:
@@ -67,7 +74,7 @@ def _has_room_before(grid: Grid, cells: Mapping[int, str], first: int, boxes: li
 
 
 def _is_tick(text: str) -> bool:
-    return words.is_one_of(text, "ticks", "yes")
+    return words.is_one_of(text, "ticks", "yes") and text not in ("O", "o", "○")
 
 
 def _list_to_pick_from(margin: Margin) -> set[At]:

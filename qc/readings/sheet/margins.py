@@ -22,6 +22,8 @@ _MOST_CELLS = 5000
 """Beyond this many, cells are not looked at one by one. They are unread, and the guard sees their numbers."""
 _LINES_TO_SIGN = 8
 """How far under "Người duyệt" a name may stand."""
+_WORDS_OF_A_VERDICT = 3
+"""A longer text under "Result" may just be the next line of the form."""
 _FACT_ROLES = (*labels.FACTS, *labels.DETAILS, *labels.IDS, "unit")
 _DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
 
@@ -120,10 +122,18 @@ class _Margin:
     def _note_labels(self, row: int) -> None:
         """A row of labels without numbers heads the cells under it, until an empty line."""
         cells = self.cells[row]
-        is_header = not any(self._grid.kinds[row, column] == Kind.NUMBER for column in cells)
+        has_values = any(
+            self._grid.kinds[row, column] == Kind.NUMBER
+            or self._grid.roles[row, column] == Role.FACT
+            or words.is_one_of(text, "ticks")
+            or (self._grid.roles[row, column] == Role.VERDICT and column != min(cells) and len(cells) == 2)
+            for column, text in cells.items()
+        )
         for column, text in cells.items():
-            is_value = self._grid.roles[row, column] in (Role.FACT, Role.VERDICT)
-            if is_header and self._is_label(row, column) and not is_value:
+            if has_values or not self._is_label(row, column):
+                if self._grid.kinds[row, column] != Kind.NUMBER and column != min(cells):
+                    self._above.pop(column, None)
+            elif ":" not in text or (text.endswith(":") and column == max(cells)):
                 self._above[column] = row, text
         if not self._grid.follows(row + 1):
             self._above = {c: one for c, one in self._above.items() if self._is_to_sign(row + 1, *one)}
@@ -163,20 +173,19 @@ class _Margin:
         return role in ANY_NUMBER or (is_whole and role in _FACT_ROLES and not self.known(found))
 
     def _may_be_a_reading(self, at: At) -> bool:
-        """Whether a whole number in a characteristic's line is like its readings, or stands among decimals."""
-        row, column = at
-        in_line = self._series_in_line(row, column)
-        if not in_line or (
-            column == min(self.cells[row]) and self._grid.has_decimals(row, list(self.cells[row]))
-        ):
-            return bool(in_line) and self._grid.column_numbers[column] > 0
-        readings = in_line[0].values[np.isfinite(in_line[0].values)]
-        if not len(readings):
-            return False
-        is_near = abs(float(self._grid.values(*at)) - readings[0]) <= abs(readings[0]) / 10
-        return bool(
-            is_near or not (readings % 1).any() or self._grid.has_decimals(row, list(self.cells[row]))
-        )
+        """Whether a whole number in a characteristic's line is like its readings, or stands among such."""
+        row = at[0]
+        if self._grid.has_decimals(row, list(self.cells[row])):
+            return True
+        for column in self.cells[row]:
+            for series in self._series_in_line(row, column)[:1]:
+                readings = series.values[np.isfinite(series.values)]
+                value = float(self._grid.values(row, column))
+                if len(readings) and abs(value - readings[0]) <= abs(readings[0]) / 10:
+                    return True
+                if len(readings) and column == at[1] and not (readings % 1).any():
+                    return True
+        return False
 
     def _is_derived(self, at: At, found: Labels, statistic: str | None) -> bool:
         """Of its own column or row, or of all readings of that characteristic."""
@@ -219,17 +228,24 @@ class _Margin:
         if words.counted(text) != NO_GO or self._is_value_of_a_result(at):
             return False
         after = next((own for c, own in self.cells[row].items() if c > column), "")
-        if words.is_one_of(text.rstrip(":"), "fail_alone") and after:
-            return True
+        if words.is_one_of(text.rstrip(":"), "fail_alone") and after and ":" not in after:
+            return text.istitle() and labels.title_role(after) is None and not labels.is_caption(after)
         if after and (after[0].isdigit() or words.is_one_of(after, "ticks") or words.is_nothing(after)):
             return True
-        if words.is_one_of(text, "defect") or text.endswith(":"):
-            return True
-        # As the head of a small table, whose ticks or counts stand in the next row.
+        return text.endswith(":") or self._heads_a_count(at)
+
+    def _heads_a_count(self, at: At) -> bool:
+        """As in "Total, OK, NG", with the counts or a tick in the next row."""
+        row, column = at
         below = self.cells.get(row + 1, {}) if self._grid.follows(row + 1) else {}
-        heads = [c for c, own in self.cells[row].items() if words.counted(own)]
-        marks = [below[c] for c in heads if c in below]
-        return len(self.cells[row]) > 1 and any(m[0].isdigit() or words.is_one_of(m, "ticks") for m in marks)
+        marked = {c for c, text in below.items() if text[0].isdigit() or words.is_one_of(text, "ticks")}
+        roles = {c: labels.title_role(text) for c, text in self.cells[row].items()}
+        if any(self._grid.kinds[row, c] == Kind.NUMBER or ":" in self.cells[row][c] for c in roles):
+            return False
+        if column in marked:
+            return sum(map(bool, roles.values())) > 1
+        is_alone = list(roles.values()).count(labels.DEFECTS) == 1
+        return is_alone and any(roles.get(c) == labels.PASSES for c in marked & {column - 1, column + 1})
 
     def _is_value_of_a_result(self, at: At) -> bool:
         found = self.labels(*at)
@@ -246,7 +262,10 @@ class _Margin:
             return is_mark
         known = self._hints.known(label.rstrip(": "))
         if labels.title_role(label) in ("result", labels.DEFECTS) or (known and not known.numeric):
-            return not labels.is_caption(text) and label.casefold().rstrip(": ") != "test"
+            is_under = label != self.labels(*at).left
+            if labels.is_caption(text) or (is_under and len(text.split()) > _WORDS_OF_A_VERDICT):
+                return False
+            return label.casefold().rstrip(": ") != "test"
         if labels.title_role(label) == labels.PASSES:
             return is_mark or self._grid.kinds[at] in (Kind.YES, Kind.NO)
         return (

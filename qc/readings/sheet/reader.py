@@ -23,7 +23,7 @@ from qc.readings.grid import Grid
 from qc.readings.ledger import Role
 from qc.readings.sheet import asides, layout, margins, parts, series, shapes, sides, strays
 from qc.readings.sheet.accounts import Sheet
-from qc.readings.sheet.header import Header, Shape
+from qc.readings.sheet.header import At, Header, Shape
 from qc.readings.sheet.lines import Lines
 from qc.readings.sheet.margins import Span
 from qc.readings.sheet.parts import Titles
@@ -121,23 +121,39 @@ def _lines(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Lines:
 
 
 def _account_for_labels(sheet: Sheet, header: Header, body: Body) -> None:
-    """NG is a heading where something stands under it, or OK beside it. Alone, it may be a verdict."""
-    grid = sheet.grid
-    plain = []
     for row, column in header.cells:
-        is_used = grid.filled[body.rows, column].any() or header.has(labels.PASSES)
-        is_bare = words.is_one_of(grid.cell(row, column), "fail", "trouble", "fail_alone", "fail_marks")
-        if is_used or (header.roles.get(column) == labels.DEFECTS and not is_bare):
-            plain.append((row, column))
-        elif not grid.has_decimals(row, column):
-            sheet.enter(Role.HEADING, row, column)
-    plain += body.label_columns.items()
-    if plain:
-        rows, columns = np.array(plain).T
-        sheet.enter(Role.HEADING, rows, columns, settled=True)
+        label = sheet.grid.cell(row, column)
+        if words.says_fail(label):
+            sheet.enter(
+                Role.HEADING,
+                row,
+                column,
+                heading=label,
+                settled=_heads_fails(sheet, header, body, (row, column)),
+            )
+    rows, columns = np.array([*header.cells, *body.label_columns.items()]).T
+    sheet.enter(Role.HEADING, rows, columns, settled=True)
     for row, role in body.labelled.items():
         if role == "unit":
             sheet.enter(Role.LIMIT, row, np.array(header.measured, np.int64))
+
+
+def _heads_fails(sheet: Sheet, header: Header, body: Body, at: At) -> bool:
+    """NG is a heading where something stands under it, or OK beside it. Alone, it may be a verdict."""
+    grid, (row, column) = sheet.grid, at
+    label, is_used = grid.cell(row, column), bool(grid.filled[body.rows, column].any())
+    if sheet.hints.known(label) or (is_used and row == header.row and header.roles.get(column) == "detail"):
+        return True
+    if header.roles.get(column) != labels.DEFECTS or header.labels[column] != label:
+        return False
+    if not words.is_one_of(label, "fail", "trouble", "fail_alone", "fail_marks"):
+        return True
+    beside = {
+        header.roles.get(other)
+        for other in (column - 1, column + 1)
+        if grid.filled[row, other : other + 1].any()
+    }
+    return is_used or (labels.PASSES in beside and len(header.columns(labels.DEFECTS)) == 1)
 
 
 def _name_rows_passed_over(sheet: Sheet, header: Header, body: Body) -> None:

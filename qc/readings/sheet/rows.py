@@ -5,11 +5,12 @@ Any other row is left to the margins, where it counts as no part and the guard s
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from qc.arrays import Bools, Ints
-from qc.readings import labels
+from qc.readings import labels, words
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid
 from qc.readings.sheet.accounts import Sheet
@@ -19,6 +20,8 @@ from qc.readings.sheet.layout import is_known
 _OF_COLUMNS = (*labels.LIMITS, "unit")
 _OF_PARTS = (*labels.FACTS, *labels.DETAILS, *labels.VERDICTS, "subgroup", "note", "serial")
 _LIMIT_ROWS_ABOVE = 6
+_LONGEST_TAIL = 100
+"""How many of a table's last rows may be no rows of it."""
 
 
 @dataclass
@@ -57,6 +60,7 @@ def sort_rows(sheet: Sheet, header: Header) -> Body:
     own &= measured | _unmeasured_parts(sheet, header, rows, label_columns, own & measured)
     own &= rows < _another_table(grid, header, rows, own)
     own &= ~_closing_rows_without_ids(grid, header, rows, own)
+    own &= rows < _end_of_table(sheet, header, rows[own])
 
     body = Body(rows[own])
     if header.shape == Shape.ROW_A_PART:
@@ -171,7 +175,7 @@ def _sets_apart(grid: Grid, header: Header, row: int, column: int, role: str) ->
     """Whether a known label makes its row no part. Among lettered parts, one may well be called CA or TB."""
     if header.roles.get(column) in ("inspector", "supplier", "note") and not header.has(*labels.IDS):
         return role in (*labels.LIMITS, *labels.STATISTICS) and len(grid.cell(row, column)) > 2
-    if header.roles.get(column) in labels.NAMES and grid.readings[row, header.columns(*labels.LIMITS)].any():
+    if header.roles.get(column) in labels.NAMES and _has_limits(grid, header, row):
         return False  # it has limits of its own, as a "deviation" of up to 0.05
     if len(grid.cell(row, column)) <= 2 and header.roles.get(column) in labels.IDS:
         return False
@@ -244,6 +248,28 @@ def _another_table(grid: Grid, header: Header, rows: Ints, own: Bools) -> int:
     return header.end
 
 
+def _end_of_table(sheet: Sheet, header: Header, rows: Ints) -> int:
+    """After its last decimal or known name, a table goes on only as long as nothing interrupts it."""
+    grid, names = sheet.grid, header.columns(*labels.NAMES)
+    tail = rows[-_LONGEST_TAIL:].tolist()
+    for at in reversed(range(len(tail))):
+        is_named = any(is_known(grid.cell(tail[at], column), sheet.hints) for column in names)
+        has_limits = bool(names) and _has_limits(grid, header, tail[at])
+        if is_named or has_limits or grid.has_decimals(tail[at], header.measured):
+            breaks = (row for before, row in pairwise(tail[at:]) if row > before + 1 or not grid.follows(row))
+            return next(breaks, header.end)
+    return header.end
+
+
+def _has_limits(grid: Grid, header: Header, row: int) -> bool:
+    columns = header.columns(*labels.LIMITS)
+    if not (grid.readings[row, header.measured].any() and columns):
+        return False
+    return any(
+        grid.kinds[row, c] == Kind.NUMBER or re.search(r"\d[.,]\d", grid.cell(row, c)) for c in columns
+    )
+
+
 def _closing_rows_without_ids(grid: Grid, header: Header, rows: Ints, own: Bools) -> Bools:
     """At either end of a row a part: rows without an id, or with "mean" beside or above their numbers."""
     found = np.zeros(len(rows), bool)
@@ -297,34 +323,43 @@ def _take_limit_rows_above(sheet: Sheet, header: Header, body: Body) -> None:
 
 def _rows_of_characteristics(sheet: Sheet, header: Header, rows: Ints) -> Body:
     """In a table with a column a part."""
-    grid = sheet.grid
-    names, limits = header.columns(*labels.NAMES), header.columns(*labels.LIMITS)
-    measured = rows[grid.readings[rows][:, header.measured].any(axis=1)]
-    last = int(measured[-1]) if len(measured) else header.row
+    grid, names = sheet.grid, header.columns(*labels.NAMES)
     body, own = Body(rows[:0]), []
     for row in rows.tolist():
         cells = grid.row(row)
         column = next((c for c in names if c in cells), min(cells))
         label, has_decimals = cells[column], grid.has_decimals(row, header.measured)
-        if column in names and (is_known(label, sheet.hints) or grid.readings[row, limits].any()):
+        role = labels.column_role(label, sheet.hints) or labels.row_role(label)
+        if column in names and is_known(label, sheet.hints):
             own.append(row)
-        elif ":" in label or (column not in names and not has_decimals and column in header.measured):
+        elif ":" in label + cells[min(cells)] or (
+            len(cells) == 2 and words.defined(": ".join(cells.values()))
+        ):
             continue
-        elif (role := _role_of_line(sheet, label)) and not (has_decimals and role in labels.NAMES):
+        elif _has_limits(grid, header, row) and role not in labels.VERDICTS:
+            own.append(row)
+        elif role and not (has_decimals and role in labels.NAMES):
             if role in _OF_PARTS and _is_by_part(grid, header, row, column):
                 body.label(row, column, role)
-        elif has_decimals or (column in names and (row <= last or grid.follows(row)) and len(cells) > 1):
+        elif has_decimals or (column in names and len(cells) > 1 and not words.counted(label)):
             own.append(row)
     body.rows = np.array(own, np.int64)
+    body.rows = body.rows[body.rows < _another_table(grid, header, rows, np.isin(rows, own))]
+    body.rows = body.rows[body.rows < _end_of_table(sheet, header, body.rows)]
     return body
 
 
-def _role_of_line(sheet: Sheet, label: str) -> str | None:
-    return labels.column_role(label, sheet.hints) or labels.row_role(label)
-
-
 def _is_by_part(grid: Grid, header: Header, row: int, label_column: int) -> bool:
-    """Whether a labelled row has a cell for each part, and is no line of titles such as one to sign on."""
+    """Whether a labelled row has cells under the parts, and is no line of titles such as one to sign on."""
     cells = {column: text for column, text in grid.row(row).items() if column > label_column}
     texts = [text for column, text in cells.items() if grid.is_text(row, column)]
-    return bool(set(cells) & set(header.measured)) and not any(map(labels.title_role, texts))
+    is_a_choice = any(words.is_one_of(text, "ticks") for text in texts) and any(
+        grid.kinds[row, column] == Kind.NO_GO for column in cells
+    )
+    if is_a_choice or (grid.kinds[row, :label_column] == Kind.TEXT).any():
+        return False
+    return bool(cells) and min(cells) in header.measured and all(map(_is_no_title, texts))
+
+
+def _is_no_title(text: str) -> bool:
+    return labels.title_role(text) in (None, labels.DEFECTS, labels.PASSES)
