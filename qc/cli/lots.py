@@ -170,8 +170,15 @@ def batch(
 
 @click.command()
 @click.argument("paths", nargs=-1, required=True, type=PATH, metavar="[SPEC] FILE...")
+@click.option(
+    "--annotate",
+    type=PATH,
+    metavar="OUT.xlsx",
+    help="Also write the sheets back, each cell coloured by what it was taken for.",
+)
+@options.lang
 @options.as_json
-def read(paths: tuple[Path, ...], as_json: bool) -> None:
+def read(paths: tuple[Path, ...], annotate: Path | None, lang: str, as_json: bool) -> None:
     """Show how files are understood, and judge nothing.
 
     With a spec, it shows which names match, and gives [aliases] lines for those that do not.
@@ -179,8 +186,10 @@ def read(paths: tuple[Path, ...], as_json: bool) -> None:
     \b
     Example:
       qc read part.toml cmm-export.txt
+      qc read part.toml lot.xlsx --annotate check.xlsx
     """
     from qc import spec as specs
+    from qc.wording import Voice
     from qc.workflow import understanding
     from qc.workflow.judging import read_paths
 
@@ -188,8 +197,12 @@ def read(paths: tuple[Path, ...], as_json: bool) -> None:
     if has_spec and len(paths) == 1:
         raise InputError("name a file of readings after the spec")
     plan = specs.load(paths[0]) if has_spec else specs.from_bytes(b'[part]\nnumber = "-"', Path("no spec"))
-    found = understanding.understanding(plan, read_paths(plan, paths[has_spec:]))
-    console.warn(found["warnings"])
+    tables = read_paths(plan, paths[has_spec:])
+    if annotate:
+        written = understanding.annotate(tables, annotate, lang)
+        console.warn([str(written)], Voice(lang)("annotate.written"))
+    found = understanding.understanding(plan, tables, lang)
+    console.warn(found["warnings"], Voice(lang)("terminal.warning"))
     if as_json:
         console.say_json(found)
     else:

@@ -14,7 +14,7 @@ def items(plan: Plan) -> list[Message]:
 
 
 def notes(plan: Plan, by_sizes: bool) -> list[Message]:
-    """What the inspector needs to know. `by_sizes` is for a pattern's element sizes in place of coordinates."""
+    """What the inspector needs to know. `by_sizes` asks for element sizes in place of coordinates."""
     how = "bench.sizes" if by_sizes else "bench.coordinates"
     return [
         *items(plan),

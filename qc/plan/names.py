@@ -135,6 +135,8 @@ class Names:
         full, bare = tidy(written), split_unit(tidy(written))[0]
         if target := self._once(full) or self._once(bare):
             return target
+        if target := self._in_two_languages(bare):
+            return target
         if _loose(bare) in self._vague and not any(rule.match(caseless(bare)) for rule in self._ignored):
             return replace(self._size(self._vague[_loose(bare)]), vague=True)
         if match := _EXTREME.fullmatch(bare):  # the smallest and the largest reading are two readings
@@ -147,6 +149,15 @@ class Names:
             target = self._once(match[1])
             target = target if target and target.name in self._own else None
         return replace(target, repeat=True) if target else None
+
+    def _in_two_languages(self, text: str) -> Target | None:
+        """A heading such as "Độ phẳng / Flatness", whose halves both name the same."""
+        words = re.findall(r"[^\s()/]+", text)[:12]
+        for cut in range(1, len(words)):
+            first = self._once(" ".join(words[:cut]))
+            if first and first == self._once(" ".join(words[cut:])):
+                return first
+        return None
 
     def _once(self, text: str) -> Target | None:
         if text in self._sizes and text not in self._plan.aliases:

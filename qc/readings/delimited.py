@@ -14,6 +14,7 @@ from qc.arrays import Ints
 from qc.errors import refusal
 from qc.place import Place
 from qc.readings import bounds, labels
+from qc.readings.cells import Kind
 from qc.readings.grid import Grid, Pool
 from qc.readings.table import Hints, Source
 
@@ -24,6 +25,7 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "": "
 
 LARGE = 2_000_000
 """From this many characters, pandas saves more time than its import takes."""
+_ROWS_TO_TELL_A_CUT = 3
 _ONE_COLUMN_MERIT = 0.3
 _SPACES_MERIT = 0.31
 """Spaces are a last resort: they beat only a file of one column."""
@@ -51,6 +53,7 @@ def grid(text: str, source: Source, hints: Hints) -> Grid:
     sheet = _split_by_pandas(text, origin, separator) or _split_by_csv(text, origin, separator)
     if not text.endswith("\n"):
         _refuse_cut_off(sheet)
+        sheet.may_be_cut = _ends_in_a_short_number(sheet)
     return sheet
 
 
@@ -182,3 +185,16 @@ def _refuse_cut_off(sheet: Grid) -> None:
     first = next(iter(sheet.row(-1).values()))
     if sheet.readings[-1].any() and labels.row_role(first) is None and ":" not in first:
         raise refusal(sheet.place(-1), "file.cut_off", has=int(sheet.lengths[-1]), needs=int(lengths[0]))
+
+
+def _ends_in_a_short_number(sheet: Grid) -> bool:
+    """Whether the last cell has fewer decimals than the cells above it, which all have the same."""
+    if sheet.height <= _ROWS_TO_TELL_A_CUT:
+        return False
+    column = max(sheet.row(-1))
+    rows = np.flatnonzero(sheet.kinds[:, column] == Kind.NUMBER)[-20:]
+    if len(rows) <= _ROWS_TO_TELL_A_CUT or rows[-1] != sheet.height - 1:
+        return False
+    *above, last = (len(re.split("[.,]", f"{sheet.cell(row, column)}.")[1]) for row in rows)
+    is_last_of_its_line = bool(sheet.lengths[-1] == sheet.column_numbers[column] + 1)
+    return len(set(above)) == 1 and last < above[0] and is_last_of_its_line

@@ -150,6 +150,8 @@ class Grid:
         self.merges: list[Merge] = []
         self.asides: list[Aside] = []
         self.hidden = False
+        self.may_be_cut = False
+        """A text file seems to end in the middle of its last number."""
 
     @classmethod
     def of_cells(cls, origin: Place, filled: Iterable[tuple[int, int, Content]], separator: str = "") -> Self:

@@ -80,11 +80,28 @@ def _by_halves(label: str) -> str | None:
     """Of a label in two languages, as "Lô / Lot"."""
     halves = [_listed(half.strip(" )")) for half in re.split(r"[/(\n]", label, maxsplit=1)]
     if len(halves) < 2:
-        return None
+        return _said_twice(label)
     first, second = halves
     if first == second or (first in _OF_TEXT and second in (None, "spec", "note")):
         return first
     return first if first == "condition" or {first, second} <= {"value", "result"} else None
+
+
+def _said_twice(label: str) -> str | None:
+    """Of a label that had a line in each language, as "STT No."."""
+    pieces = label.split()
+    for cut in range(1, min(len(pieces), 6)):
+        first = _listed(" ".join(pieces[:cut]))
+        if first and first == _listed(" ".join(pieces[cut:])):
+            return first
+    return None
+
+
+def is_a_place(label: str) -> bool:
+    """Whether a sub-heading says where or when a reading was taken: X, V2, "Lần 1", top."""
+    return bool(re.fullmatch(r"[A-Za-z]\d?|\D{1,10}\d{1,2}|\d{1,3}°", label)) or fold(label) in _meanings(
+        "places"
+    )
 
 
 def column_role(label: str, hints: Hints) -> str | None:
@@ -126,7 +143,7 @@ def row_role(label: str) -> str | None:
 
 def title_role(label: str) -> str | None:
     """What a label means outside a table."""
-    return built_in(label) or _meanings("titles").get(fold(label))
+    return _meanings("titles").get(fold(label)) or built_in(label)
 
 
 def is_caption(text: str) -> bool:

@@ -60,6 +60,8 @@ class Entry:
     """The lot of those cells that are of no one part; empty for every lot of the file."""
     settled: bool = False
     """The guard has nothing to ask: they are a legend, say, or the spec ignores them."""
+    is_aside: bool = False
+    """It is attached to a cell, as a comment is, and is not its content."""
     left_out: bool = False
     """Their whole sheet was not read."""
     doubt: Message | None = None

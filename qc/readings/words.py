@@ -210,7 +210,9 @@ def clears(text: str, heading: str, of_a_part: bool) -> bool:
             return False
         if is_one_of(text, "ticks") or is_nothing(text) or re.match(r"\d", text):
             return not says_fail(text)
-    if not _key(text).strip("–—…/") or is_one_of(text, "yes", "neutral", "not_taken"):
+    if not _key(text).strip("–—…/") or is_one_of(
+        text.removeprefix(heading).lstrip(" :："), "yes", "neutral", "not_taken"
+    ):
         return True
     if is_pass(text):
         return True

@@ -15,7 +15,7 @@ from qc.text import printable
 Value = str | float | int | None
 
 SUFFIXES = (".csv", ".xlsx")
-_EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
+EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def _csv_cell(value: Value) -> str:
 def _as_workbook(sheet: Sheet, path: Path) -> bytes:
     import xlsxwriter
 
-    if len(sheet.header) > _EXCEL_COLUMNS:
+    if len(sheet.header) > EXCEL_COLUMNS:
         raise InputError(f"{path}: {len(sheet.header):,} columns are more than Excel holds; write a .csv")
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
@@ -74,7 +74,7 @@ def _as_workbook(sheet: Sheet, path: Path) -> bytes:
     )
     top = at = len(sheet.titles)
     for at, row in enumerate(row for rows in (sheet.titles, [sheet.header], sheet.rows) for row in rows):
-        if at >= _EXCEL_ROWS:
+        if at >= EXCEL_ROWS:
             raise InputError(f"{path}: there are more rows than Excel holds; write a .csv")
         style = (
             None

@@ -5,9 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
-from qc.files import Json
+from qc.errors import refusal
+from qc.files import Json, write_beside
 from qc.judge.matching import match
+from qc.place import Place
 from qc.plan import Plan
 from qc.plan.names import Names
 from qc.readings.table import Series, Table, joined
@@ -17,7 +20,17 @@ from qc.units import split_unit
 from qc.wording import Voice
 
 
-def understanding(plan: Plan, tables: list[Table]) -> Json:
+def annotate(tables: list[Table], path: Path, lang: str) -> Path:
+    """Write the coloured sheets. No file is overwritten: a name that is taken gets a number."""
+    from qc.report import annotated
+
+    if path.suffix.lower() != ".xlsx":
+        raise refusal(Place(str(path)), "annotate.not_xlsx")
+    paths, _ = write_beside(path.parent, path.stem, {path.suffix: annotated.workbook(tables, Voice(lang))})
+    return paths[0]
+
+
+def understanding(plan: Plan, tables: list[Table], lang: str = "en") -> Json:
     table = joined(tables)
     matched = match(plan, table)
     by_name: dict[str, list[Series]] = {}
@@ -79,7 +92,7 @@ def understanding(plan: Plan, tables: list[Table]) -> Json:
             by_name,
             set(matched.by_name),
         ),
-        "warnings": list(dict.fromkeys(map(Voice(), (*table.warnings, *matched.warnings)))),
+        "warnings": list(dict.fromkeys(map(Voice(lang), (*table.warnings, *matched.warnings)))),
     }
 
 

@@ -43,7 +43,7 @@ class Evidence:
 
     @cached_property
     def _named_on_purpose(self) -> Names:
-        """Without `ignore = ["*"]`, which is meant for a machine's spare readings and not for its verdicts."""
+        """Without `ignore = ["*"]`, which is meant for a machine's spare readings, not its verdicts."""
         return Names(replace(self.plan, ignore=tuple(name for name in self.plan.ignore if name.strip("*?"))))
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -101,8 +101,9 @@ class _Numbers(NamedTuple):
 
 
 def possible_readings(evidence: Evidence) -> Iterator[Hold]:
-    """Rule 3: outside the limits, and in a characteristic's own line, beside its name, or near its nominal."""
+    """Rule 3: outside the limits, and in a characteristic's line, beside its name, or near its nominal."""
     entries = [e for e in evidence.open_entries if e.role in (Role.REMARK, Role.UNREAD) and not e.doubt]
+    entries += _decimal_ids(evidence)
     sizes = _sizes(evidence) if entries else {}
     for entry in entries:
         numbers = _numbers_in(entry)
@@ -114,6 +115,7 @@ def possible_readings(evidence: Evidence) -> Iterator[Hold]:
                 np.flatnonzero(_is_bad_in_line(entry, numbers, size))[:_MOST_OF_AN_ENTRY], size
             )
         suspect = _near_and_bad(numbers, sizes) | _after_a_name(evidence, entry, numbers, sizes) | suspect
+        suspect = _small_and_bad(evidence, entry, numbers, sizes) | suspect
         for at, size in sorted(suspect.items()):
             cell = int(numbers.cells[at])
             if entry.parts[cell] == NO_PART or not _fails_already(evidence, size, int(entry.parts[cell])):
@@ -137,6 +139,13 @@ def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
                 cell = int(numbers.cells[is_like.argmax()])
                 values = {"text": entry.text(cell), "name": size.name, "way_out": evidence.way_out(entry)}
                 yield Hold(entry.place(cell), Message("guard.left_out", place=entry.place(cell), **values))
+
+
+def _decimal_ids(evidence: Evidence) -> Iterator[Entry]:
+    """An id such as 25.061 may be a reading in the wrong column. One such as 1.2 numbers an item."""
+    for entry in evidence.open_entries:
+        if entry.role == Role.ID and (has_decimals := entry.values % 1 > 0).any():
+            yield replace(entry.only(has_decimals), names=())
 
 
 def _is_bad_in_line(entry: Entry, numbers: _Numbers, size: _Size) -> Bools:
@@ -164,6 +173,19 @@ def _near_and_bad(numbers: _Numbers, sizes: dict[str, _Size]) -> dict[int, _Size
         is_open &= ~(is_near & (size.is_inside(values) | size.is_stated(values)))
     for size, is_near, _ in near:
         found |= dict.fromkeys(np.flatnonzero(is_open & is_near)[:_MOST_OF_AN_ENTRY], size)
+    return found
+
+
+def _small_and_bad(
+    evidence: Evidence, entry: Entry, numbers: _Numbers, sizes: dict[str, _Size]
+) -> dict[int, _Size]:
+    """A bare decimal in a part's row, a little past the limit of a size that has no nominal to be near."""
+    found: dict[int, _Size] = {}
+    is_bare = (entry.parts[numbers.cells] != NO_PART) & ~numbers.in_text & (entry.role != Role.ID)
+    for size in sizes.values():
+        if not entry.names and not size.nominal and size.name in evidence.measured:
+            is_past = np.all([_is_plausible(values, size) for values in numbers.sized(size)], axis=0)
+            found |= dict.fromkeys(np.flatnonzero(is_bare & is_past)[:_MOST_OF_AN_ENTRY], size)
     return found
 
 

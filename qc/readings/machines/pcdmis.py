@@ -49,7 +49,7 @@ class _Line:
 
     @property
     def is_mirrored(self) -> bool:
-        """With positive reporting, the tolerances of a negative nominal apply to its magnitude. DEV shows it."""
+        """With positive reporting, a negative nominal's tolerances are of its magnitude. DEV shows it."""
         nominal, value, deviation = (self.numbers.get(name, 0.0) for name in ("NOMINAL", "MEAS", "DEV"))
         return nominal < 0 and deviation * (value - nominal) < 0
 

@@ -19,12 +19,14 @@ def account_for(sheet: Sheet, left_out: bool) -> None:
         place = replace(origin, row=aside.line, column=aside.column_number)
         if aside.struck:
             struck.append((place, aside.text))
-            table.ledger.append(replace(single(Role.UNREAD, place, aside.text), settled=True))
+            table.ledger.append(replace(single(Role.UNREAD, place, aside.text), settled=True, is_aside=True))
         elif aside.text.strip():
             part, names = _owner(sheet, aside)
             text = "; ".join(filter(None, map(tidy, aside.text.splitlines()))).replace(":;", ":")
             table.ledger.append(
-                replace(single(Role.REMARK, place, text, part=part, names=names), left_out=left_out)
+                replace(
+                    single(Role.REMARK, place, text, part=part, names=names), left_out=left_out, is_aside=True
+                )
             )
     if struck:
         texts = [text for _, text in struck]

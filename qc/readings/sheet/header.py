@@ -19,7 +19,7 @@ At = tuple[int, int]
 LOOK_BELOW = 300
 """How many rows under a header are looked at to tell what its columns hold."""
 _MOST_ROWS = 4
-_NEVER_DECIMALS = ("result", "hole", "pattern", "plane", "feature", "property", labels.PASSES)
+_NEVER_DECIMALS = ("result", "hole", "pattern", "plane", "feature", "property", "detail", labels.PASSES)
 """A column of decimals under such a label is one of readings."""
 
 
@@ -57,6 +57,12 @@ class Header:
         """The first column with one of these roles."""
         return next(iter(self.columns(*roles)), None)
 
+    def set_role(self, column: int, role: str | None) -> None:
+        """Without a role, a column holds a characteristic or a part."""
+        self.roles.pop(column, None)
+        if role:
+            self.roles[column] = role
+
     def has(self, *roles: str) -> bool:
         """Whether a column has one of these roles."""
         return any(role in roles for role in self.roles.values())
@@ -86,24 +92,18 @@ def read_header(grid: Grid, hints: Hints, row: int, end: int) -> Header:
             header.roles[column] = role
     while header.start - row < _MOST_ROWS and _has_sub_headings(grid, hints, header):
         _take_sub_headings(grid, hints, header)
+    if _numbers_the_columns(grid, header):
+        header.cells += [(header.start, column) for column in grid.row(header.start)]
+        header.start += 1
     return header
 
 
 def correct_by_content(grid: Grid, hints: Hints, header: Header) -> None:
     """What a column holds goes before what its label seems to mean."""
     rows = header.below
-    for column, role in list(header.roles.items()):
-        if hints.role(header.labels[column]):
-            continue
-        if (role in labels.NAMES and len(rows) and not grid.filled[rows, column].any()) or (
-            role == labels.DEFECTS and _is_a_type(grid, header, column)
-        ):
-            header.roles[column] = "detail"
-        elif role == "result" and _holds_values(grid, header, column):
-            header.roles[column] = "value"
-        elif role in _NEVER_DECIMALS or header.labels[column].upper() == "ID":  # ID may be an inside diameter
-            if _mostly_decimals(grid, rows, column):
-                del header.roles[column]
+    for column in list(header.roles):
+        if not hints.role(header.labels[column]):
+            header.set_role(column, _role_by_content(grid, header, column))
 
     named = header.columns("characteristic")
     for column in named[:-1]:
@@ -113,16 +113,51 @@ def correct_by_content(grid: Grid, hints: Hints, header: Header) -> None:
         header.roles |= {column: "value" for column in header.others if header.labels[column].isdecimal()}
 
 
+def _role_by_content(grid: Grid, header: Header, column: int) -> str | None:
+    role, rows = header.roles[column], header.below
+    if role in labels.NAMES and len(rows) and not grid.filled[rows, column].any():
+        return "detail"
+    if role in labels.NAMES and len(header.columns(*labels.NAMES)) > 1 and _has_verdicts(grid, rows, column):
+        return "result"
+    if role == labels.DEFECTS and _is_a_type(grid, header, column):
+        return "detail"
+    if role == "result" and _holds_values(grid, header, column):
+        return "value"
+    if _may_head_readings(role, header.labels[column]) and _mostly_decimals(grid, rows, column):
+        return None
+    return role
+
+
 def _labels_in(grid: Grid, row: int) -> dict[int, str]:
-    """The row's cells; but not a title such as "Lot: L-1" that stands to the right of the table."""
+    """The row's cells; but not a title such as "Lot: L-1", or a panel, to the right of the table."""
     cells = grid.row(row)
     for column, text in list(cells.items())[2:]:
         is_apart = (
             grid.column_numbers[column] - grid.column_numbers[column - 1] > 1 or column - 1 not in cells
         )
-        if ":" in text and is_apart:
+        if is_apart and (":" in text or _heads_a_panel(grid, row, column)):
             return {left: label for left, label in cells.items() if left < column}
     return cells
+
+
+def _heads_a_panel(grid: Grid, row: int, column: int) -> bool:
+    """Labels run down under it, with their values in a column without a heading."""
+    if column + 1 >= grid.width or grid.filled[row, column + 1 :].any():
+        return False
+    below = slice(row + 1, row + 4)
+    return bool(grid.filled[below, column + 1].any() and (grid.kinds[below, column] != Kind.NUMBER).all())
+
+
+def _has_verdicts(grid: Grid, rows: Ints, column: int) -> bool:
+    """A label such as "Check" may head the names of checks, or their results."""
+    are_words = np.isin(grid.kinds[rows, column], (Kind.GO, Kind.NO_GO))
+    are_mostly_words = bool(2 * are_words.sum() >= max(grid.filled[rows, column].sum(), 1))
+    return are_mostly_words or "O" in (grid.cell(row, column) for row in rows)
+
+
+def _may_head_readings(role: str, label: str) -> bool:
+    """ID may be an inside diameter."""
+    return role in _NEVER_DECIMALS or label.upper() == "ID"
 
 
 def _mostly_decimals(grid: Grid, rows: Ints, column: int) -> bool:
@@ -140,11 +175,24 @@ def _holds_values(grid: Grid, header: Header, column: int) -> bool:
 
 
 def _is_a_type(grid: Grid, header: Header, column: int) -> bool:
-    """ "Loại" heads rejects if it has counts or ticks under it, and types if it has words."""
+    """The label "Loại" heads rejects if it has counts or ticks under it, and types if it has words."""
     if not words.is_one_of(header.labels[column], "fail_alone"):
         return False
     rows = header.below[grid.kinds[header.below, column] == Kind.TEXT]
     return any(not words.is_one_of(grid.cell(row, column), "ticks", "nothing") for row in rows)
+
+
+def _numbers_the_columns(grid: Grid, header: Header) -> bool:
+    """Vietnamese forms often have a row 1, 2, 3 or A, B, 1, 2 under their labels."""
+    if header.start >= grid.height or len(header.labels) < 3 or not header.has("row"):
+        return False
+    texts = [text.strip("()") for text in grid.row(header.start).values()]
+    numbers = [text for text in texts if not re.fullmatch("[A-E]", text)]
+    return (
+        len(texts) == len(header.labels)
+        and len(numbers) > 2
+        and numbers == [str(n + 1) for n in range(len(numbers))]
+    )
 
 
 def _has_sub_headings(grid: Grid, hints: Hints, header: Header) -> bool:
@@ -190,7 +238,7 @@ def _unit(text: str) -> str | None:
 
 
 def _fit_under(grid: Grid, header: Header, cells: dict[int, str]) -> bool:
-    """Sub-headings leave a column of ids or names empty, and are numbers only under a label that spans them."""
+    """Sub-headings leave a column of ids or names empty, and are numbers only under a spanning label."""
     row = header.start
     spanned = [c for c in cells if header.labels.get(c, "") in ("", header.labels.get(c - 1))]
     for column in header.columns(*labels.IDS, *labels.NAMES):
@@ -230,6 +278,8 @@ def _take_sub_headings(grid: Grid, hints: Hints, header: Header) -> None:
 def _label_under(header: Header, hints: Hints, column: int, top: str, text: str, is_spanned: bool) -> bool:
     """Give a column its label from a sub-heading and the label over it. False if it adds nothing."""
     top_role, role = labels.column_role(top, hints), labels.column_role(text, hints)
+    if hints.known(top) and role in labels.LIMITS and labels.is_a_place(text):
+        role = None
     name, unit = split_unit(top)
     if unit:
         header.units.setdefault(column, unit)
@@ -242,7 +292,7 @@ def _label_under(header: Header, hints: Hints, column: int, top: str, text: str,
         and role in (None, "value", *labels.EXTREMES)
         and not _heads_parts(header, hints, top)
     ):
-        is_repeat = hints.known(top) and not hints.known(f"{name} {text}") and _is_a_place(text)
+        is_repeat = hints.known(top) and not hints.known(f"{name} {text}") and labels.is_a_place(text)
         label, role = f"{name} {column + 1 if is_repeat else text}", None
     elif top_role in labels.LIMITS and role in labels.EXTREMES:
         label, role = text, "lower" if role == "minimum" else "upper"
@@ -251,9 +301,7 @@ def _label_under(header: Header, hints: Hints, column: int, top: str, text: str,
     else:
         label, role = text, labels.built_in(f"{top} {text}") or role
     header.labels[column] = label
-    header.roles.pop(column, None)
-    if role:
-        header.roles[column] = role
+    header.set_role(column, role)
     return True
 
 
@@ -262,8 +310,3 @@ def _heads_parts(header: Header, hints: Hints, top: str) -> bool:
     first = min(header.labels)
     is_named = header.has("characteristic", "feature", "spec", "nominal") or header.roles.get(first) is None
     return is_named and not header.has("part", "serial") and not hints.known(top)
-
-
-def _is_a_place(text: str) -> bool:
-    """Where on the part a reading was taken: X, A, V2, "Lần 1"."""
-    return bool(re.fullmatch(r"[A-Za-z]\d?|\D{1,10}\d{1,2}|\d{1,3}°", text))

@@ -99,11 +99,16 @@ def _shape(grid: Grid, hints: Hints, header: Header) -> Shape | None:
         return Shape.ROW_A_HOLE
     if _is_a_row_a_part(grid, hints, header, texts):
         return Shape.ROW_A_PART
-    if named and not header.has(*_SURE_IDS) and grid.readings[header.below][:, header.others].any():
-        column = header.columns("characteristic", "feature", "property")[0]
-        if header.has(*labels.LIMITS, *labels.EXTREMES) or _names_in(grid, hints, header.below, column):
-            return Shape.COLUMN_A_PART
+    if named and not header.has(*_SURE_IDS) and _is_a_column_a_part(grid, hints, header):
+        return Shape.COLUMN_A_PART
     return None
+
+
+def _is_a_column_a_part(grid: Grid, hints: Hints, header: Header) -> bool:
+    names = header.columns("characteristic", "feature", "property")[0]
+    if not grid.readings[header.below][:, [column for column in header.others if column > names]].any():
+        return False
+    return header.has(*labels.LIMITS, *labels.EXTREMES) or _names_in(grid, hints, header.below, names)
 
 
 def _find_the_names(grid: Grid, hints: Hints, header: Header) -> None:

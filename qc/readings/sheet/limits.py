@@ -148,7 +148,7 @@ class LimitReader:
     def _by_limits(
         self, cells: Mapping[str, At], nominal: float | None, unit: str | None, scale: float | None
     ) -> Stated | None:
-        """Under "upper" and "lower" stand limits; or deviations, if they lie nearer to 0 than to the nominal."""
+        """Upper and lower are limits; or deviations, if they lie nearer to 0 than to the nominal."""
         upper = self._number(cells.get("upper") or cells.get("maximum"), unit, scale or nominal)
         lower = self._number(cells.get("lower") or cells.get("minimum"), unit, scale or nominal)
         given = [limit for limit in (lower, upper) if limit is not None]

@@ -6,7 +6,7 @@
 4. `shapes` cuts the table into lines, and `series` reads those that are readings, with their `limits`.
 5. `sides` gives a role to the table's other cells, `margins` to all that is left, and `asides` to comments.
 
-Any step may guess wrong. None drops a cell: each goes into the ledger, and the guard checks what was not judged.
+Any step may guess wrong. None drops a cell: each goes into the ledger, and the guard checks the rest.
 """
 
 import re
@@ -20,7 +20,7 @@ from qc.place import Place
 from qc.readings import facts, labels, words
 from qc.readings.file import File, table_of
 from qc.readings.grid import Grid
-from qc.readings.ledger import Role
+from qc.readings.ledger import Role, single
 from qc.readings.sheet import asides, layout, margins, parts, series, shapes, sides, strays
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.header import At, Header, Shape
@@ -74,6 +74,8 @@ def read_sheets(
     for sheet, own in zip(sheets, spans, strict=True):
         margins.account_for(sheet, own)
         asides.account_for(sheet, left_out=not own)
+        if sheet.grid.may_be_cut:
+            _doubt_last_cell(sheet.grid, table)
         if not own and sheet.grid.readings.any():
             key = "warning.sheet_hidden" if sheet.grid.hidden else "warning.sheet_skipped"
             table.warnings.append(Message(key, sheet=sheet.grid.origin))
@@ -94,6 +96,15 @@ def read_tables(sheet: Sheet) -> list[Span]:
         table.sources[-1].shapes.append(header.shape.value)
     _keep_titles(table, titles, bodies)
     return spans
+
+
+def _doubt_last_cell(grid: Grid, table: Table) -> None:
+    column, text = grid.row(-1).popitem()
+    if grid.roles[-1, column] == Role.READING:
+        doubt = Message("file.may_be_cut", text=text)
+        table.ledger.append(
+            replace(single(Role.UNREAD, grid.place(-1, column), text, doubt=doubt), is_aside=True)
+        )
 
 
 def _read_table(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Span:

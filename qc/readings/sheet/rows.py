@@ -19,6 +19,8 @@ from qc.readings.sheet.layout import is_known
 
 _OF_COLUMNS = (*labels.LIMITS, "unit")
 _OF_PARTS = (*labels.FACTS, *labels.DETAILS, *labels.VERDICTS, "subgroup", "note", "serial")
+_SYMBOLS = ("X", "X̄", "x̄", "R", "s", "S", "σ", "n", "SD", "TB", "Cp", "Cpk")
+"""Of closing rows; but among lettered parts, only under another closing row."""
 _LIMIT_ROWS_ABOVE = 6
 _LONGEST_TAIL = 100
 """How many of a table's last rows may be no rows of it."""
@@ -134,12 +136,13 @@ def _roles_by_label(
     plain = is_numbered[measured & in_ids & (is_numbered | ~has_role)]
     parts_are_numbered = len(plain) > 0 and bool(plain[0] or plain.mean() > 0.5)
 
-    found = {}
+    found: dict[int, str] = {}
     for at in np.flatnonzero(is_wordy).tolist():
         text, role = wordy[int(codes[at])], role_of[int(codes[at])]
         if in_ids[at] and is_numbered[at] and role not in labels.STATISTICS and ":" not in text:
             continue
-        if in_ids[at] and (parts_are_numbered or ":" in text):
+        follows_a_sum = text in _SYMBOLS and at - 1 in found
+        if in_ids[at] and (parts_are_numbered or ":" in text or follows_a_sum):
             found[at] = role or ""
         elif role and _sets_apart(grid, header, int(rows[at]), int(label_columns[at]), role):
             found[at] = role

@@ -36,6 +36,9 @@ def collect(
             sheet.table.ignored.append(line.name)
             sheet.enter(Role.UNREAD, line.rows, line.columns, line.parts, heading=line.name, settled=True)
             continue
+        if _is_a_limit(sheet, line, lines):
+            sheet.enter(Role.LIMIT, line.rows, line.columns)
+            continue
         role = _role_if_no_readings(sheet, line)
         if role is None:
             own_unit = unit_named(line.length_unit) or line.length_unit or length_unit
@@ -66,6 +69,18 @@ def claims(grid: Grid, rows: Ints, columns: Ints | int) -> Codes:
     """GO or NO_GO for each cell that is just such a word, and 0 for the others."""
     kinds = grid.kinds[rows, columns]
     return np.where((kinds == Kind.GO) | (kinds == Kind.NO_GO), kinds, 0).astype(np.int8)
+
+
+def _is_a_limit(sheet: Sheet, line: Line, lines: Sequence[Line]) -> bool:
+    """Beside "bore", a "bore max" that is the spec's upper limit throughout is no reading."""
+    role, name = labels.statistic_of(line.name, sheet.hints)
+    if role not in labels.EXTREMES or not (known := sheet.hints.known(name)):
+        return False
+    limit = known.stated.lower if role == "minimum" else known.stated.upper
+    if not (sheet.grid.values(line.rows, line.columns) == limit).all():
+        return False
+    own = (other.name for other in lines if stem(other.name, sheet.hints) == known.name)
+    return any(labels.statistic_of(other, sheet.hints)[0] is None for other in own)
 
 
 def _role_if_no_readings(sheet: Sheet, line: Line) -> str | None:
@@ -154,7 +169,7 @@ def _among(grid: Grid, codes: Ints, wanted: dict[int, str] | dict[int, tuple[flo
 
 
 def _kinds(grid: Grid, codes: Ints, known: Known | None) -> Codes:
-    """With O and X as go and no-go, where a sign of pass shows that X is no tick; and "NG - burr" as no-go."""
+    """O is go; X is no-go where a pass beside it shows that it is no tick; and so is "NG - burr"."""
     kinds: Codes = grid.pool.kinds[codes]
     texts = {code: grid.pool.text(code) for code in grid.pool.distinct(codes[kinds == Kind.TEXT])[:100]}
     rings = [code for code, text in texts.items() if words.is_one_of(text, "rings")]
@@ -221,7 +236,8 @@ def _refuse_text(grid: Grid, line: Line, kinds: Codes, known: Known | None) -> N
 def _doubt_limits(sheet: Sheet, line: Line, at: tuple[int, int]) -> None:
     text = sheet.grid.cell(*at)
     doubt = Message("sheet.limits_unread", text=text, name=line.name)
-    sheet.table.ledger.append(single(Role.LIMIT, sheet.grid.place(*at), text, heading=line.name, doubt=doubt))
+    entry = single(Role.LIMIT, sheet.grid.place(*at), text, heading=line.name, doubt=doubt)
+    sheet.table.ledger.append(replace(entry, is_aside=True))
 
 
 def _with_further_readings(grid: Grid, series: Series, codes: Ints) -> tuple[Series, Ints]:
@@ -249,7 +265,7 @@ def _by_unit(series: Series, units: list[str | None], limits_unit: str | None) -
 
 
 def _with_information(hints: Hints, found: list[tuple[Series, Limits, Line]]) -> list[Series]:
-    """Under a spec without limits, a line whose limits were left empty in a table that has some is information.
+    """Under a spec without limits, a line whose limits were left empty is information if others have some.
 
     It is not, if its name is like one with limits: then it may be another reading of that.
     """

@@ -18,6 +18,9 @@ from qc.readings.sheet.parts import filled_down
 from qc.readings.sheet.rows import Body
 from qc.readings.sheet.series import stem
 
+_ALIKE = 0.01
+"""Two readings of one size on one part differ by less than this share."""
+
 
 def row_a_part(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
     """A column a characteristic."""
@@ -25,6 +28,10 @@ def row_a_part(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
         del header.roles[column]
     lines = Lines(list(_columns_of_readings(sheet.grid, header, body, parts)))
     for side in _sides(sheet.grid, header, body.rows, parts):
+        if side.role in labels.LIMITS and len(set(sheet.grid.column(side.rows, side.columns[0])) - {0}) > 1:
+            side.role = None  # limits do not change from part to part: "upper" is where it was measured
+        if side.role in labels.NAMES:  # the columns name the readings here
+            side.role = None
         if side.role in (*labels.STATISTICS, None):
             _find_sources(sheet, header, side)
         side.of_whole_parts = not labels.statistic_of(side.label, sheet.hints)[1] and not _is_under_a_name(
@@ -107,6 +114,8 @@ def column_a_part(sheet: Sheet, header: Header, body: Body, columns: Ints, parts
     unit_over_all = header.units.get(int(columns[0]), "")
     for at, row in enumerate(body.rows.tolist()):
         pieces = [grid.pool.text(key[at]) for key in names]
+        if not any(pieces) and lines.readings and _continues(sheet, lines.readings[-1], row):
+            pieces = [lines.readings[-1].name]
         name, own_row = ".".join(filter(None, pieces)), np.array([row])
         lines.sides += _sides(grid, header, own_row, np.array([NO_PART]), name, columns.tolist())
         if not name:
@@ -132,6 +141,18 @@ def column_a_part(sheet: Sheet, header: Header, body: Body, columns: Ints, parts
             Side(label=label, role=role, rows=rows, columns=columns, parts=parts, of_whole_parts=True)
         )
     return lines
+
+
+def _continues(sheet: Sheet, above: Line, row: int) -> bool:
+    """Whether a row without a name has more readings of the one above, whose name was merged over both."""
+    if (
+        not sheet.hints.known(above.name)
+        or above.rows[0] != row - 1
+        or above.unit not in ("", sheet.hints.units)
+    ):
+        return False
+    values, before = sheet.grid.values(row, above.columns), sheet.grid.values(row - 1, above.columns)
+    return bool((np.abs(values - before) <= _ALIKE * np.abs(before)).all())
 
 
 def _columns_of_readings(grid: Grid, header: Header, body: Body, parts: Ints) -> Iterator[Line]:
@@ -203,7 +224,7 @@ def _find_sources(sheet: Sheet, header: Header, side: Side) -> None:
         return
     wanted = stem(named or before[-1], sheet.hints)
     side.sources = [other for other in header.others if stem(header.labels[other], sheet.hints) == wanted]
-    if side.label:
+    if side.role or (side.label and sheet.grid.has_decimals(side.rows, column)):
         side.name = header.labels[side.sources[0]] if side.sources else named
 
 

@@ -45,9 +45,8 @@ def account_for(sheet: Sheet, sides: Sequence[Side], series: Sequence[Series]) -
         elif side.role is None and side.label and sheet.hints.ignores(side.label):
             _enter(sheet, side, Role.UNREAD, settled=True)
         elif side.role in _PLAIN_ROLES:
-            _enter(
-                sheet, side, _PLAIN_ROLES[side.role], settled=side.role in labels.NAMES and own is not None
-            )
+            is_its_name = own is not None and sheet.grid.cell(side.rows[0], side.columns[0]) == side.name
+            _enter(sheet, side, _PLAIN_ROLES[side.role], settled=is_its_name)
         elif side.role in labels.VERDICTS or _line_of(side) in checks:
             _enter_verdicts(sheet, side)
         else:
@@ -68,7 +67,7 @@ def _line_of(side: Side) -> tuple[str, int]:
 
 
 def _checks(sheet: Sheet, sides: Sequence[Side]) -> set[tuple[str, int]]:
-    """The lines that hold a word or a mark of pass, or both a yes and a no. Their other cells are verdicts too."""
+    """The lines with a word or a mark of pass, or both a yes and a no. All their cells are verdicts."""
     grid = sheet.grid
     texts: dict[tuple[str, int], set[str]] = {}
     for side in sides:
@@ -126,7 +125,7 @@ def _enter_numbers(sheet: Sheet, side: Side, own: Series | None) -> None:
     is_number &= sheet.is_open(side.rows, side.columns)
     if not side.label and is_number.any():
         _refuse_headless(sheet, side, is_number)
-    _enter(sheet, side, Role.UNREAD, is_number)
+    _enter(sheet, side, Role.REMARK if side.role == "note" else Role.UNREAD, is_number)
 
 
 def _refuse_headless(sheet: Sheet, side: Side, is_number: Bools) -> None:

@@ -45,7 +45,7 @@ def _formatted(value: float, number_format: str) -> Content:
 
 @lru_cache(maxsize=256)
 def _literals(section: str) -> tuple[str, bool, str, bool]:
-    """The text before the digits, whether there are digits, the text after them, and whether % scales them."""
+    """The text before the digits, whether there are digits, the text after them, and whether % is there."""
     texts, has_digits, is_percent = ["", ""], False, False
     for quoted, escaped, digits, bare in _PIECE.findall(section):
         has_digits |= bool(digits)

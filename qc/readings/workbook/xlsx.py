@@ -1,13 +1,13 @@
 """xlsx, through openpyxl.
 
-Its parser of one sheet is used directly. That gives values, formulas, formats and merges in one pass, and only
-for the cells that the file has, where `load_workbook` takes two passes and fills in the empty cells.
+Its parser of one sheet is used directly. That gives values, formulas, formats and merges in one pass, and
+only for the cells that the file has. `load_workbook` takes two passes, and fills in the empty cells.
 """
 
 import io
 import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from defusedxml.ElementTree import fromstring
 from openpyxl.cell.rich_text import CellRichText, TextBlock
@@ -85,7 +85,7 @@ class _Book:
         self.reader.read_strings()
         self.reader.read_workbook()
         apply_stylesheet(self.reader.archive, self.reader.wb)
-        self.book: Any = self.reader.wb
+        self.book = cast(Any, self.reader.wb)
         self.styles = {number: self._style(style) for number, style in enumerate(self.book._cell_styles)}
         # A program that cannot calculate writes 0 for each result, and asks Excel to calculate on opening.
         self.is_uncalculated = any(
