@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qc.arrays import Ints
 from qc.errors import refusal
 from qc.place import Place
-from qc.readings import bounds, labels
+from qc.readings import bounds, labels, large
 from qc.readings.cells import Kind
-from qc.readings.grid import Grid, Pool
+from qc.readings.grid import Grid
 from qc.readings.table import Hints, Source
 
 if TYPE_CHECKING:
@@ -50,58 +49,14 @@ def grid(text: str, source: Source, hints: Hints) -> Grid:
     if separator.strip(" "):
         bounds.check_size(origin, 1, 1, text.count(separator))
 
-    sheet = _split_by_pandas(text, origin, separator) or _split_by_csv(text, origin, separator)
+    sheet = None
+    if len(text) >= LARGE and separator not in ("", " "):
+        sheet = large.grid(text, origin, separator, hints)
+    sheet = sheet or _split_by_csv(text, origin, separator)
     if not text.endswith("\n"):
         _refuse_cut_off(sheet)
         sheet.may_be_cut = _ends_in_a_short_number(sheet)
     return sheet
-
-
-def _split_by_pandas(text: str, origin: Place, separator: str) -> Grid | None:
-    """None unless the text is large, and each of its lines is a row of about the same length."""
-    if len(text) < LARGE or separator in ("", " "):
-        return None
-    data = text.removesuffix("\n").encode(errors="replace") + b"\n"
-    lengths = _row_lengths(data, separator)
-    if lengths is None or lengths.max() > 4 * lengths.mean():
-        return None
-    bounds.check_size(origin, len(lengths), int(lengths.max()))
-
-    import pandas as pd
-
-    frame = pd.read_csv(
-        io.BytesIO(data),
-        sep=separator,
-        header=None,
-        names=list(range(lengths.max())),
-        dtype=object,
-        na_filter=False,
-        skip_blank_lines=False,
-        skipinitialspace=True,
-        low_memory=False,
-    )
-    if len(frame) != len(lengths):
-        return None
-    codes, contents = pd.factorize(np.concatenate([np.array([""], object), frame.to_numpy().ravel("F")]))
-    cells = np.maximum(codes[1:], 0).reshape(frame.shape, order="F")
-    lines = np.arange(1, len(frame) + 1)
-    sheet = Grid(origin, Pool(contents.tolist(), separator), cells, lines, np.arange(frame.shape[1]))
-    sheet.lengths = lengths[sheet.lines - 1]
-    return sheet
-
-
-def _row_lengths(data: bytes, separator: str) -> Ints | None:
-    """The number of cells of each line. None if a quote hides the end of a line, or stands inside a cell."""
-    octets = np.frombuffer(data, np.uint8)
-    ends = np.flatnonzero((octets == ord("\n")) | (octets == ord(separator)))
-    if b'"' in data:
-        quotes = np.flatnonzero(octets == ord('"'))
-        quoted = np.searchsorted(quotes, ends) % 2 == 1
-        opens_a_cell = np.isin(octets[quotes[::2] - 1], list(f'\n"{separator}'.encode()))
-        if not opens_a_cell.all() or (octets[ends[quoted]] == ord("\n")).any():
-            return None
-        ends = ends[~quoted]
-    return np.diff(np.flatnonzero(octets[ends] == ord("\n")), prepend=-1)
 
 
 def _split_by_csv(text: str, origin: Place, separator: str) -> Grid:

@@ -46,10 +46,15 @@ class Merge(NamedTuple):
 class Pool:
     """The distinct contents of a sheet, each read as a cell. Code 0 is the empty cell."""
 
-    def __init__(self, contents: Sequence[Content], separator: str = "") -> None:
-        self.contents = contents
+    def __init__(
+        self, contents: Sequence[Content], separator: str = "", numbers: Floats | None = None
+    ) -> None:
+        """`numbers` are further contents that need no reading."""
         self.separator = separator
         self.values: Floats = plain_numbers(contents)
+        if numbers is not None:
+            contents, self.values = [*contents, *numbers.tolist()], np.append(self.values, numbers)
+        self.contents = contents
         self.kinds: Codes = np.full(len(contents), Kind.NUMBER, np.int8)
         self.units: dict[int, str] = {}
         self.more: dict[int, tuple[float, ...]] = {}
@@ -137,7 +142,7 @@ class Grid:
         self.codes = np.asfortranarray(codes, np.int32)
         self.lines: Ints = lines[rows]
         self.column_numbers: Ints = column_numbers[columns]
-        self.kinds: Codes = pool.kinds[self.codes]
+        self.kinds: Codes = np.asfortranarray(pool.kinds[self.codes])
         self.filled: Bools = self.kinds != Kind.BLANK
         self.readings: Bools = np.isin(pool.kinds, (Kind.NUMBER, Kind.GO, Kind.NO_GO, Kind.MANGLED))[
             self.codes

@@ -38,17 +38,17 @@ class Role(IntEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """Cells that share a role, a heading and their characteristics. Each array runs over the cells."""
+    """Cells that share a role, a heading and their characteristics."""
 
     role: Role
     origin: Place
     """The file, and the sheet."""
     contents: Sequence[str | float]
     """The distinct contents of the whole sheet, which its entries share."""
+    numbers: Floats
+    """Each of those as a number, or NaN."""
     codes: Ints
-    """Each cell's index into `contents`."""
-    values: Floats
-    """NaN for a cell that is no number."""
+    """Each cell's index into `contents`. This array and the next three run over the cells."""
     rows: Ints | None
     columns: Ints | None
     parts: Ints
@@ -67,6 +67,11 @@ class Entry:
     doubt: Message | None = None
     """What the reader could not understand of them. It holds the lot, unless the spec ignores `heading`."""
 
+    @property
+    def values(self) -> Floats:
+        """Each cell as a number, or NaN."""
+        return self.numbers[self.codes]
+
     def text(self, at: int) -> str:
         """The content of one of its cells."""
         return as_text(self.contents[int(self.codes[at])])
@@ -79,8 +84,13 @@ class Entry:
 
     def only(self, keep: Bools | Ints) -> Self:
         """With some of its cells."""
-        arrays = {name: value[keep] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return replace(self, **arrays)  # type: ignore[arg-type]
+        return replace(
+            self,
+            codes=self.codes[keep],
+            rows=None if self.rows is None else self.rows[keep],
+            columns=None if self.columns is None else self.columns[keep],
+            parts=self.parts[keep],
+        )
 
 
 def single(
@@ -101,7 +111,7 @@ def single(
         origin=replace(place, row=None, column=None),
         contents=[text],
         codes=np.zeros(1, np.int64),
-        values=np.array([value]),
+        numbers=np.array([value]),
         rows=None if place.row is None else np.array([place.row]),
         columns=None if place.column is None else np.array([place.column]),
         parts=np.array([part]),

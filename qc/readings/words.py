@@ -8,8 +8,9 @@ from pathlib import Path
 
 from qc.readings.table import GO, NO, NO_GO, YES
 
-_LETTER = "0-9a-zà-ỹ"
-"""Chinese, Japanese and Korean set no spaces, so only Latin letters make a longer word of a word."""
+_SCRIPT_CHANGES = r"(?<=[0-9a-z])(?=[^\0-\u2e7f])|(?<=[^\0-\u2e7f])(?=[0-9a-z])"
+"""Chinese, Japanese and Korean set no spaces, even around a Latin word such as NG."""
+_FIRST_OF_THOSE = "\u2e80"
 _SURNAME = re.compile(r"\bNg\b(?=\.? ?[A-ZĐ])|(?<=[a-z] )Ng\b")
 _LONGEST_TEXT = 2000
 
@@ -50,13 +51,12 @@ def word(text: str) -> int:
 
 
 def _any_of(*lists: str) -> str:
-    """A pattern for any word of these lists, the longest first."""
-    patterns = []
+    """A pattern for any word of these lists, the longest first. Only a Latin word must stand by itself."""
+    latin, others = ["(?!)"], ["(?!)"]
     for one in sorted((_plain(word) for name in lists for word in _lists()[name]), key=len, reverse=True):
-        pattern = r"[ .\-_]?".join(map(re.escape, one.split()))
-        is_latin = re.match(f"[{_LETTER}]", one)
-        patterns.append(f"(?<![{_LETTER}]){pattern}(?![{_LETTER}])" if is_latin else pattern)
-    return f"(?:{'|'.join(patterns)})"
+        is_latin = one[0].isalnum() and one[0] < _FIRST_OF_THOSE
+        (latin if is_latin else others).append("[ .-]?".join(map(re.escape, one.split())))
+    return rf"(?:(?<!\w)(?:{'|'.join(latin)})(?!\w)|{'|'.join(others)})"
 
 
 class _Grammar:
@@ -98,14 +98,30 @@ _CLAUSE_END = re.compile(r"[:,;()\n=>→]| [-–] |\. ")
 _SENTENCE_END = re.compile(r"[:;\n]|\. ")
 
 
+@cache
+def _first_words() -> frozenset[str]:
+    lists = ("pass", "fail", "trouble", "defect", "fail_alone", "pass_marks")
+    phrases = [_plain(word) for name in lists for word in _lists()[name]]
+    return frozenset(re.split(r"\W", phrase)[0] for phrase in phrases) | _keys(*lists)
+
+
+def _has_no_verdict(text: str) -> bool:
+    """A quick look, which spares most names and ids the patterns."""
+    return (
+        text.isascii() and ":" not in text and _first_words().isdisjoint(re.findall("[a-z]+", text.lower()))
+    )
+
+
 def _outline(text: str) -> str:
     def token(match: re.Match[str]) -> str:
         if is_one_of(match[0], "defect"):
             return "DEFECT"
         return "PASS" if is_one_of(match[0], "pass") else "FAIL"
 
-    grammar = _grammar()
-    return grammar.alone.sub("FAIL", grammar.verdict_word.sub(token, _plain(_SURNAME.sub("name", text))))
+    grammar, plain = _grammar(), _plain(_SURNAME.sub("name", text)).replace("_", " ")
+    if max(plain, default="") >= _FIRST_OF_THOSE:
+        plain = re.sub(_SCRIPT_CHANGES, " ", plain)
+    return grammar.alone.sub("FAIL", grammar.verdict_word.sub(token, plain))
 
 
 def says_fail(text: str, anywhere: bool = False) -> bool:
@@ -113,6 +129,8 @@ def says_fail(text: str, anywhere: bool = False) -> bool:
 
     A fail word counts at either end of a clause. `anywhere` is for a note on one part, which is no rule.
     """
+    if _has_no_verdict(text):
+        return False
     if len(text) > _LONGEST_TEXT:
         starts = range(0, len(text), _LONGEST_TEXT // 2)
         return any(says_fail(text[start : start + _LONGEST_TEXT], anywhere) for start in starts)
@@ -170,7 +188,7 @@ def _is_stated(outline: str, match: re.Match[str], anywhere: bool) -> bool:
 @lru_cache(maxsize=4096)
 def counted(label: str) -> int:
     """NO_GO for the label of a count or tick of bad parts, as "NG" or "Số lượng lỗi"; GO for one of good."""
-    if len(label) > 40:
+    if len(label) > 40 or _has_no_verdict(label):
         return 0
     rest = _grammar().counting.sub("", _outline(label))
     if re.fullmatch("(?:FAIL|DEFECT)+", rest) or is_one_of(rest, "fail_alone", "fail_marks"):

@@ -70,6 +70,8 @@ def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
     if entry.role == Role.VERDICT:
         return not words.clears(text, entry.heading, of_a_part)
     if entry.role in (Role.ID, Role.FACT):
+        if text[-1].isdigit() and text.isalnum():  # the usual id
+            return False
         text = _NAME_OR_CODE.sub("", text)
     return bool(text) and words.says_fail(text, anywhere=of_a_part and entry.role == Role.REMARK)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from qc.arrays import Ints
+from qc.arrays import Bools, Ints
 from qc.readings.grid import Grid
 from qc.readings.ledger import NO_PART, Entry, Role
 from qc.readings.table import Hints, Table
@@ -25,30 +25,37 @@ class Sheet:
         """Give a role to those of these cells that are filled and have none. `context` is that of `Entry`."""
         grid = self.grid
         rows, columns, parts = np.broadcast_arrays(*map(np.atleast_1d, (rows, columns, parts)))
-        is_open = grid.filled[rows, columns] & (grid.roles[rows, columns] == 0)
+        at = _flat(grid, rows, columns)
+        roles = grid.roles.ravel("F")
+        is_open = grid.filled.ravel("F")[at] & (roles[at] == 0)
         if not is_open.any():
             return
         if not is_open.all():
-            rows, columns, parts = rows[is_open], columns[is_open], parts[is_open]
-        grid.roles[rows, columns] = role
-        codes = grid.codes[rows, columns].astype(np.int64)
+            at, rows, columns, parts = at[is_open], rows[is_open], columns[is_open], parts[is_open]
+        roles[at] = role.value
         entry = Entry(
             role=role,
             origin=grid.origin,
             contents=grid.pool.contents,
-            codes=codes,
-            values=grid.pool.values[codes],
+            numbers=grid.pool.values,
+            codes=grid.codes.ravel("F")[at].astype(np.int64),
             rows=grid.lines[rows],
             columns=grid.column_numbers[columns],
-            parts=np.array(parts, np.int64),
+            parts=np.asarray(parts, np.int64),
             **context,
         )
         self.table.ledger.append(entry)
 
-    def is_open(self, rows: Ints | int, columns: Ints | int) -> np.ndarray:
+    def is_open(self, rows: Ints, columns: Ints) -> Bools:
         """Which of these cells are filled and have no role yet."""
-        return np.asarray(self.grid.filled[rows, columns] & (self.grid.roles[rows, columns] == 0))
+        at = _flat(self.grid, rows, columns)
+        return np.asarray(self.grid.filled.ravel("F")[at] & (self.grid.roles.ravel("F")[at] == 0))
 
     def pass_over(self, what: str) -> None:
         """Tell `qc read` of a row or a column that holds no readings."""
         self.table.sources[-1].passed_over.append(what)
+
+
+def _flat(grid: Grid, rows: Ints, columns: Ints) -> Ints:
+    """The cells' indices into the grid's arrays, which lie in memory column after column."""
+    return columns * grid.height + rows

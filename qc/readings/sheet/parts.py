@@ -129,10 +129,13 @@ def _counts_parts(grid: Grid, header: Header, rows: Ints, column: int) -> bool:
 def _by_ids(sheet: Sheet, header: Header, rows: Ints, column: int, lot_names: list[str], lots: Ints) -> Ints:
     grid, table = sheet.grid, sheet.table
     ids = _ids(sheet, header, rows, column)
-    keys = lots * len(grid.pool.contents) + ids
-    _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    found = {at: table.part(grid.pool.text(ids[at]), lot_names[lots[at]]) for at in sorted(firsts.tolist())}
-    parts: Ints = np.array([found[at] for at in firsts.tolist()], np.int64)[inverse]
+    # Rows of one part mostly follow each other, so only the first of each run is looked up.
+    starts = np.flatnonzero(np.diff(ids, prepend=-1) | np.diff(lots, prepend=-1))
+    runs = list(zip(ids[starts].tolist(), lots[starts].tolist(), strict=True))
+    part_of = {run: table.part(grid.pool.text(run[0]), lot_names[run[1]]) for run in dict.fromkeys(runs)}
+    parts: Ints = np.repeat(
+        np.array([part_of[run] for run in runs], np.int64), np.diff(starts, append=len(ids))
+    )
 
     repeated = np.flatnonzero(np.bincount(parts) > 1)
     if len(repeated) and header.shape == Shape.ROW_A_PART and not header.has("plane"):

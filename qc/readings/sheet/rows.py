@@ -127,7 +127,9 @@ def _roles_by_label(
     """By their place in `rows`, the rows that their label sets apart; "" for a label that we do not know."""
     grid = sheet.grid
     codes = grid.codes[rows, label_columns]
-    wordy = {code: text for code in grid.pool.distinct(codes) if (text := _wordy_label(grid, code))}
+    wordy = _wordy_labels(grid, codes)
+    if not wordy:
+        return {}
     is_wordy = np.isin(codes, list(wordy))
     in_ids = np.isin(label_columns, header.columns(*labels.IDS))
     is_numbered = _numbered_rows(grid, header, rows)
@@ -154,12 +156,16 @@ def _role(sheet: Sheet, label: str) -> str | None:
     return alias if alias in (*_OF_COLUMNS, *_OF_PARTS) else labels.row_role(label)
 
 
-def _wordy_label(grid: Grid, code: int) -> str:
-    """A label's text, unless it is plainly an id."""
-    if grid.pool.kinds[code] in (Kind.NUMBER, Kind.NOT_TAKEN, Kind.MANGLED):
-        return ""
-    text = str(grid.pool.contents[code])
-    return "" if text[-1].isdigit() and " " not in text and ":" not in text else grid.pool.text(code)
+def _wordy_labels(grid: Grid, codes: np.ndarray) -> dict[int, str]:
+    """By code, the labels that are not plainly ids."""
+    distinct = np.array(grid.pool.distinct(codes), np.int64)
+    is_text = ~np.isin(grid.pool.kinds[distinct], (Kind.NUMBER, Kind.NOT_TAKEN, Kind.MANGLED))
+    texts = ((code, str(grid.pool.contents[code])) for code in distinct[is_text].tolist())
+    return {
+        code: grid.pool.text(code)
+        for code, text in texts
+        if not text[-1].isdigit() or " " in text or ":" in text
+    }
 
 
 def _numbered_rows(grid: Grid, header: Header, rows: Ints) -> Bools:

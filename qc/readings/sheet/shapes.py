@@ -46,6 +46,8 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
     grid, rows = sheet.grid, body.rows
     lines = Lines(list(_columns_of_readings(grid, header, body, parts)))
     value_columns, limit_columns = header.columns("value"), _limit_columns(header, grid.width)
+    ids = header.columns(*labels.IDS)
+    lines.sides += [side for side in _sides(grid, header, rows, parts) if side.columns[0] in ids]
     names = _name_keys(grid, header, rows)
     limit_keys = [grid.column(rows, column) for column in limit_columns.values()]
     for group in groups(*names, *_keys(grid, header, rows, "plane", "unit"), *limit_keys):
@@ -54,7 +56,8 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
         if header.has("hole") and not header.has("pattern") and pieces[0]:
             pieces.insert(0, _only_pattern(sheet, header))
         name = ".".join(filter(None, pieces))
-        lines.sides += _sides(grid, header, own_rows, parts[group], name, value_columns)
+        beside = _sides(grid, header, own_rows, parts[group], name, value_columns)
+        lines.sides += [side for side in beside if side.columns[0] not in ids]
         if not name:
             _refuse_nameless(grid, own_rows, value_columns)
             continue
@@ -62,7 +65,7 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
             Line(
                 name=name,
                 rows=own_rows,
-                columns=np.full(len(group), column),
+                columns=np.broadcast_to(column, len(group)),
                 parts=parts[group],
                 heading=header.labels[column],
                 unit=_cell(grid, header, first, "unit") or header.units.get(column, ""),
@@ -96,7 +99,7 @@ def row_a_hole(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
             line = Line(
                 name=name,
                 rows=rows[group],
-                columns=np.full(len(group), column),
+                columns=np.broadcast_to(column, len(group)),
                 parts=parts[group],
                 heading=header.labels[column],
                 unit=header.units.get(column, ""),
@@ -168,7 +171,7 @@ def _columns_of_readings(grid: Grid, header: Header, body: Body, parts: Ints) ->
             yield Line(
                 name=header.labels[column],
                 rows=rows[group],
-                columns=np.full(len(group), column),
+                columns=np.broadcast_to(column, len(group)),
                 parts=parts[group],
                 unit=header.units.get(column) or ("" if unit_row is None else grid.cell(unit_row, column)),
                 length_unit="" if header.has("value") else _cell(grid, header, first, "unit"),
@@ -204,7 +207,7 @@ def _sides(
                 label=header.labels.get(column, ""),
                 role=header.roles.get(column),
                 rows=rows,
-                columns=np.full(len(rows), column),
+                columns=np.broadcast_to(column, len(rows)),
                 parts=parts,
                 name=name,
                 sources=sources or [],

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qc.arrays import Bools
+from qc.arrays import Bools, Ints
 from qc.errors import refusal
 from qc.readings import labels, words
 from qc.readings.cells import Kind
@@ -89,12 +89,11 @@ def _checks(sheet: Sheet, sides: Sequence[Side]) -> set[tuple[str, int]]:
 def _counters(sheet: Sheet, sides: Sequence[Side]) -> set[int]:
     """The columns before the names that just number the rows, whatever their label."""
     keys = [int(side.columns[0]) for side in sides if side.role in (*labels.IDS, *labels.NAMES)]
-    last_key = max(keys, default=0)
-    first_column = [side.rows for side in sides if side.columns[0] == 0]
-    if not last_key or not first_column:
-        return set()
-    rows = np.unique(np.concatenate(first_column))
-    return {column for column in range(last_key) if counts_rows(sheet.grid, rows, column)}
+    last_key, rows_of = max(keys, default=0), dict[int, list[Ints]]()
+    for side in sides:
+        if side.role is None and side.columns[0] < last_key:
+            rows_of.setdefault(int(side.columns[0]), []).append(side.rows)
+    return {c for c, rows in rows_of.items() if counts_rows(sheet.grid, np.sort(np.concatenate(rows)), c)}
 
 
 def _enter_verdicts(sheet: Sheet, side: Side) -> None:
