@@ -15,6 +15,13 @@ def chosen(names: list[str], which: Bools) -> list[str]:
     return [names[at] for at in np.flatnonzero(which)]
 
 
+def distinct(codes: NDArray[np.integer]) -> Ints:
+    """The codes that occur, in order. None is negative."""
+    if not codes.size or codes.size * 8 < codes.max():
+        return np.unique(codes).astype(np.int64)
+    return np.flatnonzero(np.bincount(codes.ravel()))
+
+
 def groups(*keys: Ints) -> list[Ints]:
     """The indices that share all their keys, in the order in which each group first appears."""
     if not len(keys[0]):

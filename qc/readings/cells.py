@@ -5,6 +5,9 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+
+from qc.arrays import Bools, Codes
 from qc.readings import table, words
 from qc.units import unit_named
 
@@ -68,6 +71,14 @@ def parse(text: str) -> Cell:
     if cell is None and _MANGLED.fullmatch(bare):
         return Cell(Kind.MANGLED)
     return cell or _TEXT
+
+
+def are_of(kinds: Codes, *wanted: Kind) -> Bools:
+    """Which cells are of one of these kinds."""
+    found = np.zeros_like(kinds, bool)
+    for kind in wanted:
+        found |= kinds == kind.value
+    return found
 
 
 def could_be_thousand(text: str) -> bool:

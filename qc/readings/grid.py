@@ -8,12 +8,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import count
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qc.arrays import Bools, Codes, Floats, Ints
+from qc.arrays import Bools, Codes, Floats, Ints, distinct
 from qc.errors import refusal
 from qc.place import Place
 from qc.readings import bounds, cells
@@ -23,6 +23,7 @@ from qc.text import tidy
 
 Content = str | float
 Index = Ints | list[int] | slice | int
+_LIKE_READINGS = (Kind.NUMBER, Kind.GO, Kind.NO_GO, Kind.MANGLED)
 
 
 class Aside(NamedTuple):
@@ -43,6 +44,19 @@ class Merge(NamedTuple):
     right: int
 
 
+class _TextsThenNumbers(Sequence[Content]):
+    """A large file's contents, without a Python object for each of its numbers."""
+
+    def __init__(self, texts: Sequence[Content], values: Floats) -> None:
+        self._texts, self._values = texts, values
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __getitem__(self, code: Any) -> Any:
+        return self._texts[code] if code < len(self._texts) else float(self._values[code])
+
+
 class Pool:
     """The distinct contents of a sheet, each read as a cell. Code 0 is the empty cell."""
 
@@ -52,17 +66,20 @@ class Pool:
         """`numbers` are further contents that need no reading."""
         self.separator = separator
         self.values: Floats = plain_numbers(contents)
-        if numbers is not None:
-            contents, self.values = [*contents, *numbers.tolist()], np.append(self.values, numbers)
+        self.written = contents
+        """Without `numbers`."""
         self.contents = contents
-        self.kinds: Codes = np.full(len(contents), Kind.NUMBER, np.int8)
+        if numbers is not None:
+            self.values = np.append(self.values, numbers)
+            self.contents = _TextsThenNumbers(contents, self.values)
+        self.kinds: Codes = np.full(len(self.contents), Kind.NUMBER, np.int8)
         self.units: dict[int, str] = {}
         self.more: dict[int, tuple[float, ...]] = {}
         """The further readings of cells that hold several."""
         self._signs: dict[int, tuple[str, bool]] = {}
 
         codes = np.flatnonzero(~(np.abs(self.values) < 1e100)).tolist()
-        parsed = [cells.parse(str(contents[code])) for code in codes]
+        parsed = [cells.parse(str(self.contents[code])) for code in codes]
         self.kinds[codes] = [cell.kind for cell in parsed]
         self.values[codes] = [cell.value for cell in parsed]
         for code, cell in zip(codes, parsed, strict=True):
@@ -83,15 +100,13 @@ class Pool:
 
     def distinct(self, codes: NDArray[np.integer]) -> list[int]:
         """The codes that occur among these."""
-        if codes.size * 8 < len(self.contents):
-            return list(np.unique(codes).tolist())
-        return list(np.flatnonzero(np.bincount(codes.ravel())).tolist())
+        return list(distinct(codes).tolist())
 
     @cached_property
     def _decimal_signs(self) -> set[str]:
         """The decimal signs that the sheet uses beyond doubt."""
         signs = {sign for sign, thousand in self._signs.values() if not thousand}
-        for code in np.flatnonzero(self.kinds == Kind.NUMBER).tolist():
+        for code in np.flatnonzero(self.kinds[: len(self.written)] == Kind.NUMBER).tolist():
             text = self.contents[code]
             if (
                 isinstance(text, str)
@@ -112,7 +127,8 @@ class Pool:
         doubtful[[code for code, (sign, thousand) in self._signs.items() if thousand and sign == ","]] = True
         if "," in signs and "," in self._decimal_signs:
             doubtful[[code for code, (_, thousand) in self._signs.items() if thousand]] = True
-            doubtful |= [isinstance(c, str) and cells.could_be_thousand(c) for c in self.contents]
+            could_be = [isinstance(c, str) and cells.could_be_thousand(c) for c in self.written]
+            doubtful[: len(could_be)] |= could_be
         return doubtful
 
     def is_thousand(self, code: int, scale: float | None) -> bool | None:
@@ -135,18 +151,16 @@ class Grid:
         self, origin: Place, pool: Pool, codes: NDArray[np.integer], lines: Ints, column_numbers: Ints
     ) -> None:
         self.origin, self.pool = origin, pool
-        filled = pool.kinds[codes] != Kind.BLANK
-        rows, columns = filled.any(axis=1), filled.any(axis=0)
+        kinds = pool.kinds[codes]
+        rows, columns = kinds.any(axis=1), kinds.any(axis=0)
         if not (rows.all() and columns.all()):
-            codes = codes[rows][:, columns]
+            codes, kinds = codes[rows][:, columns], kinds[rows][:, columns]
         self.codes = np.asfortranarray(codes, np.int32)
         self.lines: Ints = lines[rows]
         self.column_numbers: Ints = column_numbers[columns]
-        self.kinds: Codes = np.asfortranarray(pool.kinds[self.codes])
+        self.kinds: Codes = np.asfortranarray(kinds)
         self.filled: Bools = self.kinds != Kind.BLANK
-        self.readings: Bools = np.isin(pool.kinds, (Kind.NUMBER, Kind.GO, Kind.NO_GO, Kind.MANGLED))[
-            self.codes
-        ]
+        self.readings: Bools = np.asfortranarray(cells.are_of(self.kinds, *_LIKE_READINGS))
         """The cells that look like readings."""
         self.roles: Codes = np.zeros(self.codes.shape, np.int8, order="F")
         """What each cell was taken for, as the ledger has it."""

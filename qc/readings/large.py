@@ -1,9 +1,9 @@
 """A large CSV, split by pandas. Its columns of plain decimals are never made text, which saves much time."""
 
+import csv
 import io
-import re
 from collections import defaultdict
-from itertools import count, pairwise
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,54 +26,70 @@ _MOST_RAGGED = 4
 def grid(text: str, origin: Place, separator: str, hints: Hints) -> Grid | None:
     """None unless each line of the text is a row, and the rows are of about the same length."""
     data = text.encode(errors="replace") + (b"" if text.endswith("\n") else b"\n")
-    lines = _lines(data, separator)
-    if lines is None:
+    lengths = _cells_in_lines(data, separator)
+    if lengths is None:
         return None
-    ends, lengths = lines
     height, width = len(lengths), int(lengths.max())
     if width > _MOST_RAGGED * lengths.mean():
         return None
     bounds.check_size(origin, height, width)
 
     has_decimal_commas = b'"' in data if separator == "," else b"," in data
-    cuts = sorted({0, min(_EDGE_LINES, height), max(height - _EDGE_LINES, 0), height})
-    starts, frames = np.append(0, ends + 1), list["DataFrame"]()
-    for first, stop in pairwise(cuts):
-        is_middle = first > 0 and stop < height and not has_decimal_commas
-        decimals = _columns_of_decimals(frames[0], hints) if is_middle else []
-        frames.append(_frame(data[starts[first] : starts[stop]], separator, width, decimals))
-    if sum(len(frame) for frame in frames) != height + len(frames):
+    first_lines, middle, last_lines = _in_three(data, height)
+    try:
+        top, bottom = _rows(first_lines, separator, width), _rows(last_lines, separator, width)
+    except csv.Error:
+        return None
+    frame = _frame(middle, separator, width, [] if has_decimal_commas else _columns_of_decimals(top, hints))
+    if len(top) + len(frame) + len(bottom) != height:
         return None
 
-    pool, codes = _pooled(frames, height, width, separator)
+    pool, codes = _pooled(top, frame, bottom, separator)
     sheet = Grid(origin, pool, codes, np.arange(1, height + 1), np.arange(width))
     sheet.lengths = lengths[sheet.lines - 1]
     return sheet
 
 
-def _lines(data: bytes, separator: str) -> tuple[Ints, Ints] | None:
-    """Where each line ends, and its number of cells. None if a quote hides a line's end or is astray."""
-    octets = np.frombuffer(data, np.uint8)
-    ends = np.flatnonzero((octets == ord("\n")) | (octets == ord(separator)))
+def _cells_in_lines(data: bytes, separator: str) -> Ints | None:
+    """None if a quote hides a line's end or is astray."""
+    kept = f'\n"{separator}'.encode()
+    skeleton = np.frombuffer(data.translate(None, bytes(set(range(256)) - set(kept))), np.uint8)
     if b'"' in data:
-        quotes = np.flatnonzero(octets == ord('"'))
-        quoted = np.searchsorted(quotes, ends) % 2 == 1
-        opens_a_cell = np.isin(octets[quotes[::2] - 1], list(f'\n"{separator}'.encode()))
-        if not opens_a_cell.all() or (octets[ends[quoted]] == ord("\n")).any():
+        octets = np.frombuffer(data, np.uint8)
+        before_opening_quotes = octets[np.flatnonzero(octets == ord('"'))[::2] - 1]
+        is_quote = skeleton == ord('"')
+        is_quoted = np.logical_xor.accumulate(is_quote)
+        if not np.isin(before_opening_quotes, list(kept)).all() or (skeleton[is_quoted] == ord("\n")).any():
             return None
-        ends = ends[~quoted]
-    line_ends = np.flatnonzero(octets[ends] == ord("\n"))
-    return ends[line_ends], np.diff(line_ends, prepend=-1)
+        skeleton = skeleton[~is_quoted & ~is_quote]
+    return np.diff(np.flatnonzero(skeleton == ord("\n")), prepend=-1)
 
 
-def _frame(data: bytes, separator: str, width: int, decimals: list[int]) -> "DataFrame":
-    """With an empty first row, from which pandas learns the width."""
+def _in_three(data: bytes, height: int) -> tuple[memoryview, memoryview, memoryview]:
+    """The first lines, the many in the middle, and the last."""
+    start, stop = 0, len(data)
+    for _ in range(min(_EDGE_LINES, height // 2)):
+        start, stop = data.index(b"\n", start) + 1, data.rindex(b"\n", 0, stop - 1) + 1
+    whole = memoryview(data)
+    return whole[:start], whole[start:stop], whole[stop:]
+
+
+def _rows(data: memoryview, separator: str, width: int) -> list[list[str]]:
+    lines = str(data, "utf-8").split("\n")[:-1]
+    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _frame(data: memoryview, separator: str, width: int, decimals: list[int]) -> "DataFrame":
+    """`decimals` are the columns to try as numbers. All others are text."""
     import pandas as pd
 
     types: Any = {column: float if column in decimals else "category" for column in range(width)}
+    # From this row pandas learns the width, and that a column of TRUE and FALSE is not one of 1 and 0.
+    first_row = separator.join("0" * width).encode() + b"\n"
     try:
-        return pd.read_csv(
-            io.BytesIO(separator.encode() * (width - 1) + b"\n" + data),
+        frame = pd.read_csv(
+            io.BytesIO(first_row + data),
             sep=separator,
             header=None,
             names=list(range(width)),
@@ -88,14 +104,15 @@ def _frame(data: bytes, separator: str, width: int, decimals: list[int]) -> "Dat
         if not decimals:
             raise
         return _frame(data, separator, width, [])
+    return frame.iloc[1:]
 
 
-def _columns_of_decimals(top: "DataFrame", hints: Hints) -> list[int]:
+def _columns_of_decimals(top: list[list[str]], hints: Hints) -> list[int]:
     """Readings, by their label. An id or a lot such as 1.10 must stay text."""
     found = []
-    for column in range(top.shape[1]):
-        texts = [str(text) for text in top[column].cat.categories]
-        words = [text for text in texts if not re.fullmatch(r"-?\d+(\.\d*)?", text)]
+    for column, cells in enumerate(zip(*top, strict=True)):
+        texts = list(dict.fromkeys(filter(None, cells)))
+        words = [text for text in texts if not text.lstrip("-").replace(".", "", 1).isdecimal()]
         roles = {labels.column_role(word, hints) for word in words[:20]}
         is_readings = "value" in roles or any(map(hints.known, words[:20]))
         if is_readings and roles <= {None, "value"} and 2 * len(words) < len(texts):
@@ -103,24 +120,24 @@ def _columns_of_decimals(top: "DataFrame", hints: Hints) -> list[int]:
     return found
 
 
-def _pooled(frames: list["DataFrame"], height: int, width: int, separator: str) -> tuple[Pool, np.ndarray]:
+def _pooled(
+    top: list[list[str]], middle: "DataFrame", bottom: list[list[str]], separator: str
+) -> tuple[Pool, np.ndarray]:
     """One code for each distinct text, and after those one for each decimal."""
     code_of: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
-    codes = np.zeros((height, width), np.int32, order="F")
+    start, stop = len(top), len(top) + len(middle)
+    codes = np.zeros((stop + len(bottom), middle.shape[1]), np.int32, order="F")
+    for row, cells in (*enumerate(top), *enumerate(bottom, stop)):
+        codes[row] = [code_of[cell] for cell in cells]
+
     decimals: list[tuple[np.ndarray, Floats]] = []
-    start = 0
-    for frame in frames:
-        stop = start + len(frame) - 1
-        for column in range(width):
-            cells, own = frame[column], codes[start:stop, column]
-            if cells.dtype == float:
-                decimals.append((own, cells.to_numpy()[1:]))
-            else:
-                by_category = np.array(
-                    [*map(code_of.__getitem__, cells.cat.categories.tolist()), 0], np.int32
-                )
-                own[:] = by_category[cells.cat.codes.to_numpy()[1:]]
-        start = stop
+    for column, (_, series) in enumerate(middle.items()):
+        own = codes[start:stop, column]
+        if series.dtype == float:
+            decimals.append((own, series.to_numpy()))
+        else:
+            by_category = [code_of[text] for text in series.cat.categories.tolist()]
+            own[:] = np.array([*by_category, 0], np.int32)[series.cat.codes.to_numpy()]
 
     numbers, next_code = [np.zeros(0)], len(code_of)
     for own, values in decimals:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qc.arrays import Bools, Codes
+from qc.arrays import Bools, Codes, distinct
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.readings import words
 from qc.readings.ledger import NO_PART, Entry, Role, as_text
@@ -57,8 +57,8 @@ def _saying_fail(entry: Entry, seen: dict[tuple[object, ...], Codes]) -> Bools:
     if key not in seen or len(entry.contents) == 1:
         seen[key] = np.zeros(len(entry.contents), np.int8)
     state = seen[key]
-    new = entry.codes[(state[entry.codes] == _UNSEEN) & (is_verdict | np.isnan(entry.values))]
-    for code in np.unique(new).tolist():
+    codes = distinct(entry.codes)
+    for code in codes[(state[codes] == _UNSEEN) & (is_verdict | np.isnan(entry.numbers[codes]))].tolist():
         state[code] = _SAYS_FAIL if _says_fail(entry, as_text(entry.contents[code]), of_a_part) else _HARMLESS
     found: Bools = state[entry.codes] == _SAYS_FAIL
     return found

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, Ints
+from qc.arrays import Bools, Floats, Ints, distinct
 from qc.figures import NOISE
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.judge.matching import unit_given
@@ -144,8 +144,8 @@ def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
 def _decimal_ids(evidence: Evidence) -> Iterator[Entry]:
     """An id such as 25.061 may be a reading in the wrong column. One such as 1.2 numbers an item."""
     for entry in evidence.open_entries:
-        if entry.role == Role.ID and (has_decimals := entry.values % 1 > 0).any():
-            yield replace(entry.only(has_decimals), names=())
+        if entry.role == Role.ID and (entry.numbers[distinct(entry.codes)] % 1 > 0).any():
+            yield replace(entry.only(entry.values % 1 > 0), names=())
 
 
 def _is_bad_in_line(entry: Entry, numbers: _Numbers, size: _Size) -> Bools:

@@ -97,7 +97,7 @@ def _statistics(line: Line, header: dict[int, str]) -> list[Side]:
 
 
 def _header_row(grid: Grid) -> int | None:
-    if "Specification" not in grid.pool.contents[:200]:
+    if "Specification" not in grid.pool.written[:200]:
         return None
     for row in range(min(grid.height, 40)):
         texts = list(grid.row(row).values())

@@ -70,9 +70,7 @@ def read(files: Sequence[File], hints: Hints) -> list[Table]:
 
 def _is_report(grid: Grid) -> bool:
     """The capitals stay English in every language. A table with its own part column is a plain one."""
-    if not {"NOMINAL", "MEAS", "+TOL"} <= {
-        c.strip() for c in grid.pool.contents[:5000] if isinstance(c, str)
-    }:
+    if not {"NOMINAL", "MEAS", "+TOL"} <= {c.strip() for c in grid.pool.written[:5000] if isinstance(c, str)}:
         return False
     rows = _header_rows(grid)
     above = (text for row in range(rows[0]) for text in grid.row(row).values())
@@ -123,7 +121,7 @@ def _read_titles(sheet: Sheet, first_header: int, is_alone: bool) -> int:
 
 
 def _header_rows(grid: Grid) -> list[int]:
-    codes = [code for code, c in enumerate(grid.pool.contents) if isinstance(c, str) and c.strip() == "MEAS"]
+    codes = [code for code, c in enumerate(grid.pool.written) if isinstance(c, str) and c.strip() == "MEAS"]
     return [int(row) for row in np.flatnonzero(np.isin(grid.codes, codes).any(axis=1))]
 
 

@@ -52,7 +52,9 @@ def sort_rows(sheet: Sheet, header: Header) -> Body:
     if header.shape == Shape.COLUMN_A_PART:
         return _rows_of_characteristics(sheet, header, rows)
 
-    measured = np.asarray(grid.readings[rows][:, header.measured].any(axis=1))
+    measured = np.asarray(grid.readings[header.start : header.end, header.measured].any(axis=1))[
+        rows - header.start
+    ]
     if not header.has(*labels.IDS) and header.shape == Shape.ROW_A_PART:
         unlabelled_ids(sheet, header, rows[measured])
     label_columns = _label_columns(grid, header, rows)
@@ -115,9 +117,10 @@ def _spread_merged_cells(grid: Grid, header: Header) -> None:
 
 def _label_columns(grid: Grid, header: Header, rows: Ints) -> Ints:
     """For each row, its first cell of ids or names that is filled; or else its first filled cell."""
-    columns: Ints = grid.filled[rows].argmax(axis=1)
+    columns = np.full(len(rows), -1)
     for column in reversed(header.columns(*labels.IDS, *labels.NAMES)):
-        columns[grid.filled[rows, column]] = column
+        columns[grid.filled[:, column][rows]] = column
+    columns[columns < 0] = grid.filled[rows[columns < 0]].argmax(axis=1)
     return columns
 
 
@@ -198,8 +201,10 @@ def _unmeasured_parts(
     grid = sheet.grid
     found = np.zeros(len(rows), bool)
     keys = header.columns(*labels.IDS, *labels.NAMES)
-    if measured.all() or not measured.any():
-        return np.isin(label_columns, keys) & ~measured | _has_slips(grid, header, rows, ~measured)
+    if measured.all():
+        return found
+    if not measured.any():
+        return np.isin(label_columns, keys) | _has_slips(grid, header, rows, ~measured)
     last = rows[measured][-1]
     forms = {_form(grid.pool.text(c)) for c in grid.pool.distinct(grid.codes[rows, label_columns][measured])}
     for at in np.flatnonzero(~measured).tolist():
@@ -224,9 +229,8 @@ def _could_be_a_reading(text: str) -> bool:
 def _has_slips(grid: Grid, header: Header, rows: Ints, among: Bools) -> Bools:
     """The rows with a mistyped number such as 16x.2 where a reading belongs."""
     found = np.zeros(len(rows), bool)
-    for at in np.flatnonzero(
-        among & (grid.kinds[rows][:, header.measured] == Kind.TEXT).any(axis=1)
-    ).tolist():
+    has_text = (grid.kinds[rows[among]][:, header.measured] == Kind.TEXT).any(axis=1)
+    for at in np.flatnonzero(among)[has_text].tolist():
         cells = grid.row(int(rows[at]))
         is_labelled = min(cells) not in header.measured and not grid.readings[rows[at], min(cells)]
         found[at] = not is_labelled and any(

@@ -8,7 +8,7 @@ import numpy as np
 
 from qc.arrays import Codes, Floats, Ints, groups
 from qc.errors import InputError, refusal
-from qc.readings import drawing, labels, words
+from qc.readings import cells, drawing, labels, words
 from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.grid import Grid
 from qc.readings.ledger import Role, single
@@ -113,20 +113,20 @@ def _series(
         unit = shown = limits.unit
     verdicts = None if line.result_column is None else claims(grid, line.rows, line.result_column)
     is_judged = bool(known) or limits.stated.limited
-    has_numbers = bool(((kinds == Kind.NUMBER) | (kinds == Kind.MANGLED)).any())
-    has_words = bool((np.abs(kinds) == Kind.GO).any()) or (verdicts is not None and bool(verdicts.any()))
+    has_numbers = bool(cells.are_of(kinds, Kind.NUMBER, Kind.MANGLED).any())
+    has_words = cells.are_of(kinds, Kind.GO, Kind.NO_GO).any() or (verdicts is not None and verdicts.any())
     values = _values(sheet, line, kinds, known, limits, _scale(known, shown or length_unit or hints.units))
     if not (is_judged or has_numbers or has_words):
         return [], limits
 
     if is_judged or has_numbers:
-        is_read = np.ones(len(codes), bool) if is_judged else kinds == Kind.NUMBER
+        is_read = slice(None) if is_judged else kinds == Kind.NUMBER
         sheet.enter(
             Role.READING, line.rows[is_read], line.columns[is_read], line.parts[is_read], names=(line.name,)
         )
     if has_numbers and limits.unread and not is_judged:
         _doubt_limits(sheet, line, limits.unread)
-    is_word = np.isin(kinds, _WORDS)
+    is_word = cells.are_of(kinds, *_WORDS)
     whole = Series(
         name=line.name,
         origin=grid.origin,
@@ -221,9 +221,9 @@ def _values(
 
 def _refuse_text(grid: Grid, line: Line, kinds: Codes, known: Known | None) -> None:
     numeric = known is None or known.numeric
-    wrong = (kinds == Kind.TEXT) | (kinds == Kind.MANGLED)
+    wrong = cells.are_of(kinds, Kind.TEXT, Kind.MANGLED)
     if numeric:
-        wrong |= (kinds == Kind.YES) | (kinds == Kind.NO)
+        wrong |= cells.are_of(kinds, Kind.YES, Kind.NO)
     if not wrong.any():
         return
     row, column = int(line.rows[wrong.argmax()]), int(line.columns[wrong.argmax()])
@@ -248,9 +248,9 @@ def _with_further_readings(grid: Grid, series: Series, codes: Ints) -> tuple[Ser
     further = [
         (at, value) for at in np.flatnonzero(np.isin(codes, several)) for value in grid.pool.more[codes[at]]
     ]
-    cells = np.concatenate([np.arange(len(codes)), [at for at, _ in further]])
+    origins = np.concatenate([np.arange(len(codes)), [at for at, _ in further]])
     values = np.concatenate([series.values, [value for _, value in further]])
-    return replace(series.only(cells), values=values), codes[cells]
+    return replace(series.only(origins), values=values), codes[origins]
 
 
 def _by_unit(series: Series, units: list[str | None], limits_unit: str | None) -> list[Series]:
