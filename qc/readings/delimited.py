@@ -61,11 +61,14 @@ def grid(text: str, source: Source, hints: Hints) -> Grid:
 
 def _split_by_csv(text: str, origin: Place, separator: str) -> Grid:
     lengths: dict[int, int] = {}
+    last_lines: dict[int, int] = {}
 
     def filled_cells() -> Iterator[tuple[int, int, str]]:
         for line, row in _rows(text, separator, origin):
             bounds.check_size(origin, 1, len(row))
             lengths[line] = len(row)
+            if breaks := "".join(row).count("\n"):
+                last_lines[line] = line + breaks
             yield from ((line, column, cell) for column, cell in enumerate(row) if cell)
 
     try:
@@ -74,6 +77,7 @@ def _split_by_csv(text: str, origin: Place, separator: str) -> Grid:
         place = replace(origin, row=max(lengths, default=0) + 1)
         raise refusal(place, "file.long_cell", most=csv.field_size_limit()) from None
     sheet.lengths = np.array([lengths[line] for line in sheet.lines.tolist()], np.int64)
+    sheet.last_lines = last_lines
     return sheet
 
 

@@ -47,14 +47,16 @@ class Merge(NamedTuple):
 class _TextsThenNumbers(Sequence[Content]):
     """A large file's contents, without a Python object for each of its numbers."""
 
-    def __init__(self, texts: Sequence[Content], values: Floats) -> None:
-        self._texts, self._values = texts, values
+    def __init__(self, texts: Sequence[Content], numbers: Floats) -> None:
+        self._texts, self._numbers = texts, numbers
 
     def __len__(self) -> int:
-        return len(self._values)
+        return len(self._texts) + len(self._numbers)
 
     def __getitem__(self, code: Any) -> Any:
-        return self._texts[code] if code < len(self._texts) else float(self._values[code])
+        if code < len(self._texts):
+            return self._texts[code]
+        return float(self._numbers[code - len(self._texts)])
 
 
 class Pool:
@@ -71,7 +73,7 @@ class Pool:
         self.contents = contents
         if numbers is not None:
             self.values = np.append(self.values, numbers)
-            self.contents = _TextsThenNumbers(contents, self.values)
+            self.contents = _TextsThenNumbers(contents, numbers)
         self.kinds: Codes = np.full(len(self.contents), Kind.NUMBER, np.int8)
         self.units: dict[int, str] = {}
         self.more: dict[int, tuple[float, ...]] = {}
@@ -166,6 +168,8 @@ class Grid:
         """What each cell was taken for, as the ledger has it."""
         self.lengths: Ints = np.zeros(len(self.lines), np.int64)
         """In a text file, how many cells each row has, empty ones too."""
+        self.last_lines: dict[int, int] = {}
+        """In a text file, by its first line, the last line of a row whose cells hold line breaks."""
         self.merges: list[Merge] = []
         self.asides: list[Aside] = []
         self.hidden = False
@@ -246,7 +250,10 @@ class Grid:
 
     def follows(self, row: int) -> bool:
         """Whether a row stands right under the one before it, with no empty line between."""
-        return 0 < row < self.height and bool(self.lines[row] - self.lines[row - 1] == 1)
+        if not 0 < row < self.height:
+            return False
+        before = int(self.lines[row - 1])
+        return bool(self.lines[row] == self.last_lines.get(before, before) + 1)
 
     def place(self, row: int, column: int | None = None, heading: str = "") -> Place:
         """The place of a row or a cell."""

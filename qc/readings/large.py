@@ -85,8 +85,8 @@ def _frame(data: memoryview, separator: str, width: int, decimals: list[int]) ->
     import pandas as pd
 
     types: Any = {column: float if column in decimals else "category" for column in range(width)}
-    # From this row pandas learns the width, and that a column of TRUE and FALSE is not one of 1 and 0.
-    first_row = separator.join("0" * width).encode() + b"\n"
+    # This row gives pandas the width. It also keeps it from taking the id 015 for 15, and TRUE for 1.
+    first_row = separator.join("0" if column in decimals else "-" for column in range(width)).encode() + b"\n"
     try:
         frame = pd.read_csv(
             io.BytesIO(first_row + data),

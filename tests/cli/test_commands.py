@@ -107,7 +107,7 @@ def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
     header = [
         "part",
         "Over pin size (mm)",
-        "Temperature",
+        "Weight",
         *(f"CIR_{hole}.{axis}" for hole in range(1, 5) for axis in "XY"),
     ]
     write(
@@ -115,9 +115,7 @@ def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
         sheet(header, ["A", "162,2", 20, 25, 0, 0, 25, -25, 0, 0, -25], separator=";").encode("utf-16"),
     )
     ran = run("read", write("s.toml", SPROCKET + FLANGE), "a.csv")
-    assert all(
-        words in ran.out for words in ("semicolons; utf-16; a row a part", "1 part", '# "Temperature"')
-    )
+    assert all(words in ran.out for words in ("semicolons; utf-16; a row a part", "1 part", '# "Weight"'))
     aliases = ran.out[ran.out.index("\n[aliases]") :]
     assert tomllib.loads(aliases)["aliases"] == {
         "Over pin size (mm)": "over_pins",
@@ -126,7 +124,7 @@ def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
     }
     assert (
         qc.inspect(
-            write("s.toml", f'{SPROCKET}{FLANGE}[inspection]\nignore = ["temp*"]{aliases}'), "a.csv"
+            write("s.toml", f'{SPROCKET}{FLANGE}[inspection]\nignore = ["weig*"]{aliases}'), "a.csv"
         ).verdict
         == "accept"
     )

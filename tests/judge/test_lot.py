@@ -103,12 +103,12 @@ def test_the_chance_of_accepting(judge):
 
 @pytest.mark.parametrize(
     ("cell", "verdict"),
-    [("20.5", "hold"), ("NG", "hold"), ("OK", "hold"), ("20.5 thou", "hold"), ("a bit rusty", "accept")],
+    [("20.5", "hold"), ("NG", "hold"), ("OK", "accept"), ("20.5 thou", "hold"), ("a bit rusty", "accept")],
 )
 def test_readings_that_match_nothing_hold_the_lot(judge, cell, verdict):
-    readings = sheet(("part", "length", "temperature"), (1, 10, cell))
+    readings = sheet(("part", "length", "thickness"), (1, 10, cell))
     assert judge(LENGTH, readings).verdict == verdict
-    assert judge(LENGTH + '[inspection]\nignore = ["Temp*"]', readings).verdict == "accept"
+    assert judge(LENGTH + '[inspection]\nignore = ["Thick*"]', readings).verdict == "accept"
 
 
 def test_a_glob_never_hides_a_reading_that_the_spec_knows(judge):

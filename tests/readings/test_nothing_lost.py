@@ -58,7 +58,7 @@ def test_a_verdict_that_may_mean_a_fail_holds_the_lot(judge, text, place):
 
 def test_a_long_table_keeps_the_ng_of_a_note(judge):
     found = judge(LENGTH, "part,characteristic,value\n1,length,10\n1,note,NG\n")
-    assert (found.verdict, found["unmatched"]) == ("hold", ["note"])
+    assert found.verdict == "hold" and 'line 3, column 3: the file says "NG"' in found["reasons"][0]
 
 
 @pytest.mark.parametrize(

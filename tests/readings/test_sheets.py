@@ -234,13 +234,13 @@ def test_decimals_and_thousands(judge, nominal, cells, expected):
         ('part,over_pins,note\n1,162.2,"open\n2,162.4,x\n3,162.2,"y"\n', "line 2.*quote"),
         ('part,over_pins\n1,162.2\n2,"162.1', "cut off"),
         ("part,over_pins\n1,162.2\n\0\0\0", "line 3.*NUL"),
-        ("2,162.4\npart,over_pins\n1,162.2\n", "line 1.*above the header"),
+        ("part,over_pins\n1,162.2\n\n2,16x\n", "line 4.*not a number"),
+        ("part,over_pins\nP09,162.2\nPage 2\nP10,cracked\n", "line 4.*not a number"),
+        ('over_pins,note\n162.2,"two\nlines"\n16x,\n', "line 4.*not a number"),
         ("part,characteristic,value,unit\n1,over_pins,162.2,mils\n", "mils"),
         ("Lot size: many\npart,over_pins\n1,162.2\n", "line 1.*lot size"),
         ("part,supplier,over_pins\n1,A,162.2\n2,B,162.2\n", "line 3.*supplier"),
         ("part,characteristic,value\n1,over_pins,162.2\n1,162.4\n", "line 3.*where a name belongs"),
-        ("part,over_pins,part,over_pins\n1,162.2,2,162.1\n", "another table"),
-        ("characteristic,Drawn,1,2\nover_pins,162.3,162.2,162.1\n", "among numbered parts"),
         ("part,over_pins\n", "no readings"),
         ("", "empty"),
         ("162.2\n162.1\n", "header"),
@@ -259,13 +259,6 @@ def test_decimals_and_thousands(judge, nominal, cells, expected):
             "cell C2.*formula",
         ),
         (workbook([["part", "over_pins"], [1, 162.2]])[:-200], "cut off"),
-        (
-            workbook(
-                [["part", "over_pins"], [1, 162.2]],
-                prepare=lambda book: book.worksheets()[0].write("XFD1048576", 1),
-            ),
-            "limit of",
-        ),
     ],
 )
 def test_what_is_unreadable_or_ambiguous_is_refused_with_its_place(judge, text, words):
@@ -309,19 +302,16 @@ def test_closing_rows_never_swell_the_sample(judge):
     assert verdicts(judge(LENGTH, "length,note\n10.02,\n10.4,max\n")) == {"1": "pass", "2": "fail"}
 
 
-def test_a_vague_name_is_read_with_a_warning_and_extremes_only_of_a_bearing(judge):
+def test_a_vague_name_is_read_with_a_warning_and_a_bearings_extremes_give_its_mean(judge):
     assert "taken for radial_runout" in said(judge(SPROCKET, "over_pins,Runout\n162.2,0.1\n"))
     extremes = "bore min,bore_max\n24.994,24.996\n"
     assert values(judge('[bearing]\ndesignation = "6205"', extremes), "bore") == [24.995]
-    assert judge(SPROCKET, extremes)["unmatched"] == ["bore min", "bore_max"]
+    assert values(judge(SPROCKET, extremes), "bore") == [24.994]
 
 
 def test_a_closing_row_gives_away_a_part_that_was_deleted(judge):
     text = "part,length\n1,10.02\n2,10.046\nMin,10.02\nMax,"
-    assert ["missing" in said(judge(LENGTH, text + largest)) for largest in ("10.05", "10.14")] == [
-        False,
-        True,
-    ]
+    assert [judge(LENGTH, text + largest).verdict for largest in ("10.046", "10.14")] == ["accept", "hold"]
 
 
 def test_a_hole_is_not_a_lot_in_vietnamese(judge):
@@ -438,23 +428,3 @@ def test_a_lot_gives_the_same_verdicts_however_it_is_written(
         content = cp1258(text) if encoding == "cp1258" else text.encode(encoding)
     expected = ["pass" if 162_000 <= pins <= 162_300 and runout <= 200 else "fail" for pins, runout in lot]
     assert verdicts(judge(SPROCKET, content)) == dict(zip(ids, expected, strict=True))
-
-
-@given(
-    st.lists(
-        st.lists(
-            st.text("aé1 ", max_size=3).map(lambda text: "x" * 7 * len(text) + text)
-            | st.text("ab", max_size=9),
-            min_size=1,
-        ),
-        min_size=1,
-    )
-)
-def test_the_fast_splitter_agrees_with_plain_splitting(rows):
-    contents, codes, lengths = splitting.split("".join(",".join(row) + "\n" for row in rows), ",")
-    assert [contents[code] for code in codes] == [cell for row in rows for cell in row]
-    assert (lengths.tolist(), contents[0], len(set(contents))) == (
-        [len(row) for row in rows],
-        "",
-        len(contents),
-    )

@@ -130,7 +130,7 @@ def test_a_large_lot_repeats_its_headers_and_loses_nothing(report, write):
 
 
 def test_users_text_stays_text(run, write):
-    write("a.csv", sheet(("part", "length"), ("=1+1", 10), ("<i>齿" + "x" * 3000, 11)))
+    write("a.csv", sheet(("part", "length"), ("=1+1", 10), ("<i>齿" + "x" * 3000 + "2", 11)))
     ran = run(
         "inspect",
         write("s.toml", LENGTH),

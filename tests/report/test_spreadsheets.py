@@ -2,15 +2,16 @@ import csv
 import zipfile
 from pathlib import Path
 
+import openpyxl
 import pytest
-from python_calamine import CalamineWorkbook
 
 from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, sheet, workbook
 
 
 def cells(name):
     if name.endswith(".xlsx"):
-        return CalamineWorkbook.from_path(name).get_sheet_by_index(0).to_python(skip_empty_area=False)
+        rows = openpyxl.load_workbook(name).worksheets[0].values
+        return [["" if cell is None else cell for cell in row] for row in rows]
     with Path(name).open(encoding="utf-8-sig", newline="") as file:
         return list(csv.reader(file))
 

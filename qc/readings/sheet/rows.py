@@ -269,9 +269,20 @@ def _end_of_table(sheet: Sheet, header: Header, rows: Ints) -> int:
         is_named = any(is_known(grid.cell(tail[at], column), sheet.hints) for column in names)
         has_limits = bool(names) and _has_limits(grid, header, tail[at])
         if is_named or has_limits or grid.has_decimals(tail[at], header.measured):
-            breaks = (row for before, row in pairwise(tail[at:]) if row > before + 1 or not grid.follows(row))
+            breaks = (row for before, row in pairwise(tail[at:]) if _is_a_break(grid, header, before, row))
             return next(breaks, header.end)
     return header.end
+
+
+def _is_a_break(grid: Grid, header: Header, before: int, row: int) -> bool:
+    """Whether something stands between two rows, and the second has not simply the next id."""
+    if row == before + 1 and grid.follows(row):
+        return False
+    for column in header.columns(*labels.IDS):
+        last, own = (re.fullmatch(r"(.*?)(\d{1,9})", grid.cell(at, column)) for at in (before, row))
+        if last and own and last[1] == own[1] and int(own[2]) == int(last[2]) + 1:
+            return False
+    return True
 
 
 def _has_limits(grid: Grid, header: Header, row: int) -> bool:
