@@ -3,6 +3,7 @@
 import numpy as np
 
 from qc.plan import Plan, bench
+from qc.readings import labels
 from qc.readings.ledger import NO_PART, Role
 from qc.readings.table import Table
 from qc.result import Remark
@@ -23,4 +24,12 @@ def remarks(plan: Plan, table: Table) -> list[Remark]:
             if text not in own_notes and (part, text, entry.heading) not in found:
                 name = None if part == NO_PART else ids[part]
                 found[part, text, entry.heading] = Remark(name, text, entry.heading, entry.place(at))
-    return list(found.values())
+    texts = {remark.text for remark in found.values()}
+    return [_without_idle_heading(remark, texts) for remark in found.values()]
+
+
+def _without_idle_heading(remark: Remark, texts: set[str]) -> Remark:
+    """The heading "Note" adds nothing, and one line of an address is no label of the next."""
+    if remark.heading in texts or labels.built_in(remark.heading) == "note":
+        return remark._replace(heading="")
+    return remark

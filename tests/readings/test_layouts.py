@@ -1,4 +1,4 @@
-"""Seeded sheets from `layouts.py`. LOTQC_LAYOUTS sets how many, for a longer run."""
+"""Seeded sheets from `layouts.py`. QC_LAYOUTS sets how many, for a longer run."""
 
 import csv
 import io
@@ -15,7 +15,7 @@ from qc.judge.matching import hints
 from qc.readings.table import Source
 from tests.readings.layouts import SPEC, compose, spoilt
 
-SEEDS = range(int(os.environ.get("LOTQC_LAYOUTS", "80")))
+SEEDS = range(int(os.environ.get("QC_LAYOUTS", "80")))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -91,7 +91,7 @@ def _is_explained(evidence: Evidence, entry: Entry, at: int, failed: Bools) -> b
 def _hold(evidence: Evidence, entry: Entry, at: int) -> Hold:
     place, text = entry.place(at), entry.text(at)
     is_plain = words.says_fail(text, anywhere=True) or words.counted(entry.heading) == NO_GO
-    under = Message("guard.under", heading=entry.heading) if entry.heading else ""
+    under = Message("guard.under", heading=entry.heading) if not text.startswith(entry.heading) else ""
     key = "guard.says_fail" if is_plain else "guard.no_pass"
     cure = Message("guard.measure_again" if entry.columns is None else "guard.correct_the_cell")
     return Hold(

@@ -12,7 +12,7 @@ from qc.figures import NOISE
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.judge.matching import unit_given
 from qc.plan.names import Target
-from qc.readings import cells, drawing
+from qc.readings import cells, drawing, labels
 from qc.readings.ledger import NO_PART, Entry, Role, as_text
 from qc.readings.table import Stated
 from qc.text import fold
@@ -149,10 +149,14 @@ def _decimal_ids(evidence: Evidence) -> Iterator[Entry]:
 
 
 def _is_bad_in_line(entry: Entry, numbers: _Numbers, size: _Size) -> Bools:
-    """Any number in the characteristic's own cells; in a sentence there, one that could be such a size."""
+    """Any number in the characteristic's own cells.
+
+    In a sentence, or under a label such as Cpk, which has many formulas: one that could be such a size.
+    """
     readings = list(numbers.sized(size))
+    is_other = numbers.in_text | (labels.row_role(entry.heading) == "capability")
     is_bad = np.all([~size.is_inside(values) for values in readings], axis=0) & ~np.isnan(readings[0])
-    is_bad &= ~numbers.in_text | np.any([_is_plausible(values, size) for values in readings], axis=0)
+    is_bad &= ~is_other | np.any([_is_plausible(values, size) for values in readings], axis=0)
     is_stated = np.any([size.is_stated(values) for values in readings], axis=0)
     of_a_part = (entry.parts[numbers.cells] != NO_PART) & ~numbers.in_text
     return np.asarray(is_bad & (of_a_part | ~is_stated))

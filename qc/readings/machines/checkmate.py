@@ -43,9 +43,11 @@ def _read_report(sheet: Sheet) -> list[Span]:
         before = len(table.series)
         collect(sheet, lines, None, (header, 0))
         table.series[before:] = _with_sizes(table.series[before:])
-        sides.account_for(
-            sheet, [side for line in lines for side in _statistics(line, cells)], table.series[before:]
-        )
+        statistics = [side for line in lines for side in _statistics(line, cells)]
+        for side in statistics:
+            if side.role == "capability":  # no size, and worked out with a bonus that the table does not give
+                sheet.enter(Role.UNREAD, side.rows, side.columns, settled=True)
+        sides.account_for(sheet, statistics, table.series[before:])
     return [Span(int(grid.lines[header]), int(grid.lines[-1]), table.series[first_series:])]
 
 

@@ -123,5 +123,5 @@ def _capabilities(readings: Floats, limits: list[Stated]) -> Iterator[Floats]:
             yield (stated.upper - mean) / (3 * sigma)
         if stated.lower is not None:
             yield (mean - stated.lower) / (3 * sigma)
-        if stated.lower is not None and stated.upper is not None:
-            yield (stated.upper - stated.lower) / (6 * sigma)
+        if stated.upper is not None:  # a form tolerance starts from zero
+            yield (stated.upper - (stated.lower or 0.0)) / (6 * sigma)
