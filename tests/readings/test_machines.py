@@ -79,3 +79,9 @@ def test_checkmate_gets_its_bonus_only_from_the_spec(judge):
     assert (values(found, "CYL1.DIAMETER1"), values(found, "CYL2.DIAMETER1")) == ([4.5, 4.6], [4.3, 4.55])
     found = judge('[[material_condition]]\nname = "POSITION1"', samples.checkmate())
     assert (found.verdict, spans(found, 1)["CYL2.POSITION1"]) == ("accept", (0.55, None, 0.6))
+
+
+def test_checkmates_capability_is_no_reading(judge):
+    rows = samples.checkmate_rows()
+    rows[-1][-1] = 1.678  # with a bonus, so that it cannot be worked out from the table
+    assert judge('[[material_condition]]\nname = "POSITION1"', workbook(rows)).verdict == "accept"

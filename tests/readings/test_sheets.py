@@ -428,3 +428,8 @@ def test_a_lot_gives_the_same_verdicts_however_it_is_written(
         content = cp1258(text) if encoding == "cp1258" else text.encode(encoding)
     expected = ["pass" if 162_000 <= pins <= 162_300 and runout <= 200 else "fail" for pins, runout in lot]
     assert verdicts(judge(SPROCKET, content)) == dict(zip(ids, expected, strict=True))
+
+
+@pytest.mark.parametrize(("end", "verdict"), [("10.0", "hold"), ("10.0\n", "accept"), ("10.05", "accept")])
+def test_a_file_that_may_be_cut_in_its_last_number_is_held(judge, end, verdict):
+    assert judge(LENGTH, f"part,length\n1,10.02\n2,10.04\n3,10.03\n4,{end}").verdict == verdict

@@ -238,7 +238,9 @@ class _Margin:
         """As in "Total, OK, NG", with the counts or a tick in the next row."""
         row, column = at
         below = self.cells.get(row + 1, {}) if self._grid.follows(row + 1) else {}
-        marked = {c for c, text in below.items() if text[0].isdigit() or words.is_one_of(text, "ticks")}
+        if any(":" in text or words.counted(text) for text in below.values() if not _is_a_mark(text)):
+            return False  # those numbers have labels of their own
+        marked = {c for c, text in below.items() if _is_a_mark(text)}
         roles = {c: labels.title_role(text) for c, text in self.cells[row].items()}
         if any(self._grid.kinds[row, c] == Kind.NUMBER or ":" in self.cells[row][c] for c in roles):
             return False
@@ -293,6 +295,11 @@ class _Margin:
         heads_numbers = self._grid.kinds[row, column + 1 : column + 2].tolist() == [Kind.NUMBER]
         is_rule = not any(map(str.isalnum, text))
         return bool(is_label or heads_numbers or is_rule or labels.is_caption(text))
+
+
+def _is_a_mark(text: str) -> bool:
+    """A count or a tick."""
+    return text[0].isdigit() or words.is_one_of(text, "ticks")
 
 
 def _is_value_of_a_fact(text: str, label: str) -> bool:

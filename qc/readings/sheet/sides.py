@@ -45,8 +45,7 @@ def account_for(sheet: Sheet, sides: Sequence[Side], series: Sequence[Series]) -
         elif side.role is None and side.label and sheet.hints.ignores(side.label):
             _enter(sheet, side, Role.UNREAD, settled=True)
         elif side.role in _PLAIN_ROLES:
-            is_its_name = own is not None and sheet.grid.cell(side.rows[0], side.columns[0]) == side.name
-            _enter(sheet, side, _PLAIN_ROLES[side.role], settled=is_its_name)
+            _enter(sheet, side, _PLAIN_ROLES[side.role], settled=_is_a_sure_name(sheet, side, own))
         elif side.role in labels.VERDICTS or _line_of(side) in checks:
             _enter_verdicts(sheet, side)
         else:
@@ -59,6 +58,13 @@ def _enter(sheet: Sheet, side: Side, role: Role, which: Bools | None = None, set
     names = (side.name,) if side.name else ()
     rows, columns, parts = side.rows[keep], side.columns[keep], side.parts[keep]
     sheet.enter(role, rows, columns, parts, heading=side.label, names=names, settled=settled)
+
+
+def _is_a_sure_name(sheet: Sheet, side: Side, own: Series | None) -> bool:
+    """The name of a size, or of a check that the spec knows, says no fail, though it be "Reject rate"."""
+    if own is None or sheet.grid.cell(side.rows[0], side.columns[0]) != side.name:
+        return False
+    return own.words is None or bool(sheet.hints.known(side.name))
 
 
 def _line_of(side: Side) -> tuple[str, int]:
