@@ -67,10 +67,11 @@ class _Grammar:
         self.counting = re.compile(_any_of("counting") + r"|[\W_]")
         self.denial = re.compile(_any_of("denials") + r"(?![.,]\d|\.? ?\d)")
         alone, nothing = _any_of("fail_alone"), _any_of("nothing", "no", "not_taken")
+        tick = _any_of("ticks")
         good, bad = _any_of("pass_marks", "rings"), _any_of("fail_marks", "crosses")
         zero = rf"(?:0+(?:[.,]0+)?(?![.,]?\d)|{nothing}(?= *(?:$|[,;.]))|[-–._… ]*$(?<!FAIL))"
         self.alone = re.compile(
-            rf"(?:^|(?<=[:/(,;=])|(?<= -)) *{alone}(?= *(?:$|[-–,;.(/=]|: *\d|\d+ (?:cái|chi|sp)|do |vì ))"
+            rf"(?:^|(?<=[:/(,;=])|(?<= -)) *{alone}(?= *(?:$|[-–,;.(/=]|: *\d|\d+ (?:cái|chi|sp)|do |vì |:? *{tick} *$))"
         )
         self.mark_after_colon = re.compile(rf": *{bad} *(?:$|[,;])")
         self.no_after_pass = re.compile(rf"PASS\?? *[:=?] *{_any_of('no')} *$")
@@ -222,7 +223,7 @@ def is_nothing(text: str) -> bool:
 def clears(text: str, heading: str, of_a_part: bool) -> bool:
     """Whether a verdict, under its heading, says that all is well. One that is not understood does not."""
     if counted(heading) == NO_GO:
-        return is_nothing(text) or word(text) == GO
+        return is_nothing(text) or is_one_of(text, "pass")  # a mark, even ✓, is a tick here
     if counted(heading) == GO:
         if word(text) == NO or (of_a_part and text.strip() == "0"):
             return False

@@ -27,6 +27,8 @@ def with_column(heading, *cells):
         ("Ghi chú", "không có lỗi", "có lỗi ở răng"),
         ("NG", "-", "x"),
         ("Not OK", "☐", "✓"),
+        ("Lỗi", "-", "○"),
+        ("Lỗi", "-", "/"),
         ("Pass", "TRUE", "FALSE"),
         ("Defects", "0", "1"),
         ("Out Tol", "0.000", "0.012"),
@@ -54,11 +56,17 @@ def test_a_fail_beside_a_part_holds_the_lot_until_it_is_ignored(judge, heading, 
         ("O,OK\nX,NG", "X,NG"),
         ("OK/NG\nNG qty:,0", "OK/NG,NG\nNG qty:,0"),
         ("Loại: bạc lót", "Loại"),
+        ("Loại: A", "Loại: ✓"),
     ],
 )
 def test_a_fail_of_the_whole_lot_holds_it_above_or_below_the_table(judge, good, bad):
     for form in ("{}\n\n" + GOOD, GOOD + "\n{}\n"):
         assert [judge(LENGTH, form.format(text)).verdict for text in (good, bad)] == ["accept", "hold"]
+
+
+def test_under_pass_a_cross_is_a_tick_unless_other_parts_have_another_mark(judge):
+    assert judge(LENGTH, with_column("Đạt", "x", "x", "x")).verdict == "accept"
+    assert judge(LENGTH, with_column("Đạt", "✓", "×", "✓")).verdict == "hold"
 
 
 def test_a_fail_is_no_name_of_a_check(judge):

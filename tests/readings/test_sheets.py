@@ -433,3 +433,8 @@ def test_a_lot_gives_the_same_verdicts_however_it_is_written(
 @pytest.mark.parametrize(("end", "verdict"), [("10.0", "hold"), ("10.0\n", "accept"), ("10.05", "accept")])
 def test_a_file_that_may_be_cut_in_its_last_number_is_held(judge, end, verdict):
     assert judge(LENGTH, f"part,length\n1,10.02\n2,10.04\n3,10.03\n4,{end}").verdict == verdict
+
+
+@pytest.mark.parametrize("text", ["01,02,Chỉ tiêu\n10,10.2,length\n", "01,Chỉ tiêu,02\n10,length,10.2\n"])
+def test_the_column_of_names_may_stand_among_or_after_the_parts(judge, text):
+    assert verdicts(judge(LENGTH, text)) == {"01": "pass", "02": "fail"}

@@ -106,7 +106,8 @@ def _shape(grid: Grid, hints: Hints, header: Header) -> Shape | None:
 
 def _is_a_column_a_part(grid: Grid, hints: Hints, header: Header) -> bool:
     names = header.columns("characteristic", "feature", "property")[0]
-    if not grid.readings[header.below][:, [column for column in header.others if column > names]].any():
+    parts = [column for column in header.others if column > names or header.labels[column].isdecimal()]
+    if not grid.readings[header.below][:, parts].any():
         return False
     return header.has(*labels.LIMITS, *labels.EXTREMES) or _names_in(grid, hints, header.below, names)
 
@@ -196,7 +197,7 @@ def _is_a_row_of_results(grid: Grid, hints: Hints, header: Header, known: list[i
 
 
 def _names_in(grid: Grid, hints: Hints, rows: Ints, column: int) -> bool:
-    rows = rows[(grid.kinds[rows, column] == Kind.TEXT) & grid.readings[rows, column + 1 :].any(axis=1)]
+    rows = rows[(grid.kinds[rows, column] == Kind.TEXT) & grid.readings[rows].any(axis=1)]
     return any(is_known(grid.pool.text(code), hints) for code in grid.pool.distinct(grid.codes[rows, column]))
 
 

@@ -91,7 +91,12 @@ def filled_down(grid: Grid, rows: Ints, column: int) -> Ints:
 def _part_columns(grid: Grid, header: Header, body: Body) -> list[int]:
     """Among numbered parts, a column headed by a word is no part."""
     after_names = [column for column in header.measured if column > min(header.columns(*labels.NAMES))]
-    columns = [column for column in after_names if re.search(r"\d", header.labels[column])]
+    columns = [
+        column
+        for column in header.measured
+        if re.search(r"\d", header.labels[column])
+        and (column in after_names or header.labels[column].isdecimal())
+    ]
     if not columns:
         return [column for column in after_names if grid.readings[body.rows, column].any()]
     numbers = [re.findall(r"\d+", header.labels[column])[-1] for column in columns]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,6 +36,7 @@ def account_for(sheet: Sheet, sides: Sequence[Side], series: Sequence[Series]) -
     by_name = {(one.name, int(one.rows[0])): one for one in series if len(one.rows)}
     by_name |= {(one.name, 0): one for one in series}
     checks = _checks(sheet, sides)
+    _enter_crosses_among_ticks(sheet, [side for side in sides if side.role == labels.PASSES])
     counters = _counters(sheet, sides)
     for side in sides:
         if not sheet.is_open(side.rows, side.columns).any():
@@ -90,6 +92,21 @@ def _checks(sheet: Sheet, sides: Sequence[Side]) -> set[tuple[str, int]]:
         if Kind.GO in meanings or {Kind.YES, Kind.NO} <= meanings or has_marks:
             found.add(line)
     return found
+
+
+def _enter_crosses_among_ticks(sheet: Sheet, under_pass: Sequence[Side]) -> None:
+    """Under "Pass", X is a tick only if it is the one mark that is used. Beside ✓ it is a verdict."""
+    grid = sheet.grid
+    codes = {code for side in under_pass for code in grid.pool.distinct(grid.codes[side.rows, side.columns])}
+    texts = {code: grid.pool.text(code) for code in codes}
+    crosses = [code for code, text in texts.items() if words.is_one_of(text, "crosses")]
+    others = [text for code, text in texts.items() if code not in crosses]
+    if not any(words.is_one_of(text, "ticks", "pass", "pass_marks", "yes") for text in others):
+        return
+    for side in under_pass:
+        if not sheet.hints.ignores(side.label):
+            is_cross = np.isin(grid.codes[side.rows, side.columns], crosses)
+            _enter(sheet, replace(side, label=""), Role.VERDICT, is_cross)
 
 
 def _counters(sheet: Sheet, sides: Sequence[Side]) -> set[int]:
