@@ -39,8 +39,11 @@ class SupplierCheck:
         for name, gathered in self.matched.by_name.items():
             parts = found.setdefault(name, np.zeros(len(self.ids), bool))
             for series in gathered.series:
-                if series.stated.limited:
-                    parts[series.parts[self._beyond_own(gathered, series)]] = True
+                if series.stated.limited and _overlap(series, gathered.target.size):
+                    is_beyond = self._beyond_own(gathered, series)
+                    if series.claims is not None:  # what the file passes explains no fail of its own
+                        is_beyond &= series.claims != GO
+                    parts[series.parts[is_beyond]] = True
         return found
 
     def findings(self, positions: list[Position], verdicts: Codes) -> list[Finding]:
@@ -141,6 +144,15 @@ class SupplierCheck:
                 place,
                 Message("finding.position_passed", name=name, parts=ids, n=len(ids)),
             )
+
+
+def _overlap(series: Series, size: Characteristic | None) -> bool:
+    """A file's limits that lie wholly apart from the spec's are not tighter, but probably misread."""
+    if size is None:
+        return True
+    lowers = [limit for limit in (series.stated.lower, size.lower) if limit is not None]
+    uppers = [limit for limit in (series.stated.upper, size.upper) if limit is not None]
+    return max(lowers, default=-np.inf) <= min(uppers, default=np.inf)
 
 
 def _wider(series: Series, own: Characteristic) -> Iterator[Finding]:

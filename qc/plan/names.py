@@ -135,7 +135,7 @@ class Names:
         full, bare = tidy(written), split_unit(tidy(written))[0]
         if target := self._once(full) or self._once(bare):
             return target
-        if target := self._in_two_languages(bare):
+        if target := self._in_two_languages(bare) or self._with_own_unit(bare):
             return target
         if _loose(bare) in self._vague and not any(rule.match(caseless(bare)) for rule in self._ignored):
             return replace(self._size(self._vague[_loose(bare)]), vague=True)
@@ -149,6 +149,12 @@ class Names:
             target = self._once(match[1])
             target = target if target and target.name in self._own else None
         return replace(target, repeat=True) if target else None
+
+    def _with_own_unit(self, text: str) -> Target | None:
+        """As "weight (g)", in a unit that only the spec knows."""
+        match = re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", text)
+        target = self._once(match[1]) if match else None
+        return target if match and target and target.unit == match[2] else None
 
     def _in_two_languages(self, text: str) -> Target | None:
         """A heading such as "Độ phẳng / Flatness", whose halves both name the same."""

@@ -15,6 +15,8 @@ def in_row(grid: Grid, row: int, over_a_title: bool = False) -> Iterator[Fact]:
     """The facts of a title row: "Lot: L-118" in one cell, or the label with its value beside or under it."""
     keys = {column: labels.title_role(text) for column, text in list(grid.row(row).items())[:60]}
     below = grid.row(row + 1) if over_a_title else {}
+    if next(iter(keys.values()), None) == labels.DEFECTS and not grid.readings[row, 1:].any():
+        below = {}  # "Defect, Qty" heads a list, and gives no lot size
     if len(keys) > 1 and all(keys.values()) and below and not any(map(labels.title_role, below.values())):
         yield from (
             Fact(str(key), below[c], grid.place(row + 1))

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -46,8 +47,13 @@ _NUMBERED = {"value": "value", "repeat": "value", **{role: role for role in ("sp
 
 
 @cache
+def _labels() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads(Path(__file__).with_name("labels.toml").read_text(encoding="utf-8"))
+
+
+@cache
 def _meanings(section: str) -> dict[str, str]:
-    listed = tomllib.loads(Path(__file__).with_name("labels.toml").read_text(encoding="utf-8"))[section]
+    listed = _labels()[section]
     # Accents count only where they tell two labels apart, as lô (lot) and lỗ (hole).
     return {key(label): role for key in (_accented, fold) for role, own in listed.items() for label in own}
 
@@ -62,7 +68,7 @@ def built_in(label: str) -> str | None:
     if len(label) > _LONGEST:
         return None
     label = split_unit(label.strip().rstrip(":："))[0]
-    label = re.sub(r"^\d{1,2}\. +", "", label)  # a form may number its fields
+    label = re.sub(r"^(?:\d{1,2}|[IVX]{1,4})[./)] +", "", label)  # a form may number its fields
     if label in ("#", "№"):
         return "row"
     if label == "±":
@@ -148,8 +154,14 @@ def title_role(label: str) -> str | None:
 
 def is_caption(text: str) -> bool:
     """Whether a line is of the form itself, as "PHIẾU KIỂM TRA" or "Page 2"."""
-    folded = f" {fold(text)} "
-    return any(f" {word} " in folded for word in _meanings("captions") if not word.startswith("="))
+    spaced = " ".join(["", *re.findall(r"\w+", unicodedata.normalize("NFC", text).casefold()), ""])
+    listed = _labels()["captions"]["caption"]
+    return any(f" {spelt} " in spaced for word in listed for spelt in (word, fold(word)))  # kỹ is not ký
+
+
+def counts_inspected(label: str) -> bool:
+    """Whether a label is that of the number of parts that were inspected."""
+    return fold(label) in _meanings("counts")
 
 
 def is_heading(label: str, hints: Hints) -> bool:

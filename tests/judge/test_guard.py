@@ -56,6 +56,17 @@ def test_a_fail_beside_a_part_holds_the_lot_until_it_is_ignored(judge, heading, 
         ("O,OK\nX,NG", "X,NG"),
         ("OK/NG\nNG qty:,0", "OK/NG,NG\nNG qty:,0"),
         ("Loại: bạc lót", "Loại"),
+        ("Qty inspected,50,Qty accepted,50", "Qty inspected,50,Qty accepted,49"),
+        ("Số lượng đạt,3", "Số lượng đạt,2"),
+        ("Tỷ lệ đạt,100%", "Tỷ lệ đạt,75%"),
+        ("Critical,0,Major,0", "Critical,0,Major,2"),
+        ("AQL,Major,1,Minor,4", "Found,Major,1,Minor,4"),
+        ("Loại lỗi,Số lượng\nTrầy xước,0", "Loại lỗi,Số lượng\nTrầy xước,2"),
+        ("Any defects?,☐ Yes ☒ No", "Any defects?,☒ Yes ☐ No"),
+        ("Meets the drawing:,Yes", "Meets the drawing:,☐ Yes ☒ No"),
+        ("III. KẾT LUẬN\nLô hàng đạt yêu cầu kỹ thuật", "III. KẾT LUẬN\nĐề nghị nhà cung cấp xem lại"),
+        ("part 3 length +0.1", "part 3 length +0.11"),
+        ("length = 10", "length = 11"),
         ("Loại: A", "Loại: ✓"),
     ],
 )
@@ -67,6 +78,30 @@ def test_a_fail_of_the_whole_lot_holds_it_above_or_below_the_table(judge, good, 
 def test_under_pass_a_cross_is_a_tick_unless_other_parts_have_another_mark(judge):
     assert judge(LENGTH, with_column("Đạt", "x", "x", "x")).verdict == "accept"
     assert judge(LENGTH, with_column("Đạt", "✓", "×", "✓")).verdict == "hold"
+
+
+@pytest.mark.parametrize(("total", "verdict"), [("0", "accept"), ("1", "hold"), ("1 pc", "hold")])
+def test_a_total_under_ng_counts_defects(judge, total, verdict):
+    assert judge(LENGTH, with_column("OK,NG", "x,", "x,", "x,") + f"Total,,3,{total}\n").verdict == verdict
+
+
+def test_ignoring_one_sentence_silences_no_other(judge):
+    content = "INSPECTION REPORT\nNG parts go in the red box\n{}\n" + GOOD
+    found = judge(LENGTH, content.format(""))
+    assert [cured(judge, found, content.format(more)) for more in ("", "Lot REJECTED")] == ["accept", "hold"]
+
+
+def test_a_sentence_is_no_caption_for_having_a_word_of_one(judge):
+    found = judge(LENGTH, f"INSPECTION REPORT\n{GOOD}\nInspection found a crack\nXem lại bản vẽ kỹ thuật\n")
+    assert [remark["text"] for remark in found["remarks"]] == [
+        "Inspection found a crack",
+        "Xem lại bản vẽ kỹ thuật",
+    ]
+
+
+def test_notes_are_a_check_only_if_they_are_mostly_verdicts(judge):
+    assert judge(LENGTH, with_column("Ghi chú", "Tốt", "Đã lau dầu", "Mẫu lưu")).verdict == "accept"
+    assert judge(LENGTH, with_column("Ghi chú", "Tốt", "Nứt răng", "Tốt")).verdict == "hold"
 
 
 def test_a_fail_is_no_name_of_a_check(judge):
@@ -97,6 +132,10 @@ def test_a_fail_that_the_files_own_limits_contradict_holds_and_a_tighter_limit_i
     misread, tighter = judge(LENGTH, text.format(10.1)), judge(LENGTH, text.format(10.02))
     assert misread.verdict == "hold" and "inside its own limits" in misread["reasons"][0]
     assert tighter.verdict == "accept"
+
+
+def test_limits_that_lie_apart_from_the_specs_explain_no_fail(judge):
+    assert judge(LENGTH, "part,length,note\nUpper,0.1\nLower,-0.1\n1,10.02,NG\n").verdict == "hold"
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import numpy as np
 
 from qc.arrays import Bools, Codes, distinct
 from qc.judge.guard.evidence import Evidence, Hold
-from qc.readings import words
+from qc.readings import labels, verdicts, words
 from qc.readings.ledger import NO_PART, Entry, Role, as_text
-from qc.readings.table import NO_GO
+from qc.readings.table import GO, NO_GO
 from qc.result import FAIL
 from qc.wording import Message
 
@@ -25,6 +25,7 @@ def unexplained_fails(evidence: Evidence) -> Iterator[Hold]:
     """Wherever it stands: on a reading, in a note, a title, a count or a status."""
     failed = np.any([evidence.verdicts == FAIL, *evidence.failing.values()], axis=0)
     yield from _on_readings(evidence, failed)
+    yield from _too_few_passed(evidence, failed)
     seen: dict[tuple[object, ...], Codes] = {}
     for entry in evidence.open_entries:
         if entry.doubt:
@@ -49,6 +50,27 @@ def _on_readings(evidence: Evidence, failed: Bools) -> Iterator[Hold]:
                 yield Hold(place, Message(key, place=place, value=float(series.values[at]), name=series.name))
 
 
+def _too_few_passed(evidence: Evidence, failed: Bools) -> Iterator[Hold]:
+    """A file counts fewer good parts than it says were inspected, or than it has."""
+    counts: dict[str, list[Entry]] = {}
+    inspected: dict[str, float] = {}
+    for entry in evidence.open_entries:
+        if len(entry.codes) > 1 or entry.parts[0] != NO_PART or entry.names or entry.values[0] % 1 != 0:
+            continue
+        if entry.role == Role.VERDICT and words.counted(entry.heading) == GO and "%" not in entry.text(0):
+            counts.setdefault(entry.origin.file, []).append(entry)
+        elif labels.counts_inspected(entry.heading):
+            inspected[entry.origin.file] = max(inspected.get(entry.origin.file, 0), entry.values[0])
+    for file, own in counts.items():
+        parts = [series.parts for series in evidence.table.series if series.origin.file == file]
+        expected = max(inspected.get(file, 0), len(np.unique(np.concatenate([[], *parts]))))
+        passed = sum(entry.values[0] for entry in own)
+        if passed + failed.sum() < expected:
+            place, way_out = own[0].place(0), evidence.way_out(own[0])
+            values = {"passed": int(passed), "of": int(expected), "cure": Message("guard.correct_the_cell")}
+            yield Hold(place, Message("guard.too_few_passed", place=place, way_out=way_out, **values))
+
+
 def _saying_fail(entry: Entry, seen: dict[tuple[object, ...], Codes]) -> Bools:
     """Which cells say so. Each distinct content of a sheet is weighed once for each way that it stands."""
     of_a_part = bool((entry.parts != NO_PART).any())
@@ -68,7 +90,7 @@ def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
     if entry.role == Role.VERDICT and entry.columns is None:
         return True  # a machine's reader enters no status that is a pass
     if entry.role == Role.VERDICT:
-        return not words.clears(text, entry.heading, of_a_part)
+        return not verdicts.clears(text, entry.heading, of_a_part)
     if entry.role in (Role.ID, Role.FACT):
         if text[-1].isdigit() and text.isalnum():  # the usual id
             return False
@@ -82,7 +104,7 @@ def _is_explained(evidence: Evidence, entry: Entry, at: int, failed: Bools) -> b
         target = evidence.names.resolve(written)
         name = evidence.matched.names.get(written, target.name if target else "")
         failed = evidence.failing.get(name, failed & False)
-    count = float(entry.values[at])
+    count = np.nan if words.counted(entry.heading) == GO else float(entry.values[at])
     if np.isnan(count) and (counted := re.search(r"[:=] *(\d{1,6})(?![\d.,%])", entry.text(at))):
         count = float(counted[1])
     return bool(failed.sum() >= (count if count % 1 == 0 and count > 0 else 1))

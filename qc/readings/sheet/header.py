@@ -95,6 +95,7 @@ def read_header(grid: Grid, hints: Hints, row: int, end: int) -> Header:
     if _numbers_the_columns(grid, header):
         header.cells += [(header.start, column) for column in grid.row(header.start)]
         header.start += 1
+    _spread_over_readings(grid, hints, header)
     return header
 
 
@@ -105,12 +106,41 @@ def correct_by_content(grid: Grid, hints: Hints, header: Header) -> None:
         if not hints.role(header.labels[column]):
             header.set_role(column, _role_by_content(grid, header, column))
 
+    for column in header.others:  # R after a mean is the range, as on a control chart
+        if header.labels[column] == "R" and header.roles.get(column - 1) == "mean" and not hints.known("R"):
+            header.roles[column] = "range"
+
     named = header.columns("characteristic")
     for column in named[:-1]:
         if not (grid.kinds[rows, column] == Kind.TEXT).any():
             header.roles[column] = "row"  # "Item" numbers the rows, where another column names them
     if named and header.has("part", "serial") and not header.has("value"):  # part, characteristic, 1, 2, 3
         header.roles |= {column: "value" for column in header.others if header.labels[column].isdecimal()}
+
+
+def _spread_over_readings(grid: Grid, hints: Hints, header: Header) -> None:
+    """One label over several columns of decimals: over samples without numbers, or over repeats of a size."""
+    for first in header.measured + header.columns("result", "sample"):
+        label, columns = header.labels[first], [first]
+        while _is_headless_beside(grid, header, columns[-1]):
+            columns.append(columns[-1] + 1)
+        if len(columns) == 1 or not grid.has_decimals(header.below, first):
+            continue
+        is_merged = any((m.left, m.right) == (first, columns[-1]) for m in grid.merges if m.top == header.row)
+        if hints.known(label) and is_merged:
+            header.labels |= dict.fromkeys(columns, label)
+        elif header.has("characteristic", "feature", "spec") and (is_merged or first in header.roles):
+            header.labels |= {column: str(number) for number, column in enumerate(columns, 1)}
+            header.roles |= dict.fromkeys(columns, "value")
+            header.units |= dict.fromkeys(columns, split_unit(label)[1] or header.units.get(first, ""))
+
+
+def _is_headless_beside(grid: Grid, header: Header, column: int) -> bool:
+    after = column + 1
+    if after >= grid.width or after in header.labels:
+        return False
+    is_adjacent = grid.column_numbers[after] - grid.column_numbers[column] == 1
+    return bool(is_adjacent) and _mostly_decimals(grid, header.below, after)
 
 
 def _role_by_content(grid: Grid, header: Header, column: int) -> str | None:
@@ -184,7 +214,9 @@ def _is_a_type(grid: Grid, header: Header, column: int) -> bool:
 
 def _numbers_the_columns(grid: Grid, header: Header) -> bool:
     """Vietnamese forms often have a row 1, 2, 3 or A, B, 1, 2 under their labels."""
-    if header.start >= grid.height or len(header.labels) < 3 or not header.has("row"):
+    if header.start >= grid.height or len(header.labels) < 3:
+        return False
+    if not header.has("row") and not all(text.startswith("(") for text in grid.row(header.start).values()):
         return False
     texts = [text.strip("()") for text in grid.row(header.start).values()]
     numbers = [text for text in texts if not re.fullmatch("[A-E]", text)]
@@ -251,7 +283,7 @@ def _fit_under(grid: Grid, header: Header, cells: dict[int, str]) -> bool:
     if not numbered:
         return bool(spanned) or labels.row_role(cells[min(cells)]) is None
     numbers = grid.values(row, numbered)
-    counts = bool(((np.diff(numbers) > 0) | (numbers[1:] == 1)).all())
+    counts = bool(((np.diff(numbers) > 0) | np.isin(numbers[1:], (0, 1))).all())
     return counts and bool(set(numbered) & set(spanned))
 
 

@@ -61,8 +61,10 @@ def _sure(grid: Grid, hints: Hints) -> list[Found]:
 
 
 def _has_a_key_label(grid: Grid, hints: Hints, row: int, columns: list[int]) -> bool:
-    roles = (labels.column_role(grid.cell(row, column), hints) for column in columns)
-    return any(role in (*labels.IDS, *labels.NAMES) for role in roles)
+    """Beside decimals, "Lỗ" or a label that the spec knows is rather the name of a row of readings."""
+    texts = [grid.cell(row, column) for column in columns]
+    roles = {labels.column_role(text, hints) for text in texts if not hints.known(text)}
+    return bool((roles - {"hole"}) & {*labels.IDS, *labels.NAMES})
 
 
 def _side_by_side(grid: Grid, hints: Hints, row: int, found: list[Found]) -> Iterator[Found]:

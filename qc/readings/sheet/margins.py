@@ -1,13 +1,13 @@
 """A role for each cell that no table took: titles, sums, signatures, notes, and sheets without a table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from qc.readings import facts, labels, words
+from qc.readings import facts, labels, verdicts, words
 from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.ledger import Role
 from qc.readings.sheet import derived, legends
@@ -25,6 +25,9 @@ _LINES_TO_SIGN = 8
 _WORDS_OF_A_VERDICT = 3
 """A longer text under "Result" may just be the next line of the form."""
 _FACT_ROLES = (*labels.FACTS, *labels.DETAILS, *labels.IDS, "unit")
+_COUNT_WITH_A_WORD = re.compile(r"\d+ ?[^\W\d]+")
+_OF_A_PLAN = re.compile(r"\b(?:AQL|Ac|Re)\b")
+_FOREIGN_UNIT = re.compile(r"(?:[%℃]|°C|\((?:%|°C|kg|g|s|h|bar|MPa|USD|VN[DĐ])\)):?$")
 _DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
 
 
@@ -34,6 +37,8 @@ class Span(NamedTuple):
     first_line: int
     last_line: int
     series: Sequence[Series]
+    defect_columns: Mapping[int, str] = {}
+    """By column number, its headings such as NG."""
 
 
 class Labels(NamedTuple):
@@ -43,6 +48,8 @@ class Labels(NamedTuple):
     is_next: bool = False
     """Nothing stands between that text and the cell."""
     above: str = ""
+    over_left: str = ""
+    """The text that the left one stands under."""
 
 
 def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
@@ -90,7 +97,10 @@ class _Margin:
             above = ""
         if not texts:
             return Labels(above=above)
-        return Labels(self.cells[row][texts[-1]], texts[-1] == before[-1], above)
+        return Labels(self.cells[row][texts[-1]], texts[-1] == before[-1], above, self._label_over(texts[-1]))
+
+    def _label_over(self, column: int) -> str:
+        return self._above.get(column, (0, ""))[1]
 
     def known(self, found: Labels) -> tuple[str, ...]:
         """The characteristic that a cell's labels name."""
@@ -135,7 +145,7 @@ class _Margin:
                     self._above.pop(column, None)
             elif ":" not in text or (text.endswith(":") and column == max(cells)):
                 self._above[column] = row, text
-        if not self._grid.follows(row + 1):
+        if not self._grid.follows(row + 1) or row + 1 not in self.cells:
             self._above = {c: one for c, one in self._above.items() if self._is_to_sign(row + 1, *one)}
 
     def _is_to_sign(self, row: int, label_row: int, label: str) -> bool:
@@ -151,25 +161,47 @@ class _Margin:
         value = float(self._grid.values(*at))
         roles = [labels.row_role(found.left), labels.row_role(found.above)]
         is_count = value % 1 == 0 or self._grid.cell(*at).endswith("%")
-        counted = sorted(
-            (words.counted(label), label) for label in (found.left, found.above) if words.counted(label)
-        )
+        counted = sorted((words.counted(label), label) for label in self._count_labels(at, found))
         names = self.known(found) or self.names_of_line(*at)
         if counted and (is_count or counted[0][0] == NO_GO):
             self._enter(Role.VERDICT, at, heading=counted[0][1].rstrip(": "))
+        elif value and value % 1 == 0 and self._counts_a_class(at, found):
+            self._enter(Role.VERDICT, at, heading=_heading(found))
         elif any(role in labels.LIMITS for role in roles):
             self._enter(Role.LIMIT, at)
         elif self._is_derived(at, found, next((role for role in roles if role in labels.STATISTICS), None)):
             self._enter(Role.DERIVED, at)
         elif self._is_fact(found, is_count):
-            self._enter(Role.FACT, at)
+            self._enter(Role.FACT, at, heading=_heading(found))
         else:
             if value % 1 == 0 and not self.known(found) and not self._may_be_a_reading(at):
                 names = ()
-            self._enter(Role.UNREAD, at, heading=(found.left or found.above).rstrip(": "), names=names)
+            self._enter(Role.UNREAD, at, heading=_heading(found), names=names)
+
+    def _count_labels(self, at: At, found: Labels) -> list[str]:
+        """Those that make a number a count of good or bad parts: beside it, over it, or over its table."""
+        own = [label for label in (found.left, found.above) if words.counted(label)]
+        left_role = labels.row_role(found.left) if found.is_next else None
+        if own or left_role not in (None, *labels.STATISTICS):
+            return own
+        if found.is_next and words.counted(found.over_left) == NO_GO:  # a list of the kinds of defect
+            return [found.over_left]
+        line, number = self._grid.lines[at[0]], int(self._grid.column_numbers[at[1]])
+        spans = [span for span in self.spans if span.first_line < line <= span.last_line and not found.above]
+        return [span.defect_columns[number] for span in spans if number in span.defect_columns]
+
+    def _counts_a_class(self, at: At, found: Labels) -> bool:
+        """As "Major, 2" does, where no row nearby is about the sampling plan."""
+        if not words.is_one_of((found.left if found.is_next else found.above).rstrip(": "), "classes"):
+            return False
+        nearby = [text for row in range(at[0] - 3, at[0] + 2) for text in self.cells.get(row, {}).values()]
+        return not any(_OF_A_PLAN.search(text) for text in nearby)
 
     def _is_fact(self, found: Labels, is_whole: bool) -> bool:
-        role = labels.title_role(found.left) if found.is_next else labels.title_role(found.above)
+        label = found.left if found.is_next else found.above
+        if any(map(_FOREIGN_UNIT.search, (label, found.above))) and not self.known(found):
+            return True
+        role = labels.title_role(label)
         return role in ANY_NUMBER or (is_whole and role in _FACT_ROLES and not self.known(found))
 
     def _may_be_a_reading(self, at: At) -> bool:
@@ -205,8 +237,10 @@ class _Margin:
     def _enter_text(self, at: At, text: str, found: Labels) -> None:
         label = found.left if found.is_next else found.above
         heading = label.rstrip(": ")
-        if self._labels_a_count(at, text):
+        if self._labels_a_count(at, text) or self._is_a_question(at, text):
             self._enter(Role.HEADING, at, settled=True)
+        elif _COUNT_WITH_A_WORD.fullmatch(text) and (counted := self._count_labels(at, found)):
+            self._enter(Role.VERDICT, at, heading=counted[0].rstrip(": "))
         elif self._is_a_verdict(at, text, label):
             self._enter(Role.VERDICT, at, heading=heading)
         elif own_label := self._gives_a_verdict(text):
@@ -220,7 +254,14 @@ class _Margin:
         elif self._is_a_heading(at, text, label):
             self._enter(Role.HEADING, at)
         else:
-            self._enter(Role.REMARK, at, heading=heading, names=self.known(found))
+            # Where no true label names it, `ignore` can name the text itself, and so silences no other.
+            is_labelled = label.endswith(":") or labels.title_role(label) or self.known(found)
+            self._enter(Role.REMARK, at, heading=heading if is_labelled else text, names=self.known(found))
+
+    def _is_a_question(self, at: At, text: str) -> bool:
+        """As "Any defects?" with yes or no beside it."""
+        after = next((own for column, own in self.cells[at[0]].items() if column > at[1]), "")
+        return bool(verdicts.answer_in(after) and verdicts.asks_of(text))
 
     def _labels_a_count(self, at: At, text: str) -> bool:
         """A word such as NG with a number, a tick or "none" beside or under it; or "Loại" before a type."""
@@ -232,6 +273,8 @@ class _Margin:
             return text.istitle() and labels.title_role(after) is None and not labels.is_caption(after)
         if after and (after[0].isdigit() or words.is_one_of(after, "ticks") or words.is_nothing(after)):
             return True
+        if words.outline_of(text) == "DEFECT" and labels.title_role(after) in ("lot_size", "total"):
+            return True  # "Defect, Qty" heads a list
         return text.endswith(":") or self._heads_a_count(at)
 
     def _heads_a_count(self, at: At) -> bool:
@@ -255,6 +298,8 @@ class _Margin:
         return found.is_next and labels.title_role(found.left) == "result" and not is_one_of_two
 
     def _is_a_verdict(self, at: At, text: str, label: str) -> bool:
+        if verdicts.answer_in(text) and verdicts.asks_of(label):
+            return True
         if self._grid.kinds[at] in (Kind.GO, Kind.NO_GO):
             return labels.title_role(label) not in _FACT_ROLES
         if labels.title_role(text.partition(":")[0]) and not words.counted(text):
@@ -265,7 +310,11 @@ class _Margin:
         known = self._hints.known(label.rstrip(": "))
         if labels.title_role(label) in ("result", labels.DEFECTS) or (known and not known.numeric):
             is_under = label != self.labels(*at).left
-            if labels.is_caption(text) or (is_under and len(text.split()) > _WORDS_OF_A_VERDICT):
+            if is_under and words.counted(label) and self._heads_a_number(at):
+                return False  # a kind of defect, with its count
+            is_its_section = len(self.cells.get(at[0] - 1, {})) == len(self.cells[at[0]]) == 1
+            is_long = len(text.split()) > _WORDS_OF_A_VERDICT
+            if _is_a_title(text) or (is_under and is_long and not is_its_section):
                 return False
             return label.casefold().rstrip(": ") != "test"
         if labels.title_role(label) == labels.PASSES:
@@ -282,9 +331,12 @@ class _Margin:
         is_result = labels.title_role(label) == "result" and label.casefold() != "test"
         return label.strip() if is_result and rest.strip(" ._…") else ""
 
-    def _is_a_heading(self, at: At, text: str, label: str) -> bool:
+    def _heads_a_number(self, at: At) -> bool:
         row, column = at
-        if _DECIMAL.search(text) or labels.title_role(label) == "note":
+        return bool(self._grid.kinds[row, column + 1 : column + 2].tolist() == [Kind.NUMBER])
+
+    def _is_a_heading(self, at: At, text: str, label: str) -> bool:
+        if _DECIMAL.search(text) or re.search(r"= *\d", text) or labels.title_role(label) == "note":
             return False
         before, _, after = text.partition(":")
         if labels.title_role(before) == "note" and after.strip(" ._…"):
@@ -292,9 +344,21 @@ class _Margin:
         is_label = not after.strip(" ._…") and (
             ":" in text or labels.title_role(text) or is_known(text, self._hints)
         )
-        heads_numbers = self._grid.kinds[row, column + 1 : column + 2].tolist() == [Kind.NUMBER]
         is_rule = not any(map(str.isalnum, text))
-        return bool(is_label or heads_numbers or is_rule or labels.is_caption(text))
+        return bool(is_label or self._heads_a_number(at) or is_rule or _is_a_title(text))
+
+
+def _heading(found: Labels) -> str:
+    """The label by which `ignore` can name a number. A form's title is none."""
+    label = found.left or found.above
+    return "" if labels.is_caption(label) and not labels.title_role(label) else label.rstrip(": ")
+
+
+def _is_a_title(text: str) -> bool:
+    """A caption, unlike a sentence that only has such a word as "inspection" in it."""
+    is_sentence = len(text.split()) > _WORDS_OF_A_VERDICT and not (text.isupper() or text.istitle())
+    starts_a_form = labels.is_caption(" ".join(text.split()[:2])) and not text.isascii()
+    return labels.is_caption(text) and (starts_a_form or not is_sentence)
 
 
 def _is_a_mark(text: str) -> bool:

@@ -117,7 +117,8 @@ def _read_table(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Spa
     sides.account_for(sheet, [*lines.sides, *no_readings], own)
     _account_for_labels(sheet, header, body)
     _name_rows_passed_over(sheet, header, body)
-    return Span(int(grid.lines[header.row]), int(grid.lines[header.end - 1]), own)
+    defects = {int(grid.column_numbers[at]): header.labels[at] for at in header.columns(labels.DEFECTS)}
+    return Span(int(grid.lines[header.row]), int(grid.lines[header.end - 1]), own, defects)
 
 
 def _lines(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Lines:

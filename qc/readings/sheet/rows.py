@@ -73,6 +73,7 @@ def sort_rows(sheet: Sheet, header: Header) -> Body:
             if role in _OF_COLUMNS or (role in labels.EXTREMES and rows[at] < first):
                 _take_limit_row(header, body, int(rows[at]), int(label_columns[at]), role)
         _take_limit_rows_above(sheet, header, body)
+        _take_sizes_over_tolerances(grid, header, body)
     return body
 
 
@@ -87,7 +88,8 @@ def unlabelled_ids(sheet: Sheet, header: Header, rows: Ints) -> int | None:
     if first in header.roles or sheet.hints.known(header.labels[first]) or len(header.measured) < 2:
         return None
     are_codes = (grid.kinds[rows, first] == Kind.TEXT).all() and np.ptp(grid.codes[rows, first]) > 0
-    if are_codes or (len(rows) > 1 and counts_rows(grid, rows, first) and grid.values(rows, first)[-1] > 1):
+    numbered = rows[grid.kinds[rows, first] != Kind.TEXT]  # the others may be limits and sums
+    if are_codes or (counts_rows(grid, numbered, first) and grid.values(numbered, first)[-1] > 1):
         header.roles[first] = "part"
         return first
     return None
@@ -328,6 +330,21 @@ def _is_called_a_statistic(grid: Grid, header: Header, row: int) -> bool:
 def _take_limit_row(header: Header, body: Body, row: int, label_column: int, role: str) -> None:
     if label_column not in header.measured and body.row_of(role) is None:
         body.label(row, label_column, role)
+
+
+def _take_sizes_over_tolerances(grid: Grid, header: Header, body: Body) -> None:
+    """Right above the tolerances, a row labelled "Kích thước" or "Dimension" has the nominals."""
+    below = body.row_of("tolerance") or body.row_of("upper_tolerance")
+    if (
+        below is None
+        or body.row_of("nominal") is not None
+        or below - 1 < header.start
+        or below - 1 in body.rows
+    ):
+        return
+    column = body.label_columns[below]
+    if labels.built_in(grid.cell(below - 1, column)) == "characteristic":
+        _take_limit_row(header, body, below - 1, column, "nominal")
 
 
 def _take_limit_rows_above(sheet: Sheet, header: Header, body: Body) -> None:

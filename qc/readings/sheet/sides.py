@@ -79,7 +79,7 @@ def _checks(sheet: Sheet, sides: Sequence[Side]) -> set[tuple[str, int]]:
     grid = sheet.grid
     texts: dict[tuple[str, int], set[str]] = {}
     for side in sides:
-        if side.role in (None, "note"):
+        if side.role is None or (side.role == "note" and not _is_mostly_prose(sheet, side)):
             codes = grid.codes[side.rows, side.columns][sheet.is_open(side.rows, side.columns)]
             wordy = grid.pool.distinct(codes[grid.pool.kinds[codes] != Kind.NUMBER])
             short = (grid.pool.text(code) for code in wordy if len(str(grid.pool.contents[code])) < 20)
@@ -92,6 +92,16 @@ def _checks(sheet: Sheet, sides: Sequence[Side]) -> set[tuple[str, int]]:
         if Kind.GO in meanings or {Kind.YES, Kind.NO} <= meanings or has_marks:
             found.add(line)
     return found
+
+
+def _is_mostly_prose(sheet: Sheet, side: Side) -> bool:
+    """One "good" among a column's notes does not make verdicts of them all."""
+    kinds = sheet.grid.kinds[side.rows, side.columns]
+    texts = [
+        sheet.grid.pool.text(code)
+        for code in sheet.grid.pool.distinct(sheet.grid.codes[side.rows, side.columns])
+    ]
+    return sum(" " in text for text in texts) > max(1, (kinds == Kind.GO).sum())
 
 
 def _enter_crosses_among_ticks(sheet: Sheet, under_pass: Sequence[Side]) -> None:
