@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import LENGTH, workbook
+from tests.helpers import LENGTH, verdicts, workbook
 
 SPEC = LENGTH + '[aliases]\n"Lỗ" = "length"\n'
 
@@ -26,6 +26,13 @@ def merged(text, *areas):
         ("No.,length,\n1,10.01,10.02\n2,10.03,{}\n", ("B1:C1",)),
         ("Chỉ tiêu,ĐVT,Kết quả,\n,,M1,M2\n(1),(2),(3),(4)\nlength,mm,10.01,{}\n", ("C1:D1",)),
         ("Vị trí,length,Đánh giá\nKích thước,10\nDung sai,±0.1\n1,10.01,OK\n2,{},OK\n", ()),
+        ("No.,length,\n,Actual,Deviation\n1,10.01,0.01\n2,{},\n", ("B1:C1",)),
+        ("1. length\nSpecification:,10 ±0.1\nSample,Value,Result\n1,10.01,OK\n2,{},\n", ()),
+        ("Item,Value\nSample 1\nlength,10.01\nSample 2\nlength,{}\n", ()),
+        ("Serial:,A1,,Serial:,A2\nItem,Value,,Item,Value\nlength,10.01,,length,{}\n", ()),
+        ("Item,Spec,Sample,Value\nlength,10 ±0.1,1,10.01\n,,2,{}\n", ()),
+        ("Customer,A,,Sample,length\nPO,4500,,1,10.01\n,,,2,{}\n", ()),
+        ("Item,1,2,Checked,Failed\nlength,10.01,{},2,0\n", ()),
         ("Khối lượng (kg),10.6\nĐơn giá,9.5\nSTT,length\n1,10.01\n2,{}\n", ()),
         ("Sample,length 1,length 2,Mean,R\n1,10.01,10.03,10.02,0.02\n2,10.1,{},,\n", ()),
     ],
@@ -37,6 +44,26 @@ def test_a_form_is_read_with_its_two_parts(judge, text, areas):
         assert [part["verdict"] for part in found["parts"]] == ["pass", verdict]
         assert found.verdict == {"pass": "accept", "fail": "reject"}[verdict]
         assert "wider_limit" not in [finding["kind"] for finding in found["supplier_check"]]
+
+
+def test_each_block_keeps_the_limits_above_it(judge):
+    block = "Spec:,{} ±0.1\nSample,{}\n1,{}\n\n"
+    assert judge("", block.format(10, "a", 10.05) + block.format(20, "b", 20.05)).verdict == "accept"
+
+
+def test_a_sheets_name_may_name_its_part(judge):
+    def named(book):
+        for number, reading in enumerate((10.01, 10.2), 1):
+            page = book.add_worksheet(f"Mẫu {number}")
+            page.write_row("A1", ["Item", "Value"]), page.write_row("A2", ["length", reading])
+
+    assert verdicts(judge(LENGTH, workbook(prepare=named))) == {"Mẫu 1": "pass", "Mẫu 2": "fail"}
+
+
+@pytest.mark.parametrize(("largest", "verdict"), [(10.04, "accept"), (12, "hold"), (37.45, "hold")])
+def test_a_summary_sheet_must_agree_with_the_readings(judge, largest, verdict):
+    summary = [["Item", "Spec", "Min", "Max"], ["length", "10 ± 0.1", 10.02, largest]]
+    assert judge(LENGTH, workbook(summary, [["part", "length"], [1, 10.02], [2, 10.04]])).verdict == verdict
 
 
 def test_a_heading_may_have_a_unit_that_only_the_spec_knows(judge):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import takewhile
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from qc.arrays import Ints
 from qc.readings import drawing, labels, words
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid
+from qc.readings.sheet import captions
 from qc.readings.table import Hints
 from qc.units import split_unit, unit_named
 
@@ -96,6 +98,7 @@ def read_header(grid: Grid, hints: Hints, row: int, end: int) -> Header:
         header.cells += [(header.start, column) for column in grid.row(header.start)]
         header.start += 1
     _spread_over_readings(grid, hints, header)
+    _name_by_caption(grid, hints, header)
     return header
 
 
@@ -135,12 +138,25 @@ def _spread_over_readings(grid: Grid, hints: Hints, header: Header) -> None:
             header.units |= dict.fromkeys(columns, split_unit(label)[1] or header.units.get(first, ""))
 
 
+def _name_by_caption(grid: Grid, hints: Hints, header: Header) -> None:
+    """A table of "Sample, Value" is of the characteristic that its caption names."""
+    if not header.has("value") or not header.has(*labels.IDS) or header.has(*labels.NAMES):
+        return
+    if header.others or not (name := captions.characteristic_above(grid, hints, header.row)):
+        return
+    for column in header.columns("value"):
+        header.units.setdefault(column, split_unit(header.labels[column])[1] or "")
+        header.labels[column] = name
+        del header.roles[column]
+
+
 def _is_headless_beside(grid: Grid, header: Header, column: int) -> bool:
     after = column + 1
     if after >= grid.width or after in header.labels:
         return False
     is_adjacent = grid.column_numbers[after] - grid.column_numbers[column] == 1
-    return bool(is_adjacent) and _mostly_decimals(grid, header.below, after)
+    first_rows = np.array(list(takewhile(lambda row: grid.readings[row].any(), header.below[:20])), np.int64)
+    return bool(is_adjacent) and _mostly_decimals(grid, first_rows, after)
 
 
 def _role_by_content(grid: Grid, header: Header, column: int) -> str | None:
@@ -149,6 +165,8 @@ def _role_by_content(grid: Grid, header: Header, column: int) -> str | None:
         return "detail"
     if role in labels.NAMES and len(header.columns(*labels.NAMES)) > 1 and _has_verdicts(grid, rows, column):
         return "result"
+    if role == "detail" and _has_verdicts(grid, rows, column):
+        return None
     if role == labels.DEFECTS and _is_a_type(grid, header, column):
         return "detail"
     if role == "result" and _holds_values(grid, header, column):
@@ -159,12 +177,15 @@ def _role_by_content(grid: Grid, header: Header, column: int) -> str | None:
 
 
 def _labels_in(grid: Grid, row: int) -> dict[int, str]:
-    """The row's cells; but not a title such as "Lot: L-1", or a panel, to the right of the table."""
+    """The row's cells; but not a title such as "Lot: L-1", or a panel, beside the table."""
     cells = grid.row(row)
-    for column, text in list(cells.items())[2:]:
+    for position, (column, text) in list(enumerate(cells.items()))[2:]:
         is_apart = (
             grid.column_numbers[column] - grid.column_numbers[column - 1] > 1 or column - 1 not in cells
         )
+        is_after_a_fact = position == 2 and labels.title_role(cells[min(cells)]) in (*labels.FACTS, "detail")
+        if is_apart and is_after_a_fact and labels.built_in(text) in (*labels.IDS, "characteristic"):
+            return {right: label for right, label in cells.items() if right >= column}
         if is_apart and (":" in text or _heads_a_panel(grid, row, column)):
             return {left: label for left, label in cells.items() if left < column}
     return cells
@@ -319,6 +340,8 @@ def _label_under(header: Header, hints: Hints, column: int, top: str, text: str,
         label = text
     elif hints.known(top) and not is_spanned:
         return False
+    elif hints.known(top) and role == "value":
+        label, role = name, None
     elif (
         top_role is None
         and role in (None, "value", *labels.EXTREMES)

@@ -28,7 +28,8 @@ class Found(NamedTuple):
 
 def tables_in(grid: Grid, hints: Hints) -> list[Found]:
     """Top to bottom, and left to right."""
-    return _sure(grid, hints) or _by_names_below(grid, hints) or _likely(grid, hints)
+    found = _sure(grid, hints) or _by_names_below(grid, hints) or _likely(grid, hints)
+    return [table for table in found if table.header.measured]
 
 
 def is_known(name: str, hints: Hints) -> bool:
@@ -253,9 +254,26 @@ def _likely(grid: Grid, hints: Hints) -> list[Found]:
             header.shape = Shape.COLUMN_A_PART
         elif not header.has(*labels.IDS) and grid.readings[row].any():
             continue
+        elif not any(grid.is_text(row, column) for column in header.measured) and len(header.labels) == 2:
+            continue  # "Samples, 5" on a cover
         if grid.readings[header.start :][:, header.measured].any():
-            return [Found(grid, header)]
+            return _with_those_below(grid, hints, header)
     return []
+
+
+def _with_those_below(grid: Grid, hints: Hints, first: Header) -> list[Found]:
+    """Another table starts wherever the label of ids stands again, perhaps beside other names."""
+    key = first.column(*labels.IDS)
+    if key is None:
+        return [Found(grid, first)]
+    starts = np.flatnonzero(grid.codes[first.start :, key] == grid.codes[first.row, key]) + first.start
+    headers = [first]
+    for row in starts.tolist():
+        headers[-1].end = row
+        headers.append(read_header(grid, hints, row, grid.height))
+        correct_by_content(grid, hints, headers[-1])
+        headers[-1].shape = first.shape
+    return [Found(grid, header) for header in headers]
 
 
 def _stands_over_readings(grid: Grid, header: Header) -> bool:

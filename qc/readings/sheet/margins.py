@@ -16,7 +16,7 @@ from qc.readings.sheet.header import At
 from qc.readings.sheet.layout import is_known
 from qc.readings.sheet.series import stem
 from qc.readings.sheet.sides import ANY_NUMBER
-from qc.readings.table import NO_GO, Series
+from qc.readings.table import GO, NO_GO, Series
 
 _MOST_CELLS = 5000
 """Beyond this many, cells are not looked at one by one. They are unread, and the guard sees their numbers."""
@@ -50,6 +50,7 @@ class Labels(NamedTuple):
     above: str = ""
     over_left: str = ""
     """The text that the left one stands under."""
+    all_left: tuple[str, ...] = ()
 
 
 def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
@@ -97,14 +98,18 @@ class _Margin:
             above = ""
         if not texts:
             return Labels(above=above)
-        return Labels(self.cells[row][texts[-1]], texts[-1] == before[-1], above, self._label_over(texts[-1]))
-
-    def _label_over(self, column: int) -> str:
-        return self._above.get(column, (0, ""))[1]
+        return Labels(
+            left=self.cells[row][texts[-1]],
+            is_next=texts[-1] == before[-1],
+            above=above,
+            over_left=self._above.get(texts[-1], (row, ""))[1],
+            all_left=tuple(self.cells[row][at] for at in texts),
+        )
 
     def known(self, found: Labels) -> tuple[str, ...]:
         """The characteristic that a cell's labels name."""
-        for label in (found.left.rstrip(": "), found.above):
+        is_a_sum = labels.row_role(found.above) in labels.STATISTICS
+        for label in (found.left.rstrip(": "), found.above, *(found.all_left if is_a_sum else ())):
             name = labels.statistic_of(label, self._hints)[1] or label
             if name and (is_known(name, self._hints) or self._series_named(name)):
                 return (name,)
@@ -141,8 +146,10 @@ class _Margin:
         )
         for column, text in cells.items():
             if has_values or not self._is_label(row, column):
-                if self._grid.kinds[row, column] != Kind.NUMBER and column != min(cells):
+                if self._grid.is_text(row, column) and not _is_a_mark(text) and column != min(cells):
                     self._above.pop(column, None)
+            elif re.search(words.BOX, text):  # a choice heads nothing
+                self._above.pop(column, None)
             elif ":" not in text or (text.endswith(":") and column == max(cells)):
                 self._above[column] = row, text
         if not self._grid.follows(row + 1) or row + 1 not in self.cells:
@@ -241,6 +248,10 @@ class _Margin:
             self._enter(Role.HEADING, at, settled=True)
         elif _COUNT_WITH_A_WORD.fullmatch(text) and (counted := self._count_labels(at, found)):
             self._enter(Role.VERDICT, at, heading=counted[0].rstrip(": "))
+        elif _is_a_tick(text) and words.counted(found.above) == NO_GO:
+            self._enter(Role.VERDICT, at, heading=found.above)
+        elif self._is_a_cross_among_passes(at, text):
+            self._enter(Role.VERDICT, at)
         elif self._is_a_verdict(at, text, label):
             self._enter(Role.VERDICT, at, heading=heading)
         elif own_label := self._gives_a_verdict(text):
@@ -258,6 +269,15 @@ class _Margin:
             is_labelled = label.endswith(":") or labels.title_role(label) or self.known(found)
             self._enter(Role.REMARK, at, heading=heading if is_labelled else text, names=self.known(found))
 
+    def _is_a_cross_among_passes(self, at: At, text: str) -> bool:
+        row, column = at
+        in_row = list(self.cells[row].values())
+        in_column = [self.cells.get(other, {}).get(column, "") for other in (row - 1, row + 1)]
+        are_passes = (
+            sum(words.word(own) == GO or own == "O" for own in line) for line in (in_row, in_column)
+        )
+        return words.is_one_of(text, "crosses") and max(are_passes) > 1
+
     def _is_a_question(self, at: At, text: str) -> bool:
         """As "Any defects?" with yes or no beside it."""
         after = next((own for column, own in self.cells[at[0]].items() if column > at[1]), "")
@@ -273,7 +293,7 @@ class _Margin:
             return text.istitle() and labels.title_role(after) is None and not labels.is_caption(after)
         if after and (after[0].isdigit() or words.is_one_of(after, "ticks") or words.is_nothing(after)):
             return True
-        if words.outline_of(text) == "DEFECT" and labels.title_role(after) in ("lot_size", "total"):
+        if "FAIL" not in words.outline_of(text) and labels.title_role(after) in ("lot_size", "total"):
             return True  # "Defect, Qty" heads a list
         return text.endswith(":") or self._heads_a_count(at)
 
@@ -359,6 +379,10 @@ def _is_a_title(text: str) -> bool:
     is_sentence = len(text.split()) > _WORDS_OF_A_VERDICT and not (text.isupper() or text.istitle())
     starts_a_form = labels.is_caption(" ".join(text.split()[:2])) and not text.isascii()
     return labels.is_caption(text) and (starts_a_form or not is_sentence)
+
+
+def _is_a_tick(text: str) -> bool:
+    return words.is_one_of(text, "ticks", "yes")
 
 
 def _is_a_mark(text: str) -> bool:

@@ -11,11 +11,14 @@ from qc.errors import refusal
 from qc.readings import labels
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid
+from qc.readings.sheet import captions
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.header import Header, Shape
 from qc.readings.sheet.rows import Body, unlabelled_ids
 from qc.readings.table import Fact
 from qc.wording import Message
+
+_MOST_CAPTIONS = 5000
 
 
 @dataclass
@@ -53,8 +56,7 @@ def of_rows(sheet: Sheet, header: Header, body: Body, titles: Titles) -> Ints:
     elif header.shape == Shape.ROW_A_PART:
         parts = _by_counting(sheet, [lot_names[lot] for lot in lots.tolist()])
     else:
-        name = titles.latest("serial", header.row) or PurePath(grid.origin.file).stem
-        parts = _all_one(sheet, header, body.rows, name, lot_names, lots)
+        parts = _by_captions(sheet, header, body.rows, titles, lot_names, lots)
     _keep_facts(sheet, header, body.rows, column, lot_names, lots)
     for subgroup in header.columns("subgroup"):
         codes = filled_down(grid, body.rows, subgroup)
@@ -158,14 +160,25 @@ def _by_counting(sheet: Sheet, lots: list[str]) -> Ints:
     return np.array(parts, np.int64)
 
 
-def _all_one(sheet: Sheet, header: Header, rows: Ints, name: str, lot_names: list[str], lots: Ints) -> Ints:
+def _by_captions(
+    sheet: Sheet, header: Header, rows: Ints, titles: Titles, lot_names: list[str], lots: Ints
+) -> Ints:
+    """With no column of ids, rows are of the part that a caption, the sheet's name or the file's names."""
     grid, table = sheet.grid, sheet.table
-    if len(groups(lots, *(grid.column(rows, c) for c in header.columns(*labels.NAMES)))) < len(rows):
+    name = titles.latest("serial", header.row) or PurePath(grid.origin.file).stem
+    if grid.origin.sheet and captions.names_a_part(grid.origin.sheet):
+        name = grid.origin.sheet
+    other_rows = np.setdiff1d(np.arange(header.start, rows[-1]), rows)[:_MOST_CAPTIONS].tolist()
+    named = [(-1, name), *captions.parts_named(grid, header.row, other_rows)]
+    caption_of = np.searchsorted([row for row, _ in named], rows) - 1
+
+    name_keys = [grid.column(rows, column) for column in header.columns(*labels.NAMES)]
+    if len(groups(caption_of, lots, *name_keys)) < len(rows):
         table.warnings.append(Message("warning.one_part", file=grid.origin))
-    part_of_lot = np.zeros(len(lot_names), np.int64)
-    for lot in np.unique(lots).tolist():
-        part_of_lot[lot] = table.part(name, lot_names[lot])
-    return part_of_lot[lots]
+    parts = np.zeros(len(rows), np.int64)
+    for group in groups(caption_of, lots):
+        parts[group] = table.part(named[caption_of[group[0]]][1], lot_names[lots[group[0]]])
+    return parts
 
 
 def _ids(sheet: Sheet, header: Header, rows: Ints, column: int) -> Ints:

@@ -5,14 +5,14 @@ Any other row is left to the margins, where it counts as no part and the guard s
 
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
 from qc.arrays import Bools, Ints
 from qc.readings import labels, words
 from qc.readings.cells import Kind
-from qc.readings.grid import Grid
+from qc.readings.grid import Grid, Merge
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.header import Header, Shape
 from qc.readings.sheet.layout import is_known
@@ -48,6 +48,7 @@ def sort_rows(sheet: Sheet, header: Header) -> Body:
     """Tell the table's own rows from the others."""
     grid = sheet.grid
     _spread_merged_cells(grid, header)
+    _spread_names_over_their_parts(grid, header)
     rows = np.flatnonzero(grid.filled[header.start : header.end].any(axis=1)) + header.start
     if header.shape == Shape.COLUMN_A_PART:
         return _rows_of_characteristics(sheet, header, rows)
@@ -70,6 +71,8 @@ def sort_rows(sheet: Sheet, header: Header) -> Body:
     if header.shape == Shape.ROW_A_PART:
         first = int(body.rows[0]) if len(body.rows) else header.end
         for at, role in roles.items():
+            if _is_of_the_next_table(grid, header, body, int(rows[at])):
+                continue
             if role in _OF_COLUMNS or (role in labels.EXTREMES and rows[at] < first):
                 _take_limit_row(header, body, int(rows[at]), int(label_columns[at]), role)
         _take_limit_rows_above(sheet, header, body)
@@ -115,6 +118,22 @@ def _spread_merged_cells(grid: Grid, header: Header) -> None:
                 grid.spread(merge)
         elif merge.left in header.roles and merge.left == merge.right:
             grid.spread(merge)
+
+
+def _spread_names_over_their_parts(grid: Grid, header: Header) -> None:
+    """A CSV has a merged name only on its first row. That shows where each name has the same parts."""
+    names, ids = header.column("characteristic"), header.column("part", "serial", "sample")
+    if header.shape != Shape.LONG or names is None or ids is None or names > ids:
+        return
+    rows = np.flatnonzero(grid.readings[header.start : header.end, header.columns("value")[0]]) + header.start
+    starts = np.flatnonzero(grid.filled[rows, names])
+    if not 0 < len(starts) < len(rows) or starts[0]:
+        return
+    runs = np.split(rows, starts[1:])
+    if len({tuple(grid.codes[run, ids].tolist()) for run in runs}) > 1 or not grid.filled[rows, ids].all():
+        return
+    for run, column in product(runs, header.columns("characteristic", "unit", *labels.LIMITS)):
+        grid.spread(Merge(int(run[0]), int(run[-1]), column, column))
 
 
 def _label_columns(grid: Grid, header: Header, rows: Ints) -> Ints:
@@ -327,6 +346,13 @@ def _is_called_a_statistic(grid: Grid, header: Header, row: int) -> bool:
     )
 
 
+def _is_of_the_next_table(grid: Grid, header: Header, body: Body, row: int) -> bool:
+    """Whether an empty line parts a row from this table's parts, and another table follows."""
+    if header.end == grid.height or not len(body.rows):
+        return False
+    return not all(map(grid.follows, range(int(body.rows[-1]) + 1, row + 1)))
+
+
 def _take_limit_row(header: Header, body: Body, row: int, label_column: int, role: str) -> None:
     if label_column not in header.measured and body.row_of(role) is None:
         body.label(row, label_column, role)
@@ -351,13 +377,13 @@ def _take_limit_rows_above(sheet: Sheet, header: Header, body: Body) -> None:
     grid = sheet.grid
     for row in range(header.row - 1, max(header.row - 1 - _LIMIT_ROWS_ABOVE, -1), -1):
         cells = grid.row(row)
-        if not cells or ":" in cells[min(cells)] or grid.roles[row].any():
+        if not cells or ":" in cells[min(cells)].rstrip(":") or grid.roles[row].any():
             return
         role = _role(sheet, cells[min(cells)])
         if role not in (*labels.LIMITS, "unit") or not set(list(cells)[1:]) <= set(header.measured):
             return
         is_a_title = len(cells) == 2 < len(header.measured) + 1 and not grid.readings[row].any()
-        if is_a_title:
+        if is_a_title and len(header.measured) > 1:
             return
         _take_limit_row(header, body, row, min(cells), str(role))
 
