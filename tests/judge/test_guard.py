@@ -169,6 +169,7 @@ def test_a_number_that_was_not_judged_holds_the_lot_just_past_either_limit(judge
         ("Oven at 10.5 °C", "accept"),
         ("Spare 11 mm", "hold"),
         ("Spare,11", "hold"),
+        ("Mean,1", "hold"),
         ("Cpk,1.33", "accept"),
         ("Cpk,10.5", "hold"),
     ],

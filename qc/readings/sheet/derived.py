@@ -12,9 +12,9 @@ from qc.readings.table import Hints, Series, Stated
 from qc.units import factor
 
 _MOST_DECIMALS = 9
-_SIZES = ("minimum", "maximum", "mean", "median")
+SIZES = ("minimum", "maximum", "mean", "median")
 """Statistics that are sizes themselves. They must agree to the readings' own digits."""
-_UNLABELLED = (*_SIZES, "range", "stdev")
+_UNLABELLED = (*SIZES, "range", "stdev")
 _D2 = 1.128
 """The mean range of two normal values, in standard deviations (ISO 7870-2)."""
 
@@ -55,7 +55,7 @@ def _room(statistic: str, cells: Floats, shown: Ints, measured: int) -> Floats:
     """How far rounding may have moved each cell. `shown` and `measured` are numbers of decimals."""
     step = 10.0**-measured
     room: Floats = 0.5 * 10.0**-shown
-    if statistic in _SIZES:
+    if statistic in SIZES:
         return np.minimum(room, step / 2)
     if statistic in ("deviation", "range"):  # a machine works these out before it rounds the readings
         return np.minimum(room, 5 * step) + step

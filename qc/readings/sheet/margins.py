@@ -181,7 +181,8 @@ class _Margin:
         elif self._is_fact(found, is_count):
             self._enter(Role.FACT, at, heading=_heading(found))
         else:
-            if value % 1 == 0 and not self.known(found) and not self._may_be_a_reading(at):
+            is_a_size = any(role in derived.SIZES for role in roles)
+            if value % 1 == 0 and not (is_a_size or self.known(found) or self._may_be_a_reading(at)):
                 names = ()
             self._enter(Role.UNREAD, at, heading=_heading(found), names=names)
 
@@ -248,6 +249,8 @@ class _Margin:
             self._enter(Role.HEADING, at, settled=True)
         elif _COUNT_WITH_A_WORD.fullmatch(text) and (counted := self._count_labels(at, found)):
             self._enter(Role.VERDICT, at, heading=counted[0].rstrip(": "))
+        elif _COUNT_WITH_A_WORD.fullmatch(text) and text[0] != "0" and self._counts_a_class(at, found):
+            self._enter(Role.VERDICT, at, heading=heading)
         elif _is_a_tick(text) and words.counted(found.above) == NO_GO:
             self._enter(Role.VERDICT, at, heading=found.above)
         elif self._is_a_cross_among_passes(at, text):
