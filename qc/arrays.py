@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Indices = NDArray[np.integer]
+"""Of any width. The places of a million cells take much less memory in 32 bits."""
 Codes = NDArray[np.int8]
 Bools = NDArray[np.bool_]
 Points = NDArray[np.complex128]

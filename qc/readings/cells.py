@@ -55,22 +55,22 @@ class Cell(NamedTuple):
     """The further readings of a cell such as 25.01/25.02."""
 
 
-_TEXT = Cell(Kind.TEXT)
+TEXT = Cell(Kind.TEXT)
 
 
 def parse(text: str) -> Cell:
     """Read one cell."""
     if text[-1:].isdigit() and text[0].isalpha() and text[0].isascii() and text[0] != "R":
-        return _TEXT  # the commonest text of a large file: an id
+        return TEXT  # the commonest text of a large file: an id
     bare = text.translate(SIGNS).strip().strip("\u200b\ufeff").removeprefix("'")
     if not bare:
         return Cell(Kind.BLANK)
     if len(bare) > _LONGEST:
-        return _TEXT
+        return TEXT
     cell = _figures(bare) if any(map(str.isdecimal, bare)) else _word(bare)
     if cell is None and _MANGLED.fullmatch(bare):
         return Cell(Kind.MANGLED)
-    return cell or _TEXT
+    return cell or TEXT
 
 
 def are_of(kinds: Codes, *wanted: Kind) -> Bools:

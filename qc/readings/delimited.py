@@ -46,12 +46,10 @@ def grid(text: str, source: Source, hints: Hints) -> Grid:
     else:
         separator = _separator(text, hints)
     source.format = f"text, {SEPARATORS[separator]}"
-    if separator.strip(" "):
-        bounds.check_size(origin, 1, 1, text.count(separator))
 
     sheet = None
     if len(text) >= LARGE and separator not in ("", " "):
-        sheet = large.grid(text, origin, separator, hints)
+        sheet = large.grid(_as_utf_8(text, source.content), origin, separator, hints)
     sheet = sheet or _split_by_csv(text, origin, separator)
     if not text.endswith("\n"):
         _refuse_cut_off(sheet)
@@ -59,7 +57,16 @@ def grid(text: str, source: Source, hints: Hints) -> Grid:
     return sheet
 
 
+def _as_utf_8(text: str, content: bytes) -> bytes:
+    """The file's own bytes, where decoding changed nothing."""
+    if len(content) == len(text) and content.isascii() and b"\r" not in content:
+        return content
+    return text.encode(errors="replace")
+
+
 def _split_by_csv(text: str, origin: Place, separator: str) -> Grid:
+    if separator.strip(" "):
+        bounds.check_size(origin, 1, 1, text.count(separator))
     lengths: dict[int, int] = {}
     last_lines: dict[int, int] = {}
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from qc.arrays import Bools, Codes, Floats, Ints, distinct
+from qc.arrays import Bools, Codes, Floats, Indices, Ints, distinct
 from qc.errors import refusal
 from qc.place import Place
 from qc.readings import bounds, cells
@@ -85,6 +85,8 @@ class Pool:
         self.kinds[codes] = [cell.kind for cell in parsed]
         self.values[codes] = [cell.value for cell in parsed]
         for code, cell in zip(codes, parsed, strict=True):
+            if cell is cells.TEXT:
+                continue
             if cell.unit:
                 self.units[code] = cell.unit
             if cell.more:
@@ -158,8 +160,8 @@ class Grid:
         if not (rows.all() and columns.all()):
             codes, kinds = codes[rows][:, columns], kinds[rows][:, columns]
         self.codes = np.asfortranarray(codes, np.int32)
-        self.lines: Ints = lines[rows]
-        self.column_numbers: Ints = column_numbers[columns]
+        self.lines: Indices = lines[rows].astype(np.int32)
+        self.column_numbers: Indices = column_numbers[columns].astype(np.int32)
         self.kinds: Codes = np.asfortranarray(kinds)
         self.filled: Bools = self.kinds != Kind.BLANK
         self.readings: Bools = np.asfortranarray(cells.are_of(self.kinds, *_LIKE_READINGS))

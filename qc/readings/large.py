@@ -3,7 +3,7 @@
 import csv
 import io
 from collections import defaultdict
-from itertools import count
+from itertools import count, pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,13 +19,16 @@ if TYPE_CHECKING:
 
 _EDGE_LINES = 200
 """So many lines at either end are always read as text, since titles, headers and sums stand there."""
+_PIECE_BYTES = 2**21
+"""pandas gets so much at a time. It needs less memory then, and a stray word slows only its piece."""
 _MOST_RAGGED = 4
 """pandas pads each row to the longest, so that may be only so many times the mean."""
 
 
-def grid(text: str, origin: Place, separator: str, hints: Hints) -> Grid | None:
+def grid(data: bytes, origin: Place, separator: str, hints: Hints) -> Grid | None:
     """None unless each line of the text is a row, and the rows are of about the same length."""
-    data = text.encode(errors="replace") + (b"" if text.endswith("\n") else b"\n")
+    if not data.endswith(b"\n"):
+        data += b"\n"
     lengths = _cells_in_lines(data, separator)
     if lengths is None:
         return None
@@ -35,16 +38,17 @@ def grid(text: str, origin: Place, separator: str, hints: Hints) -> Grid | None:
     bounds.check_size(origin, height, width)
 
     has_decimal_commas = b'"' in data if separator == "," else b"," in data
-    first_lines, middle, last_lines = _in_three(data, height)
+    first_lines, *middle, last_lines = _in_pieces(data, height)
     try:
         top, bottom = _rows(first_lines, separator, width), _rows(last_lines, separator, width)
     except csv.Error:
         return None
-    frame = _frame(middle, separator, width, [] if has_decimal_commas else _columns_of_decimals(top, hints))
-    if len(top) + len(frame) + len(bottom) != height:
+    decimals = [] if has_decimal_commas else _columns_of_decimals(top, hints)
+    frames = [_frame(piece, separator, width, decimals) for piece in middle]
+    if len(top) + sum(map(len, frames)) + len(bottom) != height:
         return None
 
-    pool, codes = _pooled(top, frame, bottom, separator)
+    pool, codes = _pooled(top, frames, bottom, (height, width), separator)
     sheet = Grid(origin, pool, codes, np.arange(1, height + 1), np.arange(width))
     sheet.lengths = lengths[sheet.lines - 1]
     return sheet
@@ -65,13 +69,15 @@ def _cells_in_lines(data: bytes, separator: str) -> Ints | None:
     return np.diff(np.flatnonzero(skeleton == ord("\n")), prepend=-1)
 
 
-def _in_three(data: bytes, height: int) -> tuple[memoryview, memoryview, memoryview]:
-    """The first lines, the many in the middle, and the last."""
+def _in_pieces(data: bytes, height: int) -> list[memoryview]:
+    """The first lines, the pieces of the middle, and the last lines."""
     start, stop = 0, len(data)
     for _ in range(min(_EDGE_LINES, height // 2)):
         start, stop = data.index(b"\n", start) + 1, data.rindex(b"\n", 0, stop - 1) + 1
-    whole = memoryview(data)
-    return whole[:start], whole[start:stop], whole[stop:]
+    cuts = [0, start]
+    while cuts[-1] < stop:
+        cuts.append(data.index(b"\n", min(cuts[-1] + _PIECE_BYTES, stop - 1)) + 1)
+    return [memoryview(data)[first:end] for first, end in pairwise([*cuts, len(data)])]
 
 
 def _rows(data: memoryview, separator: str, width: int) -> list[list[str]]:
@@ -121,23 +127,29 @@ def _columns_of_decimals(top: list[list[str]], hints: Hints) -> list[int]:
 
 
 def _pooled(
-    top: list[list[str]], middle: "DataFrame", bottom: list[list[str]], separator: str
+    top: list[list[str]],
+    middle: list["DataFrame"],
+    bottom: list[list[str]],
+    shape: tuple[int, int],
+    separator: str,
 ) -> tuple[Pool, np.ndarray]:
     """One code for each distinct text, and after those one for each decimal."""
     code_of: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
-    start, stop = len(top), len(top) + len(middle)
-    codes = np.zeros((stop + len(bottom), middle.shape[1]), np.int32, order="F")
-    for row, cells in (*enumerate(top), *enumerate(bottom, stop)):
+    codes = np.zeros(shape, np.int32, order="F")
+    for row, cells in (*enumerate(top), *enumerate(bottom, len(codes) - len(bottom))):
         codes[row] = [code_of[cell] for cell in cells]
 
     decimals: list[tuple[np.ndarray, Floats]] = []
-    for column, (_, series) in enumerate(middle.items()):
-        own = codes[start:stop, column]
-        if series.dtype == float:
-            decimals.append((own, series.to_numpy()))
-        else:
-            by_category = [code_of[text] for text in series.cat.categories.tolist()]
-            own[:] = np.array([*by_category, 0], np.int32)[series.cat.codes.to_numpy()]
+    start = len(top)
+    for frame in middle:
+        for column, (_, series) in enumerate(frame.items()):
+            own = codes[start : start + len(frame), column]
+            if series.dtype == float:
+                decimals.append((own, series.to_numpy()))
+            else:
+                by_category = [code_of[text] for text in series.cat.categories.tolist()]
+                own[:] = np.array([*by_category, 0], np.int32)[series.cat.codes.to_numpy()]
+        start += len(frame)
 
     numbers, next_code = [np.zeros(0)], len(code_of)
     for own, values in decimals:

@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, Ints
+from qc.arrays import Bools, Floats, Indices, Ints
 from qc.place import Place
 from qc.wording import Message
 
@@ -47,10 +47,10 @@ class Entry:
     """The distinct contents of the whole sheet, which its entries share."""
     numbers: Floats
     """Each of those as a number, or NaN."""
-    codes: Ints
+    codes: Indices
     """Each cell's index into `contents`. This array and the next three run over the cells."""
-    rows: Ints | None
-    columns: Ints | None
+    rows: Indices | None
+    columns: Indices | None
     parts: Ints
     heading: str = ""
     """The label that they stand under or beside, by which `ignore` can name them."""

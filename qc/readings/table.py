@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from qc.arrays import Bools, Codes, Floats, Ints, groups
+from qc.arrays import Bools, Codes, Floats, Indices, Ints, groups
 from qc.errors import InputError
 from qc.figures import clean
 from qc.place import Place
@@ -74,8 +75,8 @@ class Series:
     """The file, and the sheet."""
     parts: Ints
     values: Floats
-    rows: Ints
-    columns: Ints | None = None
+    rows: Indices
+    columns: Indices | None = None
     words: Codes | None = None
     claims: Codes | None = None
     """The file's own verdict on each reading."""
@@ -171,7 +172,7 @@ class Table:
     @property
     def lot(self) -> str:
         """The lot that a table of one lot names, if it does."""
-        return next((lot for lot, _ in self.parts if lot), "")
+        return next(filter(None, map(itemgetter(0), self.parts)), "")
 
     def by_lot(self) -> list["Table"]:
         """A table for each lot. Parts that name no lot go with the only one that is named."""

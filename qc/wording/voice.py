@@ -21,8 +21,27 @@ def catalogue(name: str) -> dict[str, Any]:
     folder = Path(__file__).with_name(name)
     sections: dict[str, Any] = {}
     for file in sorted(folder.glob("*.toml")) or [folder.with_suffix(".toml")]:
-        sections |= tomllib.loads(file.read_text(encoding="utf-8"))
+        sections |= _parsed(file)
     return sections
+
+
+@cache
+def _section(lang: str, name: str) -> dict[str, str]:
+    """Only the file that has it is parsed, since most jobs need few of them."""
+    for file in sorted(Path(__file__).with_name(lang).glob("*.toml")):
+        if f"\n[{name}]" in f"\n{_text_of(file)}":
+            return dict(_parsed(file)[name])
+    raise KeyError(name)
+
+
+@cache
+def _text_of(file: Path) -> str:
+    return file.read_text(encoding="utf-8")
+
+
+@cache
+def _parsed(file: Path) -> dict[str, Any]:
+    return tomllib.loads(_text_of(file))
 
 
 class Message:
@@ -47,13 +66,14 @@ class Voice(Formatter):
 
     def __init__(self, lang: str = "en") -> None:
         self.lang = lang
-        self._texts = catalogue(lang)
 
     def __call__(self, message: Message | str, /, **values: object) -> str:
         """The text of a message, or of a key with its values."""
         key, values = (message, values) if isinstance(message, str) else (message.key, message.values)
         section, _, entry = key.partition(".")
-        return re.sub("(?<=[^ ])  (?=[^ ])", " ", self.vformat(self._texts[section][entry], (), values))
+        return re.sub(
+            "(?<=[^ ])  (?=[^ ])", " ", self.vformat(_section(self.lang, section)[entry], (), values)
+        )
 
     def figures(self, text: str) -> str:
         """Text of our own, with the language's decimal sign."""
@@ -68,7 +88,7 @@ class Voice(Formatter):
         )
 
     def clause(self, text: str) -> str:
-        words = self._texts["clause"]
+        words = _section(self.lang, "clause")
         return re.sub(r"([a-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
 
     def date(self, day: datetime.date) -> str:

@@ -49,4 +49,5 @@ def test_both_ways_of_splitting_agree(judge, monkeypatch, separator, odd_row, ve
 
     monkeypatch.setattr(delimited, "LARGE", 0)
     monkeypatch.setattr(large, "_EDGE_LINES", 10)
+    monkeypatch.setattr(large, "_PIECE_BYTES", 30)
     assert outcome(judge, text) == by_csv

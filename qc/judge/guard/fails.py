@@ -18,6 +18,7 @@ _NAME_OR_CODE = re.compile(
     r"(?:^|(?<=[:：]) ?)Ng\.?$|[^\s:=,;]*(?:[^\W\d][-_/]?\d|\d[-_/]?[^\W\d])[^\s:=,;]*"
 )
 """In a fact or an id, Ng is a surname and NG-2024 a code."""
+_NAMES = (Role.ID, Role.FACT)
 _UNSEEN, _HARMLESS, _SAYS_FAIL = 0, 1, 2
 
 
@@ -80,20 +81,21 @@ def _saying_fail(entry: Entry, seen: dict[tuple[object, ...], Codes]) -> Bools:
         seen[key] = np.zeros(len(entry.contents), np.int8)
     state = seen[key]
     codes = distinct(entry.codes)
-    for code in codes[(state[codes] == _UNSEEN) & (is_verdict | np.isnan(entry.numbers[codes]))].tolist():
-        state[code] = _SAYS_FAIL if _says_fail(entry, as_text(entry.contents[code]), of_a_part) else _HARMLESS
+    new = codes[(state[codes] == _UNSEEN) & (is_verdict | np.isnan(entry.numbers[codes]))]
+    texts = [as_text(entry.contents[code]) for code in new.tolist()]
+    state[new] = [_SAYS_FAIL if _says_fail(entry, text, of_a_part) else _HARMLESS for text in texts]
     found: Bools = state[entry.codes] == _SAYS_FAIL
     return found
 
 
 def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
+    if text[-1:].isdigit() and text.isalnum() and entry.role in _NAMES:  # the usual id
+        return False
     if entry.role == Role.VERDICT and entry.columns is None:
         return True  # a machine's reader enters no status that is a pass
     if entry.role == Role.VERDICT:
         return not verdicts.clears(text, entry.heading, of_a_part)
-    if entry.role in (Role.ID, Role.FACT):
-        if text[-1].isdigit() and text.isalnum():  # the usual id
-            return False
+    if entry.role in _NAMES:
         text = _NAME_OR_CODE.sub("", text)
     return bool(text) and words.says_fail(text, anywhere=of_a_part and entry.role == Role.REMARK)
 

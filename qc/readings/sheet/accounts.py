@@ -38,7 +38,7 @@ class Sheet:
             origin=grid.origin,
             contents=grid.pool.contents,
             numbers=grid.pool.values,
-            codes=grid.codes.ravel("F")[at].astype(np.int64),
+            codes=grid.codes.ravel("F")[at],
             rows=grid.lines[rows],
             columns=grid.column_numbers[columns],
             parts=np.asarray(parts, np.int64),

@@ -57,6 +57,8 @@ def drop_statistics(sheet: Sheet, lines: Sequence[Line]) -> None:
     """Min and Max are no limits where half of them are just the smallest and the largest reading."""
     grid, matches = sheet.grid, []
     for line in lines:
+        if line.limits.keys().isdisjoint(labels.EXTREMES):
+            continue
         values = grid.values(line.rows, line.columns)
         if np.isnan(values).all():
             continue

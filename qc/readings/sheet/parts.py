@@ -137,7 +137,7 @@ def _by_ids(sheet: Sheet, header: Header, rows: Ints, column: int, lot_names: li
     grid, table = sheet.grid, sheet.table
     ids = _ids(sheet, header, rows, column)
     # Rows of one part mostly follow each other, so only the first of each run is looked up.
-    starts = np.flatnonzero(np.diff(ids, prepend=-1) | np.diff(lots, prepend=-1))
+    starts = np.flatnonzero(np.append(True, (ids[1:] != ids[:-1]) | (lots[1:] != lots[:-1])))
     runs = list(zip(ids[starts].tolist(), lots[starts].tolist(), strict=True))
     part_of = {run: table.part(grid.pool.text(run[0]), lot_names[run[1]]) for run in dict.fromkeys(runs)}
     parts: Ints = np.repeat(
@@ -208,6 +208,8 @@ def _lots(sheet: Sheet, header: Header, rows: Ints, titles: Titles) -> tuple[lis
         distinct, lots = np.unique(codes, return_inverse=True)
         return [grid.pool.text(code) for code in distinct], lots
     named = titles.all_of("lot") or [(0, "")]
+    if len(named) == 1:
+        return [named[0][1]], np.broadcast_to(0, len(rows))
     lots = np.maximum(np.searchsorted([row for row, _ in named], rows) - 1, 0)
     return [text for _, text in named], lots
 

@@ -39,7 +39,7 @@ def account_for(sheet: Sheet, sides: Sequence[Side], series: Sequence[Series]) -
     _enter_crosses_among_ticks(sheet, [side for side in sides if side.role == labels.PASSES])
     counters = _counters(sheet, sides)
     for side in sides:
-        if not sheet.is_open(side.rows, side.columns).any():
+        if side.role not in _PLAIN_ROLES and not sheet.is_open(side.rows, side.columns).any():
             continue
         own = by_name.get((side.name, int(sheet.grid.lines[side.rows[0]]))) or by_name.get((side.name, 0))
         if side.role is None and int(side.columns[0]) in counters:
