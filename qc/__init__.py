@@ -5,10 +5,10 @@
 
 from typing import TYPE_CHECKING
 
-from qc.errors import InputError
+from qc.core.errors import InputError
 
 if TYPE_CHECKING:
-    from qc.workflow.api import Inspection, inspect
+    from qc.services.api import Inspection, inspect
 
 __version__ = "1.0.0"
 __all__ = ["InputError", "Inspection", "__version__", "inspect"]
@@ -17,7 +17,7 @@ __all__ = ["InputError", "Inspection", "__version__", "inspect"]
 def __getattr__(name: str) -> object:
     """Load the judge, and numpy with it, only when it is asked for."""
     if name in ("Inspection", "inspect"):
-        from qc.workflow import api
+        from qc.services import api
 
         return getattr(api, name)
     raise AttributeError(f"module 'qc' has no attribute {name!r}")

@@ -12,8 +12,8 @@ import click
 
 import qc
 from qc.cli import audit, console, lots, options, preparing, records
-from qc.errors import described
-from qc.text import without_password
+from qc.core.errors import described
+from qc.core.text import without_password
 from qc.wording import Voice
 
 FAILED = 2

@@ -31,7 +31,7 @@ def audit(
     Example:
       qc audit --supplier "Supplier A" --from 2026-01-01 --to 2026-12-31
     """
-    from qc.files import json_bytes, safe_name, write_beside
+    from qc.core.files import json_bytes, safe_name, write_beside
     from qc.records.audit import audit as add_up
     from qc.records.database import Database
     from qc.records.queries import Filter

@@ -7,7 +7,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable
 
-from qc.text import printable
+from qc.core.text import printable
 
 _PLAIN = {
     "Δ": "delta",
@@ -45,7 +45,7 @@ def warn(lines: Iterable[str], label: str = "warning") -> None:
 
 def say_json(content: object) -> None:
     """In ASCII, with escapes, so that it means the same through any pipe."""
-    from qc.files import json_bytes
+    from qc.core.files import json_bytes
 
     text = json_bytes(content).decode()
     sys.stdout.write(re.sub(r"[^\x00-\x7e]+", lambda run: json.dumps(run[0])[1:-1], text))

@@ -10,17 +10,17 @@ import click
 
 from qc.cli import console, options
 from qc.cli.options import PATH, STATUS
-from qc.errors import InputError
+from qc.core.errors import InputError
 
 if TYPE_CHECKING:
-    from qc.workflow.issuing import Destination
+    from qc.services.issuing import Destination
 
 
 def _destination(
     spec: Path, out: Path, db: str | None, lab: Path | None, reason: str | None
 ) -> "Destination":
+    from qc.services.issuing import Destination
     from qc.spec.lab import find_lab
-    from qc.workflow.issuing import Destination
 
     return Destination(out, db or str(out / options.STORE), find_lab(lab, spec.parent, Path()), reason or "")
 
@@ -52,11 +52,11 @@ def inspect(
       qc inspect part.toml lot.xlsx --lot L-118 --lot-size 200 --supplier "Supplier A"
     """
     from qc import spec as specs
-    from qc.files import write_beside
+    from qc.core.files import write_beside
     from qc.report import results_sheet, sentences, spreadsheet, terminal
     from qc.report.document import document
+    from qc.services.judging import Options, judge_tables, read_paths
     from qc.wording import Voice
-    from qc.workflow.judging import Options, judge_tables, read_paths
 
     if export:
         spreadsheet.check_name(export)
@@ -74,7 +74,7 @@ def inspect(
             else {"warnings": sentences.told(result, voice, result.warnings)}
         )
     else:
-        from qc.workflow.issuing import issue
+        from qc.services.issuing import issue
 
         issued = issue(result, given, _destination(spec, out, db, lab, reason))
         content, paths, record = issued.document, issued.paths, issued.document["record"]
@@ -128,9 +128,9 @@ def batch(
     """
     from qc import spec as specs
     from qc.report import terminal
+    from qc.services.batch import run
+    from qc.services.judging import Options
     from qc.wording import Voice
-    from qc.workflow.batch import run
-    from qc.workflow.judging import Options
 
     plan, given = specs.load(spec), Options(**of_the_lot)
     voice = Voice(given.lang)
@@ -189,9 +189,9 @@ def read(paths: tuple[Path, ...], annotate: Path | None, lang: str, as_json: boo
       qc read part.toml lot.xlsx --annotate check.xlsx
     """
     from qc import spec as specs
+    from qc.services import understanding
+    from qc.services.judging import read_paths
     from qc.wording import Voice
-    from qc.workflow import understanding
-    from qc.workflow.judging import read_paths
 
     has_spec = paths[0].suffix.lower() == ".toml"
     if has_spec and len(paths) == 1:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from qc.dates import parse_date
+from qc.core.dates import parse_date
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -7,13 +7,13 @@ import click
 
 from qc.cli import console, options
 from qc.cli.options import PATH
-from qc.errors import InputError
+from qc.core.errors import InputError
 
 KINDS = ("sprocket", "holes", "chain", "bearing", "dimension", "lab")
 
 
 def _write_new(path: Path, content: bytes) -> None:
-    from qc.files import is_free, write_whole
+    from qc.core.files import is_free, write_whole
 
     if not is_free(path, content):
         raise InputError(f"{path}: exists already, and is not overwritten; choose another name, or delete it")

@@ -8,7 +8,7 @@ import click
 
 from qc.cli import console, options
 from qc.cli.options import PATH
-from qc.errors import InputError
+from qc.core.errors import InputError
 
 if TYPE_CHECKING:
     from qc.records.database import Database
@@ -107,7 +107,7 @@ def verify(pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, d
     Example:
       qc records verify --rejudge all
     """
-    from qc.files import read_bytes, sha256
+    from qc.core.files import read_bytes, sha256
     from qc.records import chain, queries
 
     with _open(db) as database, database.reading() as connection:
@@ -127,7 +127,7 @@ def verify(pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, d
         if head and head.strip().lower() not in found.hashes:
             problems.append(f"no record has the hash {head}: the chain has been cut or rewritten since")
         for name in (map(str, entries) if "all" in rejudge else rejudge) if entries else ():
-            from qc.workflow import archive
+            from qc.services import archive
 
             row = queries.find(connection, name)
             problems += (differences := archive.rejudge(connection, row))
@@ -156,7 +156,7 @@ def export(names: tuple[str, ...], out: Path, db: str | None, **wanted: Any) -> 
       qc records export --supplier "Supplier A" --out for-the-auditor
     """
     from qc.records import queries
-    from qc.workflow import archive
+    from qc.services import archive
 
     with _open(db) as database, database.reading() as connection:
         numbers = {queries.find(connection, name)["number"] for name in names}

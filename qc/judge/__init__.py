@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qc.arrays import Bools, Ints
-from qc.errors import InputError
+from qc.core.arrays import Bools, Ints
+from qc.core.errors import InputError
+from qc.core.text import nearest, quoted, some
 from qc.judge import capability, guard, holes, required
 from qc.judge.lot import Decision, sample
 from qc.judge.matching import Matched, match
@@ -15,7 +16,6 @@ from qc.judge.supplier import SupplierCheck
 from qc.plan import Characteristic, Plan
 from qc.readings.table import GO, Table
 from qc.result import FAIL, INCOMPLETE, NONE, PASS, Input, Lot, Measured, Result, Taken
-from qc.text import nearest, quoted, some
 from qc.wording import Message
 
 FILE_VERDICT = "file_verdict"

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from qc.arrays import Floats, Ints
-from qc.figures import NOISE
+from qc.core.arrays import Floats, Ints
+from qc.core.numbers import NOISE
 from qc.judge import limits
 from qc.result import Measured, Statistic
 

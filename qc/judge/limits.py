@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qc.arrays import Codes, Floats, Ints
-from qc.errors import InputError
-from qc.figures import NOISE
+from qc.core.arrays import Codes, Floats, Ints
+from qc.core.errors import InputError
+from qc.core.numbers import NOISE
+from qc.core.text import quoted
 from qc.plan import Plan
 from qc.result import FAIL, INFO, PASS, UNDECIDED
-from qc.text import quoted
 
 
 @dataclass(frozen=True)

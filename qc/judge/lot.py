@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qc.arrays import Codes, chosen
-from qc.errors import InputError
+from qc.core.arrays import Codes, chosen
+from qc.core.errors import InputError
 from qc.judge import limits, sampling
 from qc.plan import Plan
 from qc.result import FAIL, NONE, PASS, UNDECIDED, LotVerdict, Measured, Position, Sampling

@@ -6,17 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from qc.arrays import Codes, Floats, Ints
-from qc.errors import InputError
-from qc.figures import DIGITS
+from qc.core.arrays import Codes, Floats, Ints
+from qc.core.errors import InputError
+from qc.core.numbers import DIGITS
+from qc.core.place import Place
+from qc.core.text import caseless, quoted
+from qc.core.units import factor, quantity, split_unit
 from qc.judge import slips
-from qc.place import Place
 from qc.plan import Characteristic, Plan
 from qc.plan.names import COLUMNS, Names, Target
 from qc.readings.table import NO_GO, Hints, Known, Series, Stated, Table
 from qc.standards import iso286
-from qc.text import caseless, quoted
-from qc.units import factor, quantity, split_unit
 from qc.wording import Message
 
 

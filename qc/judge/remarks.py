@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from qc.core.text import tidy
 from qc.plan import Plan, bench
 from qc.readings import labels
 from qc.readings.ledger import NO_PART, Role
 from qc.readings.table import Table
 from qc.result import Remark
-from qc.text import tidy
 
 
 def remarks(plan: Plan, table: Table) -> list[Remark]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from qc.arrays import Bools, chosen
+from qc.core.arrays import Bools, chosen
 from qc.judge.holes import Judged
 from qc.judge.matching import Matched
 from qc.judge.sizes import Sizes
@@ -103,7 +103,7 @@ class Gaps:
             self.reasons.append(Message(f"reason.{key}", name=name, parts=parts, n=len(parts), **values))
 
 
-def _wants(size: Characteristic) -> str:
+def _wants(size: Characteristic) -> Message | str:
     return size.wants or ("" if size.limited or not size.numeric else f"[limits.{size.name}]")
 
 

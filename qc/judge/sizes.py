@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from qc.arrays import Bools, Codes, Floats, Ints, chosen
-from qc.errors import InputError
-from qc.figures import DIGITS, NOISE
+from qc.core.arrays import Bools, Codes, Floats, Ints, chosen
+from qc.core.errors import InputError
+from qc.core.numbers import DIGITS, NOISE
+from qc.core.text import caseless, did_you_mean, glob, quoted
 from qc.judge import limits
 from qc.judge.matching import Gathered, Matched
 from qc.plan import Characteristic, MaterialCondition, Plan
 from qc.readings.table import GO, NO_GO, YES
 from qc.result import FAIL, INCOMPLETE, INFO, NONE, PASS, UNDECIDED, Measured
-from qc.text import caseless, did_you_mean, glob, quoted
 from qc.wording import Message
 
 

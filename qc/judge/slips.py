@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qc.arrays import Bools, Floats
-from qc.errors import InputError, refusal
-from qc.figures import NOISE, plain
+from qc.core.arrays import Bools, Floats
+from qc.core.errors import InputError, refusal
+from qc.core.numbers import NOISE, plain
 from qc.plan.names import Target
 from qc.readings.table import Series, Stated
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from qc.arrays import Bools, Codes
-from qc.figures import NOISE
+from qc.core.arrays import Bools, Codes
+from qc.core.numbers import NOISE
+from qc.core.place import Place
 from qc.judge import limits
 from qc.judge.matching import Gathered, Matched
-from qc.place import Place
 from qc.plan import Characteristic
 from qc.readings.table import GO, NO_GO, Series, Table
 from qc.result import FAIL, Finding, Measured, Position

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
-from qc.figures import clean, signed
+from qc.core.numbers import clean, signed
+from qc.wording import Figure, Message
 
 Basis = Literal["printed", "corrected", "inferred", "drawing", "file"]
 
@@ -22,7 +23,7 @@ Kind = Literal[
 class Characteristic:
     name: str
     clause: str
-    derivation: str
+    derivation: Message | str
     nominal: float | None = None
     lower: float | None = None
     upper: float | None = None
@@ -35,7 +36,7 @@ class Characteristic:
     typical: float | None = None
     """The size to expect where there is no nominal, by which a slip of units is told."""
     errata: tuple[str, ...] = ()
-    wants: str = ""
+    wants: Message | str = ""
     """What the spec must add before a reading can pass."""
     overridden: bool = False
     """The drawing has changed what the standard says."""
@@ -62,14 +63,20 @@ class Characteristic:
         """A lower limit of zero that no part can cross, as of a flatness."""
         return self.lower == 0 and not self.nominal
 
-    def toleranced(self, low: float, high: float, source: str) -> Self:
+    def toleranced(self, low: float, high: float, source: Message | str) -> Self:
         """With limits at these deviations from the nominal."""
         assert self.nominal is not None
         return replace(
             self,
             lower=clean(self.nominal + low),
             upper=clean(self.nominal + high),
-            derivation=f"{self.derivation}; {source}: {signed(high)}/{signed(low)}",
+            derivation=Message(
+                "derivation.toleranced",
+                size=self.derivation,
+                source=source,
+                high=Figure(signed(high)),
+                low=Figure(signed(low)),
+            ),
         )
 
     def resting_on(self, *errata: str) -> Self:

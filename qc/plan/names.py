@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
+from qc.core.text import caseless, fold, glob, tidy
+from qc.core.units import split_unit
 from qc.plan.characteristic import Characteristic
 from qc.plan.pattern import Holes, Pattern
 from qc.plan.plan import Plan
-from qc.text import caseless, fold, glob, tidy
-from qc.units import split_unit
 from qc.wording import catalogue
 
 COLUMNS = (

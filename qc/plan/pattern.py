@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Literal
 
-from qc.figures import clean, plain
+from qc.core.numbers import clean, plain
 from qc.plan.characteristic import Basis, Characteristic
+from qc.wording import Message
 
 Datum = Literal["holes", "centre", "planes", "plane"]
 
@@ -27,7 +28,7 @@ class ElementRule:
     over: Literal["holes", "pairs"] | tuple[Holes, ...]
     deviations: tuple[float, float] | None
     clause: str
-    derivation: str
+    derivation: Message | str
     basis: Basis = "printed"
     errata: tuple[str, ...] = ()
     in_layout: bool = True
@@ -49,7 +50,7 @@ class Pattern:
     delta: float
     """How far an axis may lie from its true position: a radius."""
     clause: str
-    derivation: str
+    derivation: Message | str
     basis: Basis
     errata: tuple[str, ...]
     diameters: tuple[Characteristic, ...]
@@ -151,12 +152,12 @@ class Pattern:
         return list({row.name: row for row in (*rows, *self.drawing.values())}.values())
 
 
-def _limited(rule: ElementRule, name: str, nominal: float, derivation: str) -> Characteristic:
+def _limited(rule: ElementRule, name: str, nominal: float, derivation: Message | str) -> Characteristic:
     low, high = (clean(nominal + d) for d in rule.deviations) if rule.deviations else (None, None)
     return Characteristic(
         name,
         rule.clause,
-        f"{derivation}; {rule.derivation}",
+        Message("derivation.element", nominal=derivation, rule=rule.derivation),
         nominal,
         low,
         high,

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from qc.core.text import caseless, glob
 from qc.plan.characteristic import Characteristic
 from qc.plan.pattern import Pattern
-from qc.text import caseless, glob
 from qc.wording import Message
 
 
@@ -26,6 +26,8 @@ class Lab:
     logo: bytes | None = None
     instruments: tuple[str, ...] = ()
     authorised_by: str = ""
+    lang: str | None = None
+    """The language of its commands, where neither an option nor QC_LANG names one."""
 
 
 @dataclass(frozen=True)

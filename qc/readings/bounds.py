@@ -1,7 +1,7 @@
 """How large an input may be. Each bound lies well above real use."""
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.wording import Message
 
 FILE_BYTES = 256 * 2**20

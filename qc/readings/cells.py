@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.arrays import Bools, Codes
+from qc.core.arrays import Bools, Codes
+from qc.core.units import unit_named
 from qc.readings import table, words
-from qc.units import unit_named
 
 
 class Kind(IntEnum):

@@ -2,9 +2,9 @@
 
 import re
 
-from qc.errors import InputError, refusal
-from qc.files import marked_encoding
-from qc.place import Place
+from qc.core.errors import InputError, refusal
+from qc.core.files import marked_encoding
+from qc.core.place import Place
 from qc.readings.table import Source
 from qc.wording import Message
 

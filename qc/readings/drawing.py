@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from qc.figures import NOISE, clean
+from qc.core.numbers import NOISE, clean
+from qc.core.text import deviations_in
+from qc.core.units import unit_named
 from qc.readings.cells import SIGNS
 from qc.readings.table import Stated
-from qc.text import deviations_in
-from qc.units import unit_named
 
 Fits = Callable[[float, str], tuple[float, float] | None]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from qc.place import Place
+from qc.core.place import Place
 from qc.readings import decoding, delimited, workbook
 from qc.readings.grid import Grid
 from qc.readings.table import Hints, Source, Table

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings.file import File, Format
 from qc.readings.inputs import unread
 from qc.readings.machines import calypso, checkmate, pcdmis, qdas, qif, quickvision

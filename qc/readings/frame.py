@@ -4,7 +4,7 @@ from numbers import Real
 
 import pandas as pd
 
-from qc.place import Place
+from qc.core.place import Place
 from qc.readings import labels
 from qc.readings.grid import Content, Grid
 from qc.readings.sheet.reader import read_sheets

@@ -13,13 +13,13 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from qc.arrays import Bools, Codes, Floats, Indices, Ints, distinct
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.arrays import Bools, Codes, Floats, Indices, Ints, distinct
+from qc.core.errors import refusal
+from qc.core.place import Place
+from qc.core.text import tidy
 from qc.readings import bounds, cells
 from qc.readings.cells import Kind
 from qc.readings.ledger import as_text
-from qc.text import tidy
 
 Content = str | float
 Index = Ints | list[int] | slice | int

@@ -6,10 +6,10 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
+from qc.core.text import caseless, fold
+from qc.core.units import split_unit
 from qc.readings import words
 from qc.readings.table import GO, NO_GO, Hints
-from qc.text import caseless, fold
-from qc.units import split_unit
 
 IDS = ("part", "serial", "part_number", "sample", "row")
 """The columns that can name a part, the surest first."""

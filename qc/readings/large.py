@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qc.arrays import Floats, Ints
-from qc.place import Place
+from qc.core.arrays import Floats, Ints
+from qc.core.place import Place
 from qc.readings import bounds, labels
 from qc.readings.grid import Grid, Pool
 from qc.readings.table import Hints

@@ -11,8 +11,8 @@ from typing import Self
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, Indices, Ints
-from qc.place import Place
+from qc.core.arrays import Bools, Floats, Indices, Ints
+from qc.core.place import Place
 from qc.wording import Message
 
 NO_PART = -1

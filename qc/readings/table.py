@@ -7,12 +7,12 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from qc.arrays import Bools, Codes, Floats, Indices, Ints, groups
-from qc.errors import InputError
-from qc.figures import clean
-from qc.place import Place
+from qc.core.arrays import Bools, Codes, Floats, Indices, Ints, groups
+from qc.core.errors import InputError
+from qc.core.numbers import clean
+from qc.core.place import Place
+from qc.core.text import caseless
 from qc.readings.ledger import NO_PART, Entry
-from qc.text import caseless
 from qc.wording import Message
 
 GO, NO_GO, YES, NO = 1, -1, 2, -2

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import sqlalchemy as sql
 from sqlalchemy import Connection
 
-from qc.errors import InputError
-from qc.files import Json
+from qc.core.errors import InputError
+from qc.core.files import Json
+from qc.core.text import did_you_mean, quoted
 from qc.records import store, switching
 from qc.records.queries import Filter, details
 from qc.records.schema import records
-from qc.text import did_you_mean, quoted
 
 FORMAT = 1
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import sqlalchemy as sql
 from sqlalchemy import Connection
 
-from qc.files import sha256
+from qc.core.files import sha256
 from qc.records import schema
 from qc.records.schema import files, meta, records
 

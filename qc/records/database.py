@@ -10,9 +10,9 @@ import sqlalchemy as sql
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 
-from qc.errors import InputError
+from qc.core.errors import InputError
+from qc.core.text import without_password
 from qc.records import schema
-from qc.text import without_password
 
 _WAIT_SECONDS = 120
 _POSTGRES_LOCK = 0x6C6F747163

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import sqlalchemy as sql
 from sqlalchemy import Connection, RowMapping
 
-from qc.errors import InputError
-from qc.files import Json, sha256
+from qc.core.errors import InputError
+from qc.core.files import Json, sha256
+from qc.core.text import quoted, some
 from qc.records.schema import files, records
 from qc.records.store import File, key
-from qc.text import quoted, some
 
 
 @dataclass(frozen=True)

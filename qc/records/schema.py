@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Column, Index, Integer, LargeBinary, MetaData, Table, Text
 
-from qc.files import sha256
+from qc.core.files import sha256
 
 VERSION = 1
 GENESIS = "0" * 64

@@ -11,12 +11,12 @@ from pathlib import PurePath
 import sqlalchemy as sql
 from sqlalchemy import Connection, RowMapping
 
-from qc.errors import InputError
-from qc.files import Json, sha256
+from qc.core.errors import InputError
+from qc.core.files import Json, sha256
+from qc.core.text import caseless, printable
 from qc.records import schema, switching
 from qc.records.schema import files, meta, records
 from qc.result import Place, Standing
-from qc.text import caseless, printable
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 import xlsxwriter
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
+from qc.core.text import printable
 from qc.readings.ledger import Entry, Role
 from qc.readings.table import Source, Table
 from qc.report.spreadsheet import EXCEL_COLUMNS, EXCEL_ROWS
-from qc.text import printable
 from qc.wording import Voice
 
 COLOURS = {

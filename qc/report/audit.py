@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator
 
-from qc.files import Json
+from qc.core.files import Json
 from qc.wording import Voice
 
 

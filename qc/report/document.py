@@ -8,8 +8,8 @@ from pathlib import PurePath
 import numpy as np
 
 import qc
-from qc.figures import clean
-from qc.files import Json, sha256
+from qc.core.files import Json, sha256
+from qc.core.numbers import clean
 from qc.report import limits, sentences
 from qc.result import FAIL, NONE, WORDS, Measured, Place, Position, Result, Standing, conformity
 from qc.wording import Message, Voice

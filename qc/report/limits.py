@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from qc.figures import decimals_of
+from qc.core.numbers import decimals_of
 from qc.plan import Characteristic, Plan, bench
 from qc.standards.errata import errata
 from qc.wording import Voice
 
 
 def characteristic(size: Characteristic) -> dict[str, Any]:
-    fields = ("name", "unit", "nominal", "lower", "upper", "clause", "basis", "derivation")
-    return {name: getattr(size, name) for name in fields} | {"errata": list(size.errata)}
+    fields = ("name", "unit", "nominal", "lower", "upper", "clause", "basis")
+    worded = {"derivation": Voice().text(size.derivation), "errata": list(size.errata)}
+    return {name: getattr(size, name) for name in fields} | worded
 
 
 def as_json(plan: Plan) -> dict[str, Any]:
@@ -25,10 +26,8 @@ def as_json(plan: Plan) -> dict[str, Any]:
                 "name": pattern.name,
                 "delta": pattern.delta,
                 "holes": len(pattern.points),
-                **{
-                    key: getattr(pattern, key)
-                    for key in ("layout", "datum", "dependent", "clause", "basis", "derivation")
-                },
+                **{key: getattr(pattern, key) for key in ("layout", "datum", "dependent", "clause", "basis")},
+                "derivation": voice.text(pattern.derivation),
             }
             for pattern in plan.patterns
         ],
@@ -58,7 +57,7 @@ def as_text(plan: Plan) -> Iterator[str]:
         yield ""
         yield f"{name}{' *' * plan.requires(size.name)}: {_span(size, voice)}"
         yield f"    {size.clause} [{size.basis}]"
-        yield f"    {size.derivation}"
+        yield f"    {voice.text(size.derivation)}"
     for pattern in plan.patterns:
         yield ""
         yield (
@@ -66,7 +65,7 @@ def as_text(plan: Plan) -> Iterator[str]:
             " mm, a radius"
         )
         yield f"    {pattern.clause} [{pattern.basis}]; layout {pattern.layout}, datum {pattern.datum}"
-        yield f"    {pattern.derivation}"
+        yield f"    {voice.text(pattern.derivation)}"
     yield ""
     yield "* Required: " + (
         "; ".join(" or ".join(group) for group in plan.required) or "whatever the file limits"

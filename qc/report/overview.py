@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qc.arrays import Codes, Floats
-from qc.figures import decimals_of, decimals_to_tell
+from qc.core.arrays import Codes, Floats
+from qc.core.numbers import decimals_of, decimals_to_tell
 from qc.plan import Characteristic
 from qc.report import limits
 from qc.result import FAIL, INCOMPLETE, INFO, NONE, PASS, WORDS, Measured, Position, Result

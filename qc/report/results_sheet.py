@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from qc.files import Json
+from qc.core.files import Json
 from qc.report.spreadsheet import Sheet, Value
 
 _HEADER = (

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from qc.errors import InputError
-from qc.figures import plain
-from qc.text import printable
+from qc.core.errors import InputError
+from qc.core.numbers import plain
+from qc.core.text import printable
 
 Value = str | float | int | None
 

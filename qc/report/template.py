@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from qc.figures import clean
+from qc.core.numbers import clean
+from qc.core.units import factor
 from qc.plan import Characteristic, Pattern, Plan, bench
 from qc.report.spreadsheet import Sheet, Value
-from qc.units import factor
 from qc.wording import Voice
 
 Column = tuple[str, Characteristic]

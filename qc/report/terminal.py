@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from qc.text import printable, some
+from qc.core.text import printable, some
 from qc.wording import Voice
 
 if TYPE_CHECKING:

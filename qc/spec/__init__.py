@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from qc.errors import InputError, located
-from qc.files import read_bytes
+from qc.core.errors import InputError, located
+from qc.core.files import read_bytes
+from qc.core.text import did_you_mean, quoted, tidy
 from qc.plan import Characteristic, MaterialCondition, Part, Pattern, Plan, Subject
 from qc.spec import drawing, holes, model, rules, toml
 from qc.spec.subject import subject
 from qc.standards import iso286
 from qc.standards.tcvn3209.delta import EDITION as TCVN_3209
-from qc.text import did_you_mean, quoted, tidy
 
 
 def load(path: Path) -> Plan:

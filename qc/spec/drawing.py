@@ -5,13 +5,14 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from qc.errors import InputError, located
-from qc.figures import clean, plain
+from qc.core.errors import InputError, located
+from qc.core.numbers import clean, plain
+from qc.core.text import deviations_in, quoted, tidy
+from qc.core.units import unit_named
 from qc.plan import Characteristic
 from qc.spec import model
 from qc.standards import iso286
-from qc.text import deviations_in, quoted, tidy
-from qc.units import unit_named
+from qc.wording import Voice
 
 
 def deviations(tolerance: str, nominal: float, unit: str = "mm") -> tuple[float, float]:
@@ -141,7 +142,8 @@ def _in_place_of(standard: Characteristic, drawn: Characteristic) -> Characteris
             if standard.basis != "drawing" and standard_said
             else standard.clause
         ),
-        derivation=drawn.derivation + (f"; in place of: {standard.derivation}" if standard_said else ""),
+        derivation=Voice().text(drawn.derivation)
+        + (f"; in place of: {Voice().text(standard.derivation)}" if standard_said else ""),
         wants=standard.wants if still_wanted else "",
         overridden=True,
     )

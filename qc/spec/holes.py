@@ -6,12 +6,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from qc.errors import InputError, located
-from qc.figures import clean, plain
+from qc.core.errors import InputError, located
+from qc.core.numbers import clean, plain
+from qc.core.text import did_you_mean, quoted, tidy
 from qc.plan import Characteristic, ElementRule, Pattern
 from qc.spec import drawing, model, toml
 from qc.standards.tcvn3209 import delta, layouts, trade
-from qc.text import did_you_mean, quoted, tidy
+from qc.wording import Voice
 
 
 def pattern(given: model.Holes) -> Pattern:
@@ -87,7 +88,8 @@ def _positions(given: model.Holes) -> tuple[tuple[complex, ...], complex]:
 def _diameter(given: model.Holes) -> Characteristic:
     size = Characteristic("", "drawing", f"Ø{plain(given.diameter)}", given.diameter, basis="drawing")
     if given.tolerance is None:
-        derivation = f"at least {size.derivation}; without a tolerance there is no upper limit and no bonus"
+        derivation = f"at least {Voice().text(size.derivation)}"
+        derivation += "; without a tolerance there is no upper limit and no bonus"
         return replace(size, lower=given.diameter, derivation=derivation)
     return size.toleranced(*drawing.deviations(given.tolerance, given.diameter), tidy(given.tolerance))
 
@@ -142,7 +144,9 @@ def _whole_kind(pattern: Pattern, rule: ElementRule, given: model.Limit) -> Elem
     size = _two_sided(row, given)
     assert size.lower is not None and size.upper is not None and row.nominal is not None
     deviations = clean(size.lower - row.nominal), clean(size.upper - row.nominal)
-    derivation = size.derivation.partition(";")[0] + f"; in place of: {rule.derivation}"
+    derivation = (
+        Voice().text(size.derivation).partition(";")[0] + f"; in place of: {Voice().text(rule.derivation)}"
+    )
     return replace(rule, deviations=deviations, clause=size.clause, derivation=derivation, basis="drawing")
 
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from qc.errors import InputError, located
-from qc.files import read_bytes
+from qc.core.errors import InputError, located
+from qc.core.files import read_bytes
 from qc.plan import Lab
 from qc.spec import model, toml
 

@@ -3,13 +3,13 @@
 import codecs
 from collections.abc import Mapping, Sequence
 
-from qc.errors import InputError
+from qc.core.errors import InputError
+from qc.core.text import caseless, did_you_mean, glob, quoted
+from qc.core.units import quantity, unit_named
 from qc.plan import Acceptance, Plan
 from qc.plan.names import COLUMNS, Names
 from qc.spec import model, toml
 from qc.standards import sampling
-from qc.text import caseless, did_you_mean, glob, quoted
-from qc.units import quantity, unit_named
 
 
 def units(given: model.Inspection) -> str:

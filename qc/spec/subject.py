@@ -7,7 +7,8 @@ from inspect import Parameter, signature
 
 from msgspec import structs
 
-from qc.errors import InputError, located
+from qc.core.errors import InputError, located
+from qc.core.text import designation_key, did_you_mean, quoted
 from qc.plan import Subject
 from qc.spec import drawing, model, toml
 from qc.standards import iso606
@@ -15,7 +16,6 @@ from qc.standards.tcvn1785 import sprocket as tcvn1785
 from qc.standards.tcvn6375 import chain as tcvn6375_chain
 from qc.standards.tcvn6375 import sprocket as tcvn6375
 from qc.standards.tcvn8033 import bearing as tcvn8033
-from qc.text import designation_key, did_you_mean, quoted
 
 # A standard's keyword arguments are the keys that it takes in [sprocket].
 SPROCKETS: dict[str, Callable[..., Subject]] = {

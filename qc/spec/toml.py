@@ -7,10 +7,10 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import msgspec
 
-from qc.errors import InputError
-from qc.files import marked_encoding
+from qc.core.errors import InputError
+from qc.core.files import marked_encoding
+from qc.core.text import designation_key, did_you_mean, quoted
 from qc.spec.model import Table
-from qc.text import designation_key, did_you_mean, quoted
 
 LARGEST_FILE = 4 * 2**20
 

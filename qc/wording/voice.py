@@ -4,13 +4,14 @@ import datetime
 import json
 import re
 import tomllib
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from string import Formatter
 from typing import Any
 
-from qc.figures import plain
-from qc.text import fold, quoted, some
+from qc.core.numbers import plain
+from qc.core.text import fold, quoted, some
 
 LANGUAGES = ("en", "vi")
 
@@ -54,14 +55,31 @@ class Message:
     def __repr__(self) -> str:
         return f"Message({self.key!r}, **{self.values!r})"
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and (self.key, self.values) == (other.key, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Numbers that are already written out, as in a formula. Only their decimal sign follows the language."""
+
+    text: str
+
+    def worded(self, voice: "Voice") -> str:
+        return voice.figures(self.text)
+
 
 class Voice(Formatter):
     """Puts messages and numbers into one language.
 
-    In a template, `{n:part|parts}` picks a word by a count, `{name:term}` adds a reading's term
-    to its name, `{text:clause}` translates the words of a clause, `{text:quoted}` quotes a user's text,
-    and `{text:toml}` writes it as a spec would. A value that has a method `worded`, such as a place or
-    an error, words itself.
+       In a template, `{n:part|parts}` picks a word by a count, `{name:term}` adds a reading's term
+       to its name, `{text:clause}` translates the words of a clause, `{text:quoted}` quotes a user's text,
+       `{text:toml}` writes it as a spec would, and `{list:steps}` joins a whole list by semicolons.
+    A value that has a method `worded`, such as a place or
+       an error, words itself.
     """
 
     def __init__(self, lang: str = "en") -> None:
@@ -74,6 +92,10 @@ class Voice(Formatter):
         return re.sub(
             "(?<=[^ ])  (?=[^ ])", " ", self.vformat(_section(self.lang, section)[entry], (), values)
         )
+
+    def text(self, said: Message | str) -> str:
+        """A message in this language. A string, such as a user's own words, stays as it is."""
+        return self(said) if isinstance(said, Message) else said
 
     def figures(self, text: str) -> str:
         """Text of our own, with the language's decimal sign."""
@@ -102,6 +124,8 @@ class Voice(Formatter):
         return str(entry[self.lang]) if entry else ""
 
     def format_field(self, value: object, format_spec: str) -> str:
+        if isinstance(value, list | tuple) and format_spec == "steps":
+            return "; ".join(self.format_field(item, "") for item in value)
         if isinstance(value, list | tuple):
             return some((self.format_field(item, format_spec) for item in value), 8)
         if isinstance(value, Message):

@@ -10,7 +10,7 @@ from qc import spec
 from qc.records import store
 from qc.records.database import Database
 from qc.report.document import document
-from qc.workflow.judging import Options, judge_tables, read_paths
+from qc.services.judging import Options, judge_tables, read_paths
 
 PART = '[part]\nnumber = "SP-208B-19"\n'
 SPROCKET = '[sprocket]\nstandard = "TCVN 6375"\nchain = "208B"\nteeth = 19\nbore = 25\n'

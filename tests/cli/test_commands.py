@@ -13,7 +13,7 @@ import pytest
 
 import qc
 from qc.cli import commands
-from qc.files import safe_name
+from qc.core.files import safe_name
 from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet, verdicts
 
 
@@ -43,7 +43,7 @@ def test_every_failure_gives_2_without_a_traceback(run, write, arguments):
 
 
 def test_a_bug_gives_2_as_well(run, write, monkeypatch):
-    monkeypatch.setattr("qc.workflow.judging.judge", lambda *_: 1 / 0)
+    monkeypatch.setattr("qc.services.judging.judge", lambda *_: 1 / 0)
     ran = run("inspect", write("s.toml", LENGTH), write("a.csv", "length\n10\n"))
     assert ran.status == 2 and "ZeroDivisionError" in ran.err and "Traceback" not in ran.err
 

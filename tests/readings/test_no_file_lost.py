@@ -12,9 +12,9 @@ from qc import spec as specs
 from qc.readings.file import File
 from qc.readings.inputs import unread
 from qc.readings.table import Hints, Source
+from qc.services import batch
+from qc.services.judging import Options, judge_tables, read_paths
 from qc.wording import Voice
-from qc.workflow import batch
-from qc.workflow.judging import Options, judge_tables, read_paths
 from tests.helpers import LENGTH, pages, said, workbook
 
 # The length is 9.9 to 10.1.

@@ -166,7 +166,7 @@ def test_a_kill_in_mid_write_loses_nothing(store, inspect, run, after):
     script = f"""
 import os
 from qc.cli import main
-from qc.workflow import issuing
+from qc.services import issuing
 real = issuing.{after}
 issuing.{after} = lambda *arguments: (real(*arguments), os._exit(9))
 main(["inspect", "s.toml", "lot.csv", "--lot", "B", "--supplier", "Acme Gears", "--date", "2026-01-05"])

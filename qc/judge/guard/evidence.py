@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from qc.arrays import Bools, Codes
+from qc.core.arrays import Bools, Codes
+from qc.core.place import Place
 from qc.judge.matching import Matched
-from qc.place import Place
 from qc.plan import Plan, bench
 from qc.plan.names import Names
 from qc.readings.ledger import Entry, Role

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qc.arrays import Bools, Codes, distinct
+from qc.core.arrays import Bools, Codes, distinct
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.readings import labels, verdicts, words
 from qc.readings.ledger import NO_PART, Entry, Role, as_text

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, distinct
+from qc.core.arrays import Bools, Floats, distinct
+from qc.core.text import fold
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.judge.guard.sizes import Size, sizes_of
 from qc.judge.guard.written import Numbers, numbers_in
 from qc.readings import drawing, labels
 from qc.readings.ledger import NO_PART, Entry, Role
-from qc.text import fold
 from qc.wording import Message
 
 _WILDEST = 20

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qc.arrays import Bools
-from qc.figures import NOISE
+from qc.core.arrays import Bools
+from qc.core.numbers import NOISE
+from qc.core.place import Place
 from qc.judge import limits
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.judge.matching import Gathered
-from qc.place import Place
 from qc.readings.table import NO_GO, Series
 from qc.result import FAIL
 from qc.wording import Message

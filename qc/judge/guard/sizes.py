@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qc.arrays import Bools, Floats
-from qc.figures import NOISE
+from qc.core.arrays import Bools, Floats
+from qc.core.numbers import NOISE
+from qc.core.units import factor
 from qc.judge.guard.evidence import Evidence
 from qc.judge.matching import unit_given
 from qc.plan.names import Target
 from qc.readings.table import Stated
-from qc.units import factor
 
 NEAR = 0.1
 """A number within this share of a nominal could be a reading of it."""

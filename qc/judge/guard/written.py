@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, Ints
+from qc.core.arrays import Bools, Floats, Ints
+from qc.core.units import factor, unit_named
 from qc.judge.guard.sizes import Size
 from qc.readings import cells
 from qc.readings.ledger import Entry, as_text
-from qc.units import factor, unit_named
 
 _IN_TEXT = re.compile(
     r"(?<![\d.,:/#])(?<![\d][-–])(\d+(?:[.,]\d+)?)(?![.,:/]?\d) ?([^\W\d]{1,6}\b|°[CF]?|[%\"℃])?"

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qc.arrays import Bools, Codes, Floats, Points, chosen
-from qc.figures import DIGITS, NOISE
+from qc.core.arrays import Bools, Codes, Floats, Points, chosen
+from qc.core.numbers import DIGITS, NOISE
 from qc.judge import limits
 from qc.judge.holes import fit
 from qc.judge.holes.elements import ElementCheck

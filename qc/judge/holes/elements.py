@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.arrays import Bools, Codes, Floats, Ints, groups
-from qc.figures import DIGITS
+from qc.core.arrays import Bools, Codes, Floats, Ints, groups
+from qc.core.numbers import DIGITS
 from qc.judge import limits
 from qc.judge.holes import fit
 from qc.judge.holes.gathering import HoleReadings

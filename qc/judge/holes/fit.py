@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qc.arrays import Floats, Points
+from qc.core.arrays import Floats, Points
 from qc.plan import Datum
 
 _PRECISION = 5e-7

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, Ints, Points
-from qc.errors import InputError
+from qc.core.arrays import Bools, Floats, Ints, Points
+from qc.core.errors import InputError
 from qc.judge import limits, slips
 from qc.judge.matching import Gathered, Matched
 from qc.plan import Pattern

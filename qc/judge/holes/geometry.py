@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qc.arrays import Floats, Ints, Points
-from qc.figures import NOISE
+from qc.core.arrays import Floats, Ints, Points
+from qc.core.numbers import NOISE
 from qc.judge.holes import fit
 from qc.plan import ElementRule, Pattern
 

@@ -6,8 +6,8 @@ from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from qc.errors import InputError, refusal
-from qc.place import Place
+from qc.core.errors import InputError, refusal
+from qc.core.place import Place
 from qc.readings.inputs import kinds
 from qc.readings.inputs.companions import identity
 from qc.readings.inputs.kinds import Kind

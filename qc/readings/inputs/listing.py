@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from qc.errors import InputError, refusal
-from qc.files import read_bytes
-from qc.place import Place
+from qc.core.errors import InputError, refusal
+from qc.core.files import read_bytes
+from qc.core.place import Place
+from qc.core.text import printable
 from qc.readings import bounds
 from qc.readings.inputs import folders, kinds, wildcards
 from qc.readings.inputs.companions import identity, with_companions
 from qc.readings.inputs.kinds import Kind
 from qc.readings.inputs.unread import Cause, Unread
 from qc.readings.table import Source
-from qc.text import printable
 from qc.wording import Message
 
 _READABLE = (Kind.READINGS, Kind.EXPORT)

@@ -10,12 +10,12 @@ from enum import StrEnum
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
+from qc.core.text import caseless, some
 from qc.readings import ledger
 from qc.readings.file import File
 from qc.readings.table import Hints, Source, Table
-from qc.text import caseless, some
 from qc.wording import Message
 
 FORMAT = "list of unread files"

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Self
 
-from qc.errors import InputError
-from qc.files import read_bytes
+from qc.core.errors import InputError
+from qc.core.files import read_bytes
+from qc.core.text import printable
 from qc.readings import labels
 from qc.readings.file import File
 from qc.readings.inputs import companions, folders
 from qc.readings.inputs.unread import Cause, Unread, paths_read
 from qc.readings.table import Hints, Source, Table
-from qc.text import printable
 
 _MOST_BYTES = 2**20
 """A larger file is not searched, since that is done once for each lot. It may be of any."""

@@ -3,8 +3,8 @@
 import fnmatch
 from pathlib import Path
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings.inputs import folders, kinds
 
 

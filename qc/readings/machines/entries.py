@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings import cells, ledger
 from qc.readings.ledger import NO_PART, Entry, Role
 from qc.readings.table import Series, Stated

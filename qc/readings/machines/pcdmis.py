@@ -9,6 +9,7 @@ from pathlib import PurePath
 
 import numpy as np
 
+from qc.core.units import quantity, unit_named
 from qc.readings import facts
 from qc.readings.file import File
 from qc.readings.grid import Grid
@@ -19,7 +20,6 @@ from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.limits import from_deviations, lower_is_magnitude
 from qc.readings.sheet.margins import Span
 from qc.readings.table import GO, NO_GO, Hints, Stated, Table
-from qc.units import quantity, unit_named
 
 FORMAT = "PC-DMIS"
 

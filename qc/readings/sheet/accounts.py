@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from qc.arrays import Bools, Ints
+from qc.core.arrays import Bools, Ints
 from qc.readings.grid import Grid
 from qc.readings.ledger import NO_PART, Entry, Role
 from qc.readings.table import Hints, Table

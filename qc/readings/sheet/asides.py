@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from qc.core.text import tidy
 from qc.readings.grid import Aside
 from qc.readings.ledger import NO_PART, Role, single
 from qc.readings.sheet.accounts import Sheet
-from qc.text import tidy
 from qc.wording import Message
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.arrays import Bools, Floats, Ints
-from qc.figures import NOISE
+from qc.core.arrays import Bools, Floats, Ints
+from qc.core.numbers import NOISE
+from qc.core.units import factor
 from qc.readings.table import Hints, Series, Stated
-from qc.units import factor
 
 _MOST_DECIMALS = 9
 SIZES = ("minimum", "maximum", "mean", "median")

@@ -7,13 +7,13 @@ from itertools import takewhile
 
 import numpy as np
 
-from qc.arrays import Ints
+from qc.core.arrays import Ints
+from qc.core.units import split_unit, unit_named
 from qc.readings import drawing, labels, words
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid
 from qc.readings.sheet import captions
 from qc.readings.table import Hints
-from qc.units import split_unit, unit_named
 
 At = tuple[int, int]
 """A cell's row and column."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.arrays import Ints
+from qc.core.arrays import Ints
 from qc.readings import drawing, labels
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.errors import refusal
-from qc.figures import clean
+from qc.core.errors import refusal
+from qc.core.numbers import clean
+from qc.core.text import deviations_in
+from qc.core.units import factor
 from qc.readings import drawing, labels
 from qc.readings.cells import SIGNS, Kind
 from qc.readings.ledger import Role
@@ -15,8 +17,6 @@ from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.header import At
 from qc.readings.sheet.lines import Line
 from qc.readings.table import Stated
-from qc.text import deviations_in
-from qc.units import factor
 from qc.wording import Message
 
 _ABSOLUTE_WITHIN = 0.2

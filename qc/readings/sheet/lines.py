@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from qc.arrays import Ints
+from qc.core.arrays import Ints
 from qc.readings.sheet.header import At
 
 

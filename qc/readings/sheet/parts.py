@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 import numpy as np
 
-from qc.arrays import Ints, groups
-from qc.errors import refusal
+from qc.core.arrays import Ints, groups
+from qc.core.errors import refusal
 from qc.readings import labels
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid

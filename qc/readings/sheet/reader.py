@@ -15,8 +15,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
+from qc.core.text import caseless
+from qc.core.units import quantity, unit_named
 from qc.readings import facts, labels, words
 from qc.readings.file import File, table_of
 from qc.readings.grid import Grid
@@ -29,8 +31,6 @@ from qc.readings.sheet.margins import Span
 from qc.readings.sheet.parts import Titles
 from qc.readings.sheet.rows import Body, sort_rows
 from qc.readings.table import Hints, Table
-from qc.text import caseless
-from qc.units import quantity, unit_named
 from qc.wording import Message
 
 SheetReader = Callable[[Sheet], list[Span]]

@@ -9,7 +9,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from qc.arrays import Bools, Ints
+from qc.core.arrays import Bools, Ints
 from qc.readings import labels, words
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid, Merge

@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.arrays import Codes, Floats, Ints, groups
-from qc.errors import InputError, refusal
+from qc.core.arrays import Codes, Floats, Ints, groups
+from qc.core.errors import InputError, refusal
+from qc.core.text import fold
+from qc.core.units import factor, split_unit, unit_named
 from qc.readings import cells, drawing, labels, words
 from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.grid import Grid
@@ -16,8 +18,6 @@ from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.limits import LimitReader, Limits, drop_statistics
 from qc.readings.sheet.lines import Line, Side
 from qc.readings.table import Hints, Known, Series
-from qc.text import fold
-from qc.units import factor, split_unit, unit_named
 from qc.wording import Message
 
 _WORDS = (Kind.GO, Kind.NO_GO, Kind.YES, Kind.NO)

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.arrays import Bools, Ints
-from qc.errors import refusal
+from qc.core.arrays import Bools, Ints
+from qc.core.errors import refusal
+from qc.core.text import quoted
 from qc.readings import labels, words
 from qc.readings.cells import Kind
 from qc.readings.ledger import Role
@@ -17,7 +18,6 @@ from qc.readings.sheet.lines import Side
 from qc.readings.sheet.rows import counts_rows
 from qc.readings.sheet.series import claims
 from qc.readings.table import Series
-from qc.text import quoted
 from qc.wording import Message
 
 ANY_NUMBER = ("lot", "part_number", "date", "condition")

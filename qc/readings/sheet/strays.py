@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qc.arrays import Ints
-from qc.errors import refusal
+from qc.core.arrays import Ints
+from qc.core.errors import refusal
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid
 from qc.readings.sheet.header import Header, Shape

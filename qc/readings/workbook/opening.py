@@ -2,8 +2,8 @@
 
 import warnings
 
-from qc.errors import InputError, refusal
-from qc.place import Place
+from qc.core.errors import InputError, refusal
+from qc.core.place import Place
 from qc.readings.grid import Grid
 from qc.readings.table import Source
 

@@ -4,9 +4,9 @@ import datetime
 import re
 from functools import lru_cache
 
-from qc.figures import plain
+from qc.core.numbers import plain
+from qc.core.units import unit_named
 from qc.readings.grid import Content
-from qc.units import unit_named
 
 _PIECE = re.compile(
     r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(General|[0#?][0#?.,]*(?:E[+-]0+)?|@)|(.)', re.I | re.S

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlrd
 
-from qc.place import Place
+from qc.core.place import Place
 from qc.readings.grid import Aside, Content, Grid, Merge
 from qc.readings.table import Source
 from qc.readings.workbook.shown import shown

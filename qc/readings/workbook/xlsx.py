@@ -19,8 +19,8 @@ from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings import bounds
 from qc.readings.cells import UNCALCULATED
 from qc.readings.grid import Aside, Content, Grid, Merge

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from reportlab.pdfgen.canvas import Canvas
 
-from qc.files import Json
+from qc.core.files import Json
 from qc.plan import Lab
 from qc.report import audit as words
 from qc.report.pdf import cells

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from qc.figures import decimals_to_tell
+from qc.core.numbers import decimals_to_tell
 from qc.report import limits
 from qc.report.pdf.table import Bold, Column, Loud
 from qc.result import FAIL, INFO, NONE, PASS, WORDS, Measured

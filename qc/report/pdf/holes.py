@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from reportlab.pdfgen.canvas import Canvas
 
-from qc.arrays import Ints
-from qc.figures import NOISE
+from qc.core.arrays import Ints
+from qc.core.numbers import NOISE
 from qc.report.pdf import cells
 from qc.report.pdf.charts import mark
 from qc.report.pdf.pages import WIDTH, Pages, write

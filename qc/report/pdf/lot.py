@@ -6,7 +6,7 @@ from pathlib import PurePath
 import numpy as np
 
 import qc
-from qc.files import sha256
+from qc.core.files import sha256
 from qc.plan import Lab
 from qc.report import overview, sentences
 from qc.report.pdf import cells, front, holes, lot_charts, readings, sprocket
@@ -171,9 +171,9 @@ def _sources_of_limits(pages: Pages, result: Result, rows: list[overview.Row]) -
         for row in rows:
             size = row.size
             derivation = (
-                size.derivation.partition("; ")[2]
-                if row.element and ";" in size.derivation
-                else size.derivation
+                voice.text(size.derivation).partition("; ")[2]
+                if row.element and ";" in voice.text(size.derivation)
+                else voice.text(size.derivation)
             )
             yield [
                 size.name,

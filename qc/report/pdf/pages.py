@@ -12,7 +12,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, PageTemplate, Paragraph
 
 import qc
-from qc.errors import InputError
+from qc.core.errors import InputError
 from qc.plan import Lab
 from qc.report.pdf.table import Bold, Column, Table
 from qc.report.pdf.typeface import BOLD, REGULAR, Typesetter, shortened, wrapped

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.arrays import Floats
-from qc.figures import NOISE, decimals_to_tell
+from qc.core.arrays import Floats
+from qc.core.numbers import NOISE, decimals_to_tell
 from qc.plan import Characteristic
 from qc.report import overview
 from qc.report.pdf import cells

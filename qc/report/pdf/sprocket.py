@@ -6,7 +6,7 @@ import math
 import numpy as np
 from reportlab.pdfgen.canvas import Canvas
 
-from qc.arrays import groups
+from qc.core.arrays import groups
 from qc.plan import Outline
 from qc.report.pdf.charts import Box, around, chart
 from qc.report.pdf.pages import WIDTH, Pages, write

@@ -9,7 +9,7 @@ import font_roboto
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
-from qc.text import printable
+from qc.core.text import printable
 from qc.wording import Message
 
 REGULAR, BOLD = "Roboto", "RobotoBold"

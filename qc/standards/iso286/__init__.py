@@ -2,10 +2,10 @@
 
 import re
 
-from qc.errors import InputError
-from qc.figures import clean, plain
+from qc.core.errors import InputError
+from qc.core.numbers import clean, plain
+from qc.core.text import quoted
 from qc.standards.tables import millimetres, step, table
-from qc.text import quoted
 
 EDITION = "ISO 286"
 FIT = re.compile(r"([A-Za-z]{1,2})\s?(\d{1,2})")

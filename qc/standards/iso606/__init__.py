@@ -7,14 +7,14 @@ Most are those of TCVN 6375 clause 4, whose clause each limit names.
 import re
 from dataclasses import replace
 
-from qc.errors import InputError
-from qc.figures import half_up, plain
+from qc.core.errors import InputError
+from qc.core.numbers import half_up, plain
+from qc.core.text import designation_key, did_you_mean, quoted
 from qc.plan import Characteristic, Subject
 from qc.standards import iso286
 from qc.standards.tables import Row, table
 from qc.standards.tcvn6375 import wheel
 from qc.standards.tcvn6375.wheel import Wheel
-from qc.text import designation_key, did_you_mean, quoted
 from qc.wording import Message
 
 EDITION = "ISO 606"

@@ -1,7 +1,7 @@
 """Single sampling plans by attributes, from MIL-STD-105E."""
 
-from qc.errors import InputError
-from qc.figures import plain
+from qc.core.errors import InputError
+from qc.core.numbers import plain
 from qc.standards.tables import table
 
 EDITION = "MIL-STD-105E"

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from qc.errors import InputError
-from qc.figures import NOISE, half_up, plain
+from qc.core.errors import InputError
+from qc.core.numbers import NOISE, half_up, plain
+from qc.core.text import designation_key, did_you_mean, quoted
 from qc.plan import Characteristic
 from qc.standards.errata import of_cells
 from qc.standards.tables import Row, table
-from qc.text import designation_key, did_you_mean, quoted
 
 EDITION = "TCVN 1785-76"
 

@@ -1,6 +1,6 @@
 """What clauses 2 to 4 ask of every sprocket, whatever its teeth."""
 
-from qc.figures import half_up, plain
+from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, LotRule
 from qc.standards import iso286
 from qc.standards.tcvn1785.chains import EDITION, Chain

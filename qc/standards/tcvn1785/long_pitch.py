@@ -7,7 +7,7 @@ nominals from the standard and their limits from the drawing.
 import math
 from dataclasses import dataclass, replace
 
-from qc.figures import half_up, plain
+from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, Outline
 from qc.standards.tcvn1785.chains import EDITION, Chain, widths
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from qc.figures import half_up, plain
+from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, Outline
 from qc.standards import iso286
 from qc.standards.tables import Row, in_step, millimetres, table

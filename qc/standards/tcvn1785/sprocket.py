@@ -1,7 +1,7 @@
 """From a sprocket's designation to all that the standard asks of it."""
 
-from qc.errors import InputError
-from qc.figures import NOISE, half_up, plain
+from qc.core.errors import InputError
+from qc.core.numbers import NOISE, half_up, plain
 from qc.plan import Characteristic, Subject
 from qc.standards import iso286
 from qc.standards.tcvn1785 import general, long_pitch, short_pitch

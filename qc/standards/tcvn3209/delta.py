@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from qc.errors import InputError
-from qc.figures import NOISE, plain
+from qc.core.errors import InputError
+from qc.core.numbers import NOISE, plain
 from qc.plan import Basis
 from qc.standards.tables import Row, table
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 from typing import Literal
 
-from qc.errors import InputError
-from qc.figures import clean, plain
+from qc.core.errors import InputError
+from qc.core.numbers import clean, plain
 from qc.plan import Basis, Datum, ElementRule
 from qc.plan.pattern import Holes
 from qc.standards.errata import of_cells

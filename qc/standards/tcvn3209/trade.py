@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from qc.errors import InputError
-from qc.figures import NOISE, plain
+from qc.core.errors import InputError
+from qc.core.numbers import NOISE, plain
 from qc.plan import Pattern
 from qc.plan.pattern import Holes
 

@@ -2,8 +2,8 @@
 
 import math
 
-from qc.errors import InputError
-from qc.figures import clean, half_up, plain
+from qc.core.errors import InputError
+from qc.core.numbers import clean, half_up, plain
 from qc.plan import Characteristic, Subject
 from qc.standards.tables import table
 from qc.standards.tcvn6375.designation import EDITION, Chain, find_chain

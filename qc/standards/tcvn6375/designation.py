@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from qc.errors import InputError
+from qc.core.errors import InputError
+from qc.core.text import designation_key, did_you_mean, quoted
 from qc.standards.errata import of_cells
 from qc.standards.tables import Row, table
-from qc.text import designation_key, did_you_mean, quoted
 
 EDITION = "TCVN 6375:1998"
 

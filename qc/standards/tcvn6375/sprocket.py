@@ -1,7 +1,7 @@
 """Limits of a double-pitch sprocket (clause 4)."""
 
-from qc.errors import InputError
-from qc.figures import half_up, plain
+from qc.core.errors import InputError
+from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, Subject
 from qc.standards import iso286
 from qc.standards.tcvn6375 import wheel

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from qc.errors import InputError
-from qc.figures import half_up, plain
+from qc.core.errors import InputError
+from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, Outline
 from qc.standards import iso286
 from qc.standards.tcvn6375.designation import EDITION

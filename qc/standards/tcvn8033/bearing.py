@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from functools import partial
 
-from qc.errors import InputError
-from qc.figures import plain
+from qc.core.errors import InputError
+from qc.core.numbers import plain
+from qc.core.text import quoted
 from qc.plan import Subject
 from qc.standards.tcvn8033 import tolerances
 from qc.standards.tcvn8033.designation import parse, usual_number
 from qc.standards.tcvn8033.sizes import EDITION, Size, find_size, general_plan, suggestion
-from qc.text import quoted
 from qc.wording import Message
 
 _MAIN_SIZES = ("bore", "outside_diameter", "width")

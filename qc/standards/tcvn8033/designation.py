@@ -4,9 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from qc.errors import InputError
+from qc.core.errors import InputError
+from qc.core.text import nearest, quoted
 from qc.standards.tcvn8033.sizes import find_size
-from qc.text import nearest, quoted
 
 _BY_SERIES = {
     "00": "160",

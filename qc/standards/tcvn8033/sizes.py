@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cache
 
-from qc.figures import NOISE, half_up
+from qc.core.numbers import NOISE, half_up
 from qc.standards.errata import of_cells
 from qc.standards.tables import table
 

@@ -1,7 +1,7 @@
 """A bearing's limits. TCVN 8033 gives only nominals, so these come from ISO 492 and ISO 582."""
 
-from qc.errors import InputError
-from qc.figures import plain
+from qc.core.errors import InputError
+from qc.core.numbers import plain
 from qc.plan import Characteristic, Kind
 from qc.standards.tables import Row, millimetres, step, table
 from qc.standards.tcvn8033.sizes import EDITION, Size

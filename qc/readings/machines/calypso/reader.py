@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
+from qc.core.units import unit_named
 from qc.readings import ledger
 from qc.readings.file import File, table_of
 from qc.readings.ledger import Role
@@ -13,7 +14,6 @@ from qc.readings.machines.calypso.results import Results
 from qc.readings.machines.calypso.rows import Row, Run, is_titles, rows_of, stem
 from qc.readings.machines.entries import Item, Reading, gather, unread
 from qc.readings.table import Fact, Hints, Table
-from qc.units import unit_named
 from qc.wording import Message
 
 FORMAT = "Zeiss CALYPSO"

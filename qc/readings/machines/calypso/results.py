@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from qc.figures import NOISE, clean
+from qc.core.numbers import NOISE, clean
+from qc.core.units import factor, unit_named
 from qc.readings import ledger
 from qc.readings.ledger import Role
 from qc.readings.machines.calypso.rows import Row
 from qc.readings.machines.entries import Item, Reading, unread
 from qc.readings.table import GO, NO_GO, Hints, Stated, Table
-from qc.units import factor, unit_named
 from qc.wording import Message
 
 _NO_TOLERANCE = 999

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings.file import File
 from qc.readings.machines.entries import number
 

@@ -4,13 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qc.errors import refusal
-from qc.figures import clean
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.numbers import clean
+from qc.core.place import Place
+from qc.core.units import unit_named
 from qc.readings.machines.entries import distinct_names, number
 from qc.readings.machines.qdas.lines import ALL, Key, KeyLine, code
 from qc.readings.table import Stated
-from qc.units import unit_named
 
 _NATURAL_BOUND = "2"
 _COUNTED_KINDS = ("1", "5", "6")

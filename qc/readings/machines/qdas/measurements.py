@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qc.arrays import Floats
-from qc.place import Place
+from qc.core.arrays import Floats
+from qc.core.place import Place
 from qc.readings import ledger
 from qc.readings.grid import plain_numbers
 from qc.readings.ledger import Role

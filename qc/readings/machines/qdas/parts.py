@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from qc.errors import refusal
+from qc.core.errors import refusal
 from qc.readings.machines.qdas.lines import Key
 from qc.readings.machines.qdas.record import Note, Record
 from qc.readings.table import Fact, Hints, Table

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.arrays import Floats
-from qc.figures import DIGITS, NOISE, clean
+from qc.core.arrays import Floats
+from qc.core.numbers import DIGITS, NOISE, clean
+from qc.core.units import factor
 from qc.readings.table import Series, Stated
-from qc.units import factor
 
 AXES_BY_GROUP_KIND = {"2": 2, "10": 3}
 """K2008 of a position in a plane and in space, and how many coordinates each has."""

@@ -7,8 +7,8 @@ from pathlib import PurePath
 
 import numpy as np
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings.file import File, table_of
 from qc.readings.machines.entries import unread
 from qc.readings.machines.qdas import lines, parts, positions, remarks

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings.machines.qdas.lines import ALL, Key, code
 
 _BOOKKEEPING = frozenset(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from qc.errors import refusal
+from qc.core.errors import refusal
 from qc.readings.file import File
 from qc.readings.machines.qdas.description import Definition
 from qc.readings.machines.qdas.lines import (

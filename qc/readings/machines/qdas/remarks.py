@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from qc.place import Place
+from qc.core.place import Place
 from qc.readings import ledger
 from qc.readings.ledger import Entry, Role
 from qc.readings.machines.entries import unread

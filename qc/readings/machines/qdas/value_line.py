@@ -2,7 +2,7 @@
 
 import re
 
-from qc.errors import refusal
+from qc.core.errors import refusal
 from qc.readings.machines.qdas.description import Definition
 from qc.readings.machines.qdas.lines import BETWEEN_CHARACTERISTICS, BETWEEN_FIELDS, Key
 from qc.readings.machines.qdas.record import Record

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from qc.figures import clean
+from qc.core.numbers import clean
 from qc.readings.machines.qif.account import Account
 from qc.readings.machines.qif.document import Document
 from qc.readings.machines.qif.measurements import Measurement

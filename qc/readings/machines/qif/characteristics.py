@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
+from qc.core.text import caseless
 from qc.readings.machines.entries import distinct_names
 from qc.readings.machines.qif.document import Document, kind_of
 from qc.readings.machines.qif.tolerances import Tolerance, ToleranceReader, elsewhere
 from qc.readings.machines.qif.units import ANGULAR, Scale, Units, quantity_of
 from qc.readings.table import Hints
-from qc.text import caseless
 from qc.wording import Message
 
 SEGMENTS = {2: "SecondCompositeSegment", 3: "ThirdCompositeSegment", 4: "FourthCompositeSegment"}

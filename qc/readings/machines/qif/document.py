@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
+from qc.core.text import tidy
 from qc.readings import xml
 from qc.readings.machines import entries
 from qc.readings.machines.qif.vocabulary import is_descriptive
-from qc.text import tidy
 
 TRUE = ("true", "1")
 FALSE = ("false", "0")

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
+from qc.core.text import caseless
 from qc.readings import cells, xml
 from qc.readings.machines.qif.account import NO_CLAIM, Account, Owner, Status, unread_doubt
 from qc.readings.machines.qif.characteristics import SEGMENTS, Characteristic, segment_of
@@ -13,7 +14,6 @@ from qc.readings.machines.qif.parts import feature_references
 from qc.readings.machines.qif.tolerances import Tolerance
 from qc.readings.machines.qif.values import Value, ValueReader
 from qc.readings.table import GO, NO_GO, Hints, Stated
-from qc.text import caseless
 from qc.wording import Message
 
 _ATTRIBUTE = "UserDefinedAttribute"

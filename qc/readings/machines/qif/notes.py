@@ -2,10 +2,10 @@
 
 from xml.etree.ElementTree import Element
 
+from qc.core.text import tidy
 from qc.readings.machines.qif.account import Account, Owner
 from qc.readings.machines.qif.document import text_of
 from qc.readings.table import NO_GO
-from qc.text import tidy
 from qc.wording import Message
 
 STATISTICS = "Statistics"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from qc.place import Place
+from qc.core.place import Place
 from qc.readings.machines.entries import Item, Reading, gather
 from qc.readings.machines.qif.account import NO_CLAIM
 from qc.readings.machines.qif.measurements import Measurement

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
-from qc.figures import clean
+from qc.core.numbers import clean
+from qc.core.units import factor
 from qc.readings.machines.qif.document import FALSE, TRUE, Document
 from qc.readings.machines.qif.units import Scale
 from qc.readings.table import Hints, Stated
-from qc.units import factor
 from qc.wording import Message
 
 POINT_PROFILE = "PointProfile"

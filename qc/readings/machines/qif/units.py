@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from qc.errors import refusal
-from qc.figures import clean
+from qc.core.errors import refusal
+from qc.core.numbers import clean
+from qc.core.units import factor, unit_named
 from qc.readings.machines.qif.document import Document
-from qc.units import factor, unit_named
 from qc.wording import Message
 
 LINEAR, ANGULAR, USER_DEFINED = "Linear", "Angular", "Unit"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from qc.figures import NOISE, clean
+from qc.core.numbers import NOISE, clean
 from qc.readings import xml
 from qc.readings.machines.qif.account import Account, Owner
 from qc.readings.machines.qif.characteristics import Characteristic

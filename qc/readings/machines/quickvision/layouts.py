@@ -5,8 +5,8 @@ import io
 import re
 from dataclasses import dataclass, field
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 from qc.readings import bounds
 from qc.readings.file import File
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
-from qc.figures import NOISE, clean
-from qc.place import Place
+from qc.core.numbers import NOISE, clean
+from qc.core.place import Place
 from qc.readings import cells, ledger
 from qc.readings.file import File, table_of
 from qc.readings.ledger import Role

@@ -15,7 +15,8 @@ from pathlib import Path, PurePath
 from typing import Any, NamedTuple, TypeVar
 
 from qc import readings
-from qc.errors import described, refusal
+from qc.core.errors import described, refusal
+from qc.core.text import caseless, some
 from qc.judge.matching import hints
 from qc.plan import Plan
 from qc.readings import inputs
@@ -23,10 +24,9 @@ from qc.readings.inputs import unread
 from qc.readings.inputs.unreadable import Unreadable
 from qc.readings.table import Table
 from qc.report import sentences
-from qc.text import caseless, some
+from qc.services.issuing import Destination, issue
+from qc.services.judging import Options, judge_tables, name_of
 from qc.wording import Voice
-from qc.workflow.issuing import Destination, issue
-from qc.workflow.judging import Options, judge_tables, name_of
 
 T = TypeVar("T")
 

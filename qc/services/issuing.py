@@ -7,8 +7,8 @@ from pathlib import Path, PurePath
 from sqlalchemy import Connection, RowMapping
 
 import qc
-from qc.errors import InputError
-from qc.files import Json, json_bytes, safe_name, sha256, write_beside
+from qc.core.errors import InputError
+from qc.core.files import Json, json_bytes, safe_name, sha256, write_beside
 from qc.plan import Lab
 from qc.records import queries, store
 from qc.records.database import Database
@@ -16,7 +16,7 @@ from qc.records.store import File, Submission
 from qc.report import document
 from qc.report.pdf.lot import LotReport
 from qc.result import Result, Standing
-from qc.workflow.judging import Options
+from qc.services.judging import Options
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,7 @@ def _drafted(result: Result, standing: Standing, lab: Lab, lang: str) -> tuple[L
 
 def _submission(result: Result, options: Options, to: Destination) -> Submission:
     lab = asdict(to.lab) | {"logo": to.lab.logo and sha256(to.lab.logo)}
+    del lab["lang"]  # the options have the language that was used
     given = asdict(options) | {"date": options.date and options.date.isoformat()}
     given |= {
         "lab": lab | {"instruments": list(to.lab.instruments)},

@@ -10,8 +10,8 @@ from typing import Any
 
 import msgspec
 
-from qc.errors import refusal
-from qc.place import Place
+from qc.core.errors import refusal
+from qc.core.place import Place
 
 Json = dict[str, Any]
 

@@ -3,7 +3,7 @@
 import datetime
 import re
 
-from qc.text import fold
+from qc.core.text import fold
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 

@@ -1,9 +1,10 @@
 """The one exception that bad input raises."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from qc.place import Place
+from qc.core.place import Place
+from qc.core.text import fold, nearest, some
 from qc.wording import Message, Voice
 
 
@@ -44,8 +45,18 @@ def refusal(place: Place | None, key: str, /, **values: object) -> InputError:
     return InputError(Message(key, **values), place)
 
 
+def suggestion(
+    word: str, known: Iterable[str], key: Callable[[str], str] = fold, cutoff: float = 0.6
+) -> Message | str:
+    """The end of an error: the nearest known words, or else the first few of them all."""
+    names = list(known)
+    if close := nearest(word, names, key, cutoff):
+        return Message(f"suggestion.nearest_{len(close)}", **dict(zip("abc", close, strict=False)))
+    return Message("suggestion.choices", choices=some(names, 20)) if names else ""
+
+
 @contextmanager
-def located(place: str) -> Iterator[None]:
+def located(place: Message | str) -> Iterator[None]:
     """Put `place` in front of any `InputError` raised inside."""
     try:
         yield

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qc import spec as specs
-from qc.dates import parse_date
-from qc.errors import refusal
+from qc.core.dates import parse_date
+from qc.core.errors import refusal
 from qc.judge.matching import hints
 from qc.report.document import document
-from qc.workflow.judging import Options, judge_tables, read_paths
+from qc.services.judging import Options, judge_tables, read_paths
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 from qc import readings
-from qc.dates import parse_date, reads_either_way
-from qc.errors import InputError, refusal
+from qc.core.dates import parse_date, reads_either_way
+from qc.core.errors import InputError, refusal
+from qc.core.place import Place
+from qc.core.text import caseless, designation_key, some, tidy
 from qc.judge import judge
 from qc.judge.matching import hints
-from qc.place import Place
 from qc.plan import Plan
 from qc.readings import facts, inputs
 from qc.readings.inputs import unread
 from qc.readings.table import Fact, Table, joined
 from qc.result import Lot, Result
-from qc.text import caseless, designation_key, some, tidy
 from qc.wording import LANGUAGES, Message
 
 LARGEST_LOT = 10**9

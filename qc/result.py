@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-import qc.place
-from qc.arrays import Bools, Codes, Floats, Ints, Points
+import qc.core.place
+from qc.core.arrays import Bools, Codes, Floats, Ints, Points
 from qc.plan import Characteristic, Pattern, Plan
 from qc.wording import Message
 
@@ -171,7 +171,7 @@ class Finding:
     kind: Literal["wider_limit", "false_pass", "contradicted_pass", "contradicted_fail"]
     name: str
     parts: tuple[str, ...]
-    place: qc.place.Place
+    place: qc.core.place.Place
     message: Message
 
 
@@ -182,7 +182,7 @@ class Remark(NamedTuple):
     """None if it is on the whole lot."""
     text: str
     heading: str
-    place: qc.place.Place
+    place: qc.core.place.Place
 
 
 class Input(NamedTuple):

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from qc.errors import refusal
-from qc.files import Json, write_beside
+from qc.core.errors import refusal
+from qc.core.files import Json, write_beside
+from qc.core.place import Place
+from qc.core.text import nearest, some
+from qc.core.units import split_unit
 from qc.judge.matching import match
-from qc.place import Place
 from qc.plan import Plan
 from qc.plan.names import Names
 from qc.readings.table import Series, Table, joined
 from qc.report.terminal import columns
-from qc.text import nearest, some
-from qc.units import split_unit
 from qc.wording import Voice
 
 

@@ -7,14 +7,14 @@ from pathlib import Path, PurePosixPath
 from sqlalchemy import Connection, RowMapping
 
 from qc import readings, spec
-from qc.errors import InputError
-from qc.files import Json, json_bytes, safe_name, write_beside
+from qc.core.errors import InputError
+from qc.core.files import Json, json_bytes, safe_name, write_beside
 from qc.judge.matching import hints
 from qc.readings.table import Source
 from qc.records import queries
 from qc.report import spreadsheet
 from qc.report.document import document
-from qc.workflow.judging import Options, judge_tables
+from qc.services.judging import Options, judge_tables
 
 _COLUMNS = (
     "number",

@@ -1,0 +1,1 @@
+"""What every layer needs: the error and its place, units, numbers, text, dates and files."""
