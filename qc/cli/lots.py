@@ -189,6 +189,7 @@ def read(paths: tuple[Path, ...], annotate: Path | None, lang: str, as_json: boo
       qc read part.toml lot.xlsx --annotate check.xlsx
     """
     from qc import spec as specs
+    from qc.report import understanding as view
     from qc.services import understanding
     from qc.services.judging import read_paths
     from qc.wording import Voice
@@ -201,12 +202,13 @@ def read(paths: tuple[Path, ...], annotate: Path | None, lang: str, as_json: boo
     if annotate:
         written = understanding.annotate(tables, annotate, lang)
         console.warn([str(written)], Voice(lang)("annotate.written"))
-    found = understanding.understanding(plan, tables, lang)
+    understood = understanding.understanding(plan, tables)
+    found = view.as_json(understood, Voice(lang))
     console.warn(found["warnings"], Voice(lang)("terminal.warning"))
     if as_json:
         console.say_json(found)
     else:
-        console.say(understanding.as_text(found))
+        console.say(view.as_text(understood, Voice(lang)))
 
 
 COMMANDS = (inspect, batch, read)

@@ -1,5 +1,6 @@
 """The one exception that bad input raises."""
 
+import errno
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
@@ -43,6 +44,14 @@ class InputError(ValueError):
 def refusal(place: Place | None, key: str, /, **values: object) -> InputError:
     """The error with this key of the wording."""
     return InputError(Message(key, **values), place)
+
+
+def cause_of(error: OSError) -> Message:
+    """Why the system refused, in words that every language has."""
+    name = errno.errorcode.get(error.errno or 0, "")
+    if Voice().knows(f"system.{name}"):
+        return Message(f"system.{name}")
+    return Message("system.other", code=name or error.errno or "?")
 
 
 def suggestion(

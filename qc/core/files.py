@@ -10,11 +10,12 @@ from typing import Any
 
 import msgspec
 
-from qc.core.errors import refusal
+from qc.core.errors import cause_of, refusal
 from qc.core.place import Place
 
 Json = dict[str, Any]
 
+_MOST_ATTEMPTS = 100_000
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³])(\.|$)", re.IGNORECASE)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,12 +31,13 @@ def read_bytes(path: Path, most: int) -> bytes:
     place = Place(str(path))
     try:
         with path.open("rb") as file:
-            data = b"" if (large := os.fstat(file.fileno()).st_size > most) else file.read(most + 1)
+            is_large = os.fstat(file.fileno()).st_size > most
+            data = b"" if is_large else file.read(most + 1)  # a pipe has no size beforehand
     except (FileNotFoundError, NotADirectoryError):
         raise refusal(place, "disk.missing") from None
     except OSError as error:
-        raise refusal(place, "disk.unreadable", cause=error.strerror) from None
-    if large or len(data) > most:
+        raise refusal(place, "disk.unreadable", cause=cause_of(error)) from None
+    if is_large or len(data) > most:
         raise refusal(place, "disk.too_large", most=most // 2**20)
     return data
 
@@ -59,16 +61,18 @@ def write_whole(path: Path, data: bytes) -> None:
         finally:
             temporary.unlink(missing_ok=True)
     except PermissionError as error:
-        raise refusal(Place(str(path)), "disk.locked", cause=error.strerror) from None
+        raise refusal(Place(str(path)), "disk.locked", cause=cause_of(error)) from None
     except OSError as error:
-        raise refusal(Place(str(path)), "disk.unwritable", cause=error.strerror) from None
+        raise refusal(Place(str(path)), "disk.unwritable", cause=cause_of(error)) from None
 
 
 def sha256(content: bytes) -> str:
+    """In hexadecimal."""
     return hashlib.sha256(content).hexdigest()
 
 
 def json_bytes(content: object) -> bytes:
+    """Indented JSON in UTF-8, with a last line end."""
     return msgspec.json.format(msgspec.json.encode(content), indent=2) + b"\n"
 
 
@@ -92,14 +96,7 @@ def write_beside(folder: Path, stem: str, contents: dict[str, bytes]) -> tuple[l
 
     Returns all the paths, and those that were made just now. On failure none of these is left.
     """
-    attempt = 1
-    while True:
-        paths = {folder / f"{stem}{f'_{attempt}' if attempt > 1 else ''}{s}": d for s, d in contents.items()}
-        if all(is_free(path, data) for path, data in paths.items()):
-            break
-        attempt += 1
-        if attempt > 100_000:
-            raise refusal(Place(str(folder)), "disk.no_free_name")
+    paths = _free_paths(folder, stem, contents)
     made: list[Path] = []
     try:
         for path, data in paths.items():
@@ -111,3 +108,13 @@ def write_beside(folder: Path, stem: str, contents: dict[str, bytes]) -> tuple[l
             path.unlink(missing_ok=True)
         raise
     return list(paths), made
+
+
+def _free_paths(folder: Path, stem: str, contents: dict[str, bytes]) -> dict[Path, bytes]:
+    """Under the stem itself, or else with _2, _3 and so on after it."""
+    for attempt in range(1, _MOST_ATTEMPTS + 1):
+        name = stem if attempt == 1 else f"{stem}_{attempt}"
+        paths = {folder / f"{name}{suffix}": data for suffix, data in contents.items()}
+        if all(is_free(path, data) for path, data in paths.items()):
+            return paths
+    raise refusal(Place(str(folder)), "disk.no_free_name")

@@ -132,7 +132,7 @@ class Source:
     format: str = ""
     encoding: str = ""
     shapes: list[str] = field(default_factory=list)
-    passed_over: list[str] = field(default_factory=list)
+    passed_over: list[Message] = field(default_factory=list)
     """Rows and columns that hold no readings."""
     lot_label: str = ""
     """The column or field that named its lots."""

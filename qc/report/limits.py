@@ -5,85 +5,144 @@ from collections.abc import Iterator
 from typing import Any
 
 from qc.core.numbers import decimals_of
-from qc.plan import Characteristic, Plan, bench
+from qc.plan import Characteristic, Pattern, Plan, bench
+from qc.plan.headings import Headings
 from qc.standards.errata import errata
 from qc.wording import Voice
 
-
-def characteristic(size: Characteristic) -> dict[str, Any]:
-    fields = ("name", "unit", "nominal", "lower", "upper", "clause", "basis")
-    worded = {"derivation": Voice().text(size.derivation), "errata": list(size.errata)}
-    return {name: getattr(size, name) for name in fields} | worded
+_ENGLISH = Voice()
+_INDENT = "    "
 
 
-def as_json(plan: Plan) -> dict[str, Any]:
-    voice = Voice()
+def characteristic(size: Characteristic, voice: Voice = _ENGLISH) -> dict[str, Any]:
+    """One characteristic, as the JSON has it."""
+    return {
+        "name": size.name,
+        "unit": size.unit,
+        "nominal": size.nominal,
+        "lower": size.lower,
+        "upper": size.upper,
+        "clause": size.clause,
+        "basis": size.basis,
+        "derivation": voice.text(size.derivation),
+        "errata": list(size.errata),
+    }
+
+
+def as_json(plan: Plan, voice: Voice = _ENGLISH) -> dict[str, Any]:
+    """What `qc limits --json` prints."""
     return {
         "format": 1,
-        "characteristics": [characteristic(size) for size in plan.limits()],
-        "patterns": [
-            {
-                "name": pattern.name,
-                "delta": pattern.delta,
-                "holes": len(pattern.points),
-                **{key: getattr(pattern, key) for key in ("layout", "datum", "dependent", "clause", "basis")},
-                "derivation": voice.text(pattern.derivation),
-            }
-            for pattern in plan.patterns
-        ],
+        "characteristics": [characteristic(size, voice) for size in plan.limits()],
+        "patterns": [_pattern(pattern, voice) for pattern in plan.patterns],
         "required": [list(group) for group in plan.required],
         "warnings": [voice(note) for note in plan.notes],
     }
 
 
 def decimals(size: Characteristic) -> int:
-    return max(decimals_of(size.nominal, size.lower, size.upper), 2 if size.unit == "mm" else 0)
+    """As many as its limits have; for a length at least two."""
+    least = 2 if size.unit == "mm" else 0
+    return max(decimals_of(size.nominal, size.lower, size.upper), least)
 
 
-def as_text(plan: Plan) -> Iterator[str]:
-    voice = Voice()
-    yield " ".join(filter(None, (plan.part.number, plan.part.name)))
+def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
+    """What `qc limits` prints."""
+    headings = Headings(plan, voice)
+    yield f"{plan.part.number} {plan.part.name}".strip()
     yield from map(voice, bench.items(plan))
-    shown = set()
-    for size in plan.limits():
-        name = (
-            re.sub(r"\.\d+\.diameter$", ".*.diameter", size.name)
-            if size.basis == "drawing" and not size.overridden
-            else size.name
-        )
-        if name in shown:
-            continue
-        shown.add(name)
+
+    for name, size in _without_repeated_holes(plan).items():
         yield ""
-        yield f"{name}{' *' * plan.requires(size.name)}: {_span(size, voice)}"
-        yield f"    {size.clause} [{size.basis}]"
-        yield f"    {voice.text(size.derivation)}"
+        yield f"{headings.with_name(name)}{_star(plan, size.name)}: {_span(size, voice)}"
+        yield _INDENT + _source(size, voice)
+        yield _INDENT + voice.text(size.derivation)
     for pattern in plan.patterns:
+        title = headings.with_name(pattern.position) + _star(plan, pattern.position)
+        datum = voice(f"datum_word.{pattern.datum}")
         yield ""
-        yield (
-            f"{pattern.position}{' *' * plan.requires(pattern.position)}: Δ = {voice.number(pattern.delta)}"
-            " mm, a radius"
+        yield voice("limits_text.delta", name=title, delta=pattern.delta)
+        yield _INDENT + voice(
+            "limits_text.layout", source=_source(pattern, voice), layout=pattern.layout, datum=datum
         )
-        yield f"    {pattern.clause} [{pattern.basis}]; layout {pattern.layout}, datum {pattern.datum}"
-        yield f"    {voice.text(pattern.derivation)}"
+        yield _INDENT + voice.text(pattern.derivation)
+
     yield ""
-    yield "* Required: " + (
-        "; ".join(" or ".join(group) for group in plan.required) or "whatever the file limits"
-    )
-    yield from map(voice, plan.subject.bench if plan.subject else ())
-    used = {erratum for source in (*plan.limits(), *plan.patterns) for erratum in source.errata}  # type: ignore[attr-defined]
-    for row in errata(used):
-        yield f"Erratum, {row['standard']}, {row['place']}: printed: {row['printed']}; used: {row['used']}"
+    yield _required(plan, headings, voice)
+    if plan.subject:
+        yield from map(voice, plan.subject.bench)
+    yield from _errata(plan, voice)
+
+
+def _pattern(pattern: Pattern, voice: Voice) -> dict[str, Any]:
+    return {
+        "name": pattern.name,
+        "delta": pattern.delta,
+        "holes": len(pattern.points),
+        "layout": pattern.layout,
+        "datum": pattern.datum,
+        "dependent": pattern.dependent,
+        "clause": pattern.clause,
+        "basis": pattern.basis,
+        "derivation": voice.text(pattern.derivation),
+    }
+
+
+def _without_repeated_holes(plan: Plan) -> dict[str, Characteristic]:
+    """The holes of a pattern share one diameter, unless the spec gives one of them its own."""
+    sizes: dict[str, Characteristic] = {}
+    for size in plan.limits():
+        name = size.name
+        if size.basis == "drawing" and not size.overridden:
+            name = re.sub(r"\.\d+\.diameter$", ".*.diameter", name)
+        sizes.setdefault(name, size)
+    return sizes
+
+
+def _star(plan: Plan, name: str) -> str:
+    return " *" if plan.requires(name) else ""
+
+
+def _source(limit: Characteristic | Pattern, voice: Voice) -> str:
+    return f"{voice.clause(limit.clause)} [{voice(f'basis.{limit.basis}')}]"
 
 
 def _span(size: Characteristic, voice: Voice) -> str:
     if not size.numeric:
-        return "yes or no" if size.kind == "flag" else "go or no-go"
-    nominal, lower, upper = (
-        voice.number(value, decimals(size)) for value in (size.nominal, size.lower, size.upper)
-    )
+        return voice(f"limits_text.{size.kind}")
     if size.lower is not None and size.upper is not None:
-        return f"{lower} to {upper} {size.unit}"
-    if size.limited:
-        return f"at most {upper} {size.unit}" if size.lower is None else f"at least {lower} {size.unit}"
-    return "no limit" if size.nominal is None else f"nominal {nominal} {size.unit}, no limit"
+        key = "between"
+    elif size.upper is not None:
+        key = "at_most"
+    elif size.lower is not None:
+        key = "at_least"
+    elif size.nominal is not None:
+        key = "nominal_only"
+    else:
+        key = "no_limit"
+    places = decimals(size)
+    return voice(
+        f"limits_text.{key}",
+        nominal=voice.number(size.nominal, places),
+        lower=voice.number(size.lower, places),
+        upper=voice.number(size.upper, places),
+        unit=voice.unit(size.unit),
+    )
+
+
+def _required(plan: Plan, headings: Headings, voice: Voice) -> str:
+    if not plan.required:
+        return voice("limits_text.required_by_file")
+    groups = [voice("limits_text.or").join(map(headings.in_terminal, group)) for group in plan.required]
+    return voice("limits_text.required", names=groups)
+
+
+def _errata(plan: Plan, voice: Voice) -> Iterator[str]:
+    used: set[str] = set()
+    for size in plan.limits():
+        used.update(size.errata)
+    for pattern in plan.patterns:
+        used.update(pattern.errata)
+    for row in errata(used):
+        worded = {key: row.get(f"{key}_{voice.lang}", row[key]) for key in ("place", "printed", "used")}
+        yield voice("limits_text.erratum", standard=row["standard"], **worded)

@@ -88,10 +88,20 @@ class Voice(Formatter):
     def __call__(self, message: Message | str, /, **values: object) -> str:
         """The text of a message, or of a key with its values."""
         key, values = (message, values) if isinstance(message, str) else (message.key, message.values)
+        return re.sub("(?<=[^ ])  (?=[^ ])", " ", self.vformat(self._template(key), (), values))
+
+    def knows(self, key: str) -> bool:
+        """Whether a section has this entry."""
         section, _, entry = key.partition(".")
-        return re.sub(
-            "(?<=[^ ])  (?=[^ ])", " ", self.vformat(_section(self.lang, section)[entry], (), values)
-        )
+        return entry in _section(self.lang, section)
+
+    def _template(self, key: str) -> str:
+        section, _, entry = key.partition(".")
+        return _section(self.lang, section)[entry]
+
+    def unit(self, unit: str) -> str:
+        """A unit as people write it."""
+        return _section(self.lang, "unit_word").get(unit, unit)
 
     def text(self, said: Message | str) -> str:
         """A message in this language. A string, such as a user's own words, stays as it is."""
@@ -134,7 +144,13 @@ class Voice(Formatter):
             return str(worded(self))
         if "|" in format_spec:
             return format_spec.split("|")[value != 1]
-        styles = {"term": self._with_term, "clause": self.clause, "quoted": quoted, "toml": _toml_string}
+        styles = {
+            "term": self._with_term,
+            "clause": self.clause,
+            "quoted": quoted,
+            "toml": _toml_string,
+            "unit": self.unit,
+        }
         if format_spec in styles:
             return styles[format_spec](str(value))
         if isinstance(value, float):
@@ -144,6 +160,15 @@ class Voice(Formatter):
     def _with_term(self, name: str) -> str:
         term = self.term(name)
         return f"{term} ({name})" if term and fold(term) != fold(name) else name
+
+
+class EarlierVoice(Voice):
+    """Words a message as earlier releases did, where that is kept in earlier.toml."""
+
+    def _template(self, key: str) -> str:
+        section, _, entry = key.partition(".")
+        earlier = catalogue("earlier")[self.lang].get(section, {})
+        return str(earlier.get(entry) or super()._template(key))
 
 
 def _toml_string(text: str) -> str:

@@ -1,11 +1,14 @@
 import csv
 import zipfile
+from itertools import pairwise
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, sheet, workbook
+from tests.helpers import DATA, FLANGE, LENGTH, ROOT, SPROCKET, sheet, workbook
+
+ANSWERS = {"go/no-go": "go", "yes/no": "no", "đạt/không đạt": "đạt", "có/không": "không"}
 
 
 def cells(name):
@@ -18,7 +21,7 @@ def cells(name):
 
 def filled_in(rows):
     """Every reading in the middle of its limits."""
-    top = next(number for number, row in enumerate(rows) if row[:1] == ["part"])
+    top = next(number for number, row in enumerate(rows) if row[:1] in (["part"], ["Part"], ["Chi tiết số"]))
     readings = []
     for unit, *sizes in zip(*(row[1:] for row in rows[top + 1 : top + 5]), strict=True):
         nominal, *ends = (None if size == "" else float(size) for size in sizes)
@@ -26,11 +29,21 @@ def filled_in(rows):
         ends = (
             [lower or 0, upper] if upper is not None else [nominal] if lower is None else [lower, 1.2 * lower]
         )
-        readings.append({"go/no-go": "go", "yes/no": "no"}.get(unit) or sum(ends) / len(ends))
+        readings.append(ANSWERS.get(unit) or sum(ends) / len(ends))
     return rows[: top + 5] + [[row[0], *readings] for row in rows[top + 5 :]]
 
 
-@pytest.mark.parametrize("options", [("t.csv",), ("t.xlsx", "--lang", "vi"), ("t.csv", "--element-sizes")])
+@pytest.mark.parametrize(
+    "options",
+    [
+        ("t.csv",),
+        ("t.csv", "--lang", "vi"),
+        ("t.xlsx",),
+        ("t.xlsx", "--lang", "vi"),
+        ("t.csv", "--element-sizes"),
+        ("t.xlsx", "--lang", "vi", "--element-sizes"),
+    ],
+)
 @pytest.mark.parametrize("name", ["sprocket-208b", "sprocket-1785", "plate", "chain-c216a", "bearing-6205"])
 def test_a_template_is_read_back_once_filled_in(run, write, name, options):
     spec = ROOT / "specs" / f"{name}.toml"
@@ -41,7 +54,24 @@ def test_a_template_is_read_back_once_filled_in(run, write, name, options):
     write(options[0], workbook(rows) if options[0].endswith("xlsx") else sheet(*rows))
     ran = run("inspect", spec, options[0], "--lot-size", 3, "--dry-run", "--json")
     assert ran.status == 0, ran
+    assert ran.json["remarks"] == []
     assert (ran.json["lot"]["id"], ran.json["lot"]["inspected"], ran.json["supplier_check"]) == ("L-5", 3, [])
+
+
+@pytest.mark.parametrize("lang", ["en", "vi"])
+@pytest.mark.parametrize("name", ["sprocket-208b", "sprocket-1785", "plate", "chain-c216a", "bearing-6205"])
+def test_a_template_of_the_first_release_is_read_back(run, write, name, lang):
+    rows = filled_in(cells(str(DATA / "templates-v1" / f"{name}-{lang}.csv")))
+    spec, readings = DATA / "templates-v1" / f"{name}.toml", write("t.csv", sheet(*rows))
+    ran = run("inspect", spec, readings, "--lot-size", 2, "--dry-run", "--json")
+    assert (ran.status, ran.json["remarks"]) == (0, [])
+
+
+def test_a_vietnamese_workbook_has_the_standards_terms_for_headings(run, write):
+    run("template", write("s.toml", SPROCKET + FLANGE), "--output", "t.xlsx", "--lang", "vi")
+    header, units = next(pair for pair in pairwise(cells("t.xlsx")) if pair[0][0] == "Chi tiết số")
+    assert "qua chốt" in header[1] and not any("_" in label or "." in label for label in header)
+    assert set(units) == {"Đơn vị", "mm", "độ", "đạt/không đạt"}
 
 
 def test_a_template_shows_limits_pin_size_and_measuring_force(run, write):
@@ -55,8 +85,16 @@ def test_a_template_overwrites_nothing(run, write):
     assert Path("t.csv").read_text() == "length\n10\n"
 
 
-@pytest.mark.parametrize(("name", "part"), [("r.csv", "'=1+1"), ("r.xlsx", "=1+1")])
-def test_results_have_a_row_for_each_part_and_characteristic_and_no_formula(run, write, name, part):
+@pytest.mark.parametrize(
+    ("name", "part", "verdict", "length", "position"),
+    [
+        ("r.csv", "'=1+1", "verdict", "length", "flange.position"),
+        ("r.xlsx", "=1+1", "result", "Length", "flange: Hole position"),
+    ],
+)
+def test_results_have_a_row_for_each_part_and_characteristic_and_no_formula(
+    run, write, name, part, verdict, length, position
+):
     run(
         "inspect",
         write("s.toml", LENGTH + FLANGE),
@@ -65,12 +103,12 @@ def test_results_have_a_row_for_each_part_and_characteristic_and_no_formula(run,
         name,
     )
     header, *rows = cells(name)
-    found = [dict(zip(header, row, strict=True)) for row in rows]
-    assert [(row["part"], row["characteristic"], row["verdict"]) for row in found] == [
-        (part, "length", "fail"),
-        (part, "flange.position", "pass"),
-        ("007", "flange.position", "pass"),
-        ("007", "length", "incomplete"),
+    found = [dict(zip(map(str.lower, header), row, strict=True)) for row in rows]
+    assert [(row["part"], row["characteristic"], row[verdict].lower()) for row in found] == [
+        (part, length, "fail"),
+        (part, position, "pass"),
+        ("007", position, "pass"),
+        ("007", length, "incomplete"),
     ]
     assert float(found[0]["value"]) == 10.2
     assert name == "r.csv" or b"<f>" not in zipfile.ZipFile(name).read("xl/worksheets/sheet1.xml")

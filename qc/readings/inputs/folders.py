@@ -6,7 +6,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from qc.core.errors import InputError, refusal
+from qc.core.errors import cause_of, InputError, refusal
 from qc.core.place import Place
 from qc.readings.inputs import kinds
 from qc.readings.inputs.companions import identity
@@ -28,7 +28,7 @@ def entries(folder: Path) -> list[Path]:
     try:
         return sorted(folder.iterdir())
     except OSError as error:
-        raise refusal(Place(str(folder)), "paths.closed_folder", cause=error.strerror) from None
+        raise refusal(Place(str(folder)), "paths.closed_folder", cause=cause_of(error)) from None
 
 
 def is_folder(path: Path) -> bool:

@@ -9,6 +9,7 @@ from qc.core.arrays import Bools, Ints
 from qc.readings.grid import Grid
 from qc.readings.ledger import NO_PART, Entry, Role
 from qc.readings.table import Hints, Table
+from qc.wording import Message
 
 
 @dataclass
@@ -51,7 +52,7 @@ class Sheet:
         at = _flat(self.grid, rows, columns)
         return np.asarray(self.grid.filled.ravel("F")[at] & (self.grid.roles.ravel("F")[at] == 0))
 
-    def pass_over(self, what: str) -> None:
+    def pass_over(self, what: Message) -> None:
         """Tell `qc read` of a row or a column that holds no readings."""
         self.table.sources[-1].passed_over.append(what)
 

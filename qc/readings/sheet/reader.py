@@ -177,7 +177,8 @@ def _name_rows_passed_over(sheet: Sheet, header: Header, body: Body) -> None:
         if row in body.labelled:
             continue
         column, label = next(iter(grid.row(row).items()))
-        sheet.pass_over(f"{'line' if grid.origin.sheet is None else 'row'} {grid.lines[row]} ({label})")
+        key = "read.line" if grid.origin.sheet is None else "read.row"
+        sheet.pass_over(Message(key, number=int(grid.lines[row]), label=label))
         is_among = len(body.rows) and body.rows[0] < row < body.rows[-1]
         is_unknown = grid.has_decimals(row, header.measured) and not labels.row_role(label)
         if header.shape != Shape.COLUMN_A_PART and (is_among or is_unknown):

@@ -8,7 +8,6 @@ import numpy as np
 
 from qc.core.arrays import Bools, Ints
 from qc.core.errors import refusal
-from qc.core.text import quoted
 from qc.readings import labels, words
 from qc.readings.cells import Kind
 from qc.readings.ledger import Role
@@ -182,7 +181,7 @@ def _enter_texts(sheet: Sheet, side: Side) -> None:
     _enter(sheet, side, Role.UNREAD, (kinds == Kind.NOT_TAKEN) | (kinds == Kind.MANGLED))
     is_open = sheet.is_open(side.rows, side.columns)
     if side.role is None and side.label and is_open.any():
-        passed_over = f"{quoted(side.label)} (text)"
+        passed_over = Message("read.text_column", label=side.label)
         if passed_over not in sheet.table.sources[-1].passed_over[-50:]:
             sheet.pass_over(passed_over)
         texts = (grid.pool.text(code) for code in grid.pool.distinct(codes[is_open]))

@@ -33,4 +33,4 @@ def grids(source: Source) -> list[Grid]:
     except (InputError, MemoryError, ImportError):
         raise
     except Exception as error:  # a damaged file can make the libraries raise anything
-        raise refusal(Place(source.path), "file.damaged_workbook", detail=str(error)[:80]) from None
+        raise refusal(Place(source.path), "file.damaged_workbook") from None
