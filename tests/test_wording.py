@@ -21,7 +21,9 @@ def sections(lang):
 
 def sentences(lang):
     """But for the words of clauses, which English need not translate."""
-    return {f"{name}.{key}": text for name, own in sections(lang) for key, text in own.items() if name != "clause"}
+    return {
+        f"{name}.{key}": text for name, own in sections(lang) for key, text in own.items() if name != "clause"
+    }
 
 
 def fields(text):
@@ -47,7 +49,9 @@ def test_a_vietnamese_sentence_asks_for_no_value_that_the_english_one_lacks():
 def test_no_sentence_was_left_in_english():
     english = sentences("en")
     same = [key for key, text in sentences("vi").items() if text == english[key]]
-    assert [key for key in same if re.search(r"\b(the|is|and|of|not|with)\b", re.sub("{.*?}", "", english[key]))] == []
+    assert [
+        key for key in same if re.search(r"\b(the|is|and|of|not|with)\b", re.sub("{.*?}", "", english[key]))
+    ] == []
 
 
 def test_every_key_in_the_code_has_its_sentence():

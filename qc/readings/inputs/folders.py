@@ -6,7 +6,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from qc.core.errors import cause_of, InputError, refusal
+from qc.core.errors import InputError, cause_of, refusal
 from qc.core.place import Place
 from qc.readings.inputs import kinds
 from qc.readings.inputs.companions import identity

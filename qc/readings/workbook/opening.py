@@ -32,5 +32,5 @@ def grids(source: Source) -> list[Grid]:
         return xls.grids(source)
     except (InputError, MemoryError, ImportError):
         raise
-    except Exception as error:  # a damaged file can make the libraries raise anything
+    except Exception:  # a damaged file can make the libraries raise anything
         raise refusal(Place(source.path), "file.damaged_workbook") from None
