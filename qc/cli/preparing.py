@@ -31,7 +31,9 @@ def new(kind: str, output: Path | None) -> None:
     Example:
       qc new sprocket --output part.toml
     """
-    text = (Path(__file__).parent.parent / "spec" / "starters" / f"{kind}.toml").read_text(encoding="utf-8")
+    text = (Path(__file__).parent.parent / "spec" / "starters" / "en" / f"{kind}.toml").read_text(
+        encoding="utf-8"
+    )
     if output:
         _write_new(output, text.encode())
     else:

@@ -9,6 +9,7 @@ from qc.core.files import read_bytes
 from qc.core.text import did_you_mean, quoted, tidy
 from qc.plan import Characteristic, MaterialCondition, Part, Pattern, Plan, Subject
 from qc.spec import drawing, holes, model, rules, toml
+from qc.spec.starting import starter as starter
 from qc.spec.subject import subject
 from qc.standards import iso286
 from qc.standards.tcvn3209.delta import EDITION as TCVN_3209

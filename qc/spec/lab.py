@@ -22,4 +22,4 @@ def find_lab(named: Path | None, *folders: Path) -> Lab:
         logo = read_bytes(path.parent / given.logo, toml.LARGEST_FILE) if given.logo else None
         if logo is not None and not logo.startswith(_PICTURES):
             raise InputError(f"the logo {given.logo} is neither PNG nor JPEG; save it as one of these")
-    return Lab(given.name, given.address, logo, tuple(given.instruments), given.authorised_by)
+    return Lab(given.name, given.address, logo, tuple(given.instruments), given.authorised_by, given.lang)

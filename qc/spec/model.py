@@ -146,3 +146,4 @@ class Lab(Struct):
     logo: str | None = None
     instruments: list[str] = []
     authorised_by: str = ""
+    lang: Literal["en", "vi"] | None = None
