@@ -8,10 +8,12 @@ import unicodedata
 from collections.abc import Iterable
 
 from qc.core.text import printable
+from qc.wording import Voice
 
 _PLAIN = {
     "Δ": "delta",
     "−": "-",
+    "–": "-",
     "≤": "<=",
     "≥": ">=",
     "′": "'",
@@ -20,8 +22,17 @@ _PLAIN = {
     "×": "x",
     "·": "*",
     "±": "+-",
+    "…": "...",
+    "°": " deg",
+    "µ": "u",
+    "Ø": "dia ",
+    "²": "^2",
+    "đ": "d",
+    "Đ": "D",
 }
-_PLAIN |= {"–": "-", "…": "...", "°": " deg", "µ": "u", "Ø": "dia ", "²": "^2", "đ": "d", "Đ": "D"}
+"""What is written where the console lacks a sign."""
+_TONE_MARKS = "\u0300\u0301\u0303\u0309\u0323"
+"""The five of Vietnamese, as combining characters."""
 
 
 def prepare() -> None:
@@ -33,14 +44,11 @@ def prepare() -> None:
 
 
 def say(lines: str | Iterable[str]) -> None:
-    sys.stdout.write(
-        "".join(printable(line) + "\n" for line in ([lines] if isinstance(lines, str) else lines))
-    )
+    """Print a line, or several, on standard output."""
+    if isinstance(lines, str):
+        lines = [lines]
+    sys.stdout.write("".join(printable(line) + "\n" for line in lines))
     sys.stdout.flush()
-
-
-def warn(lines: Iterable[str], label: str = "warning") -> None:
-    sys.stderr.write("".join(f"{label}: {printable(line)}\n" for line in lines))
 
 
 def say_json(content: object) -> None:
@@ -52,16 +60,47 @@ def say_json(content: object) -> None:
     sys.stdout.flush()
 
 
+def say_file(text: str) -> None:
+    """Print a file's text. On its way into a file it must be UTF-8, whatever the console is."""
+    if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
+        say(text.splitlines())
+    else:
+        sys.stdout.buffer.write(text.encode())
+
+
+def warn(lines: Iterable[str], label: str) -> None:
+    """Print each line on standard error, after the label."""
+    sys.stderr.write("".join(f"{label}: {printable(line)}\n" for line in lines))
+
+
+def tell_warnings(warnings: Iterable[str], voice: Voice) -> None:
+    """Print each on standard error."""
+    warn(warnings, voice("terminal.warning"))
+
+
+def tell_error(text: str, voice: Voice) -> None:
+    """Print an error. One that names several faults has a line for each."""
+    warn(text.split("\n"), voice("error.label"))
+
+
 def _substitute(error: UnicodeError) -> tuple[str | bytes, int]:
     """cp1258 writes ế as ê and a combining accent; other encodings get the nearest plain text."""
     assert isinstance(error, UnicodeEncodeError)
-    character, encoding = error.object[error.start], sys.stdout.encoding or "ascii"
-    base, *marks = list(unicodedata.normalize("NFD", character))
-    tones = "".join(mark for mark in marks if mark in "\u0300\u0301\u0303\u0309\u0323")
-    letter = unicodedata.normalize("NFC", base + "".join(mark for mark in marks if mark not in tones))
-    for candidate in (letter + tones, _PLAIN.get(character, base)):
+    character = error.object[error.start]
+    base = unicodedata.normalize("NFD", character)[0]
+    for candidate in (_with_tone_apart(character), _PLAIN.get(character, base)):
         try:
-            return candidate.encode(encoding), error.start + 1
+            return candidate.encode(sys.stdout.encoding or "ascii"), error.start + 1
         except UnicodeError:
             continue
     return f"[U+{ord(character):04X}]", error.start + 1
+
+
+def _with_tone_apart(character: str) -> str:
+    letter, tone = "", ""
+    for piece in unicodedata.normalize("NFD", character):
+        if piece in _TONE_MARKS:
+            tone += piece
+        else:
+            letter += piece
+    return unicodedata.normalize("NFC", letter) + tone

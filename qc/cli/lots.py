@@ -1,214 +1,199 @@
 """The commands that read and judge lots."""
 
+import datetime
 import sys
-from contextlib import ExitStack
-from dataclasses import asdict
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from qc.cli import console, options
-from qc.cli.options import PATH, STATUS
-from qc.core.errors import InputError
+from qc.cli.options import PATH, Status
+from qc.core.errors import refusal
+from qc.wording import Voice
 
 if TYPE_CHECKING:
-    from qc.services.issuing import Destination
+    from qc.services.inspection import Inspected
+    from qc.services.issuing import Destination, Issued
+    from qc.services.judging import Options
+
+_WORST_FIRST = (Status.ERROR, Status.REJECT, Status.HOLD, Status.ACCEPT)
 
 
-def _destination(
-    spec: Path, out: Path, db: str | None, lab: Path | None, reason: str | None
-) -> "Destination":
-    from qc.services.issuing import Destination
-    from qc.spec.lab import find_lab
+@dataclass(frozen=True, kw_only=True)
+class _Inspecting:
+    """The parameters that `inspect` and `batch` share."""
 
-    return Destination(out, db or str(out / options.STORE), find_lab(lab, spec.parent, Path()), reason or "")
+    spec: Path
+    lot_size: int | None
+    supplier: str | None
+    inspector: str | None
+    date: datetime.date | None
+    out: Path
+    db: str | None
+    lang: str
+    lab: Path | None
+    reason: str | None
+    as_json: bool
+    dry_run: bool
+
+    def options(self, lot: str | None = None) -> "Options":
+        from qc.services.judging import Options
+
+        return Options(
+            lot=lot,
+            lot_size=self.lot_size,
+            supplier=self.supplier,
+            inspector=self.inspector,
+            date=self.date,
+            lang=self.lang,
+        )
+
+    def destination(self) -> "Destination | None":
+        from qc.services import saving
+
+        if self.dry_run:
+            return None
+        db = self.db or str(self.out / options.STORE)
+        return saving.destination(out=self.out, db=db, lab=self.lab, spec=self.spec, reason=self.reason)
 
 
 @click.command()
 @options.spec
 @click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
-@options.text("--lot", "ID", "The lot's id. Default: the file's own, or its name.")
+@options.text("--lot", "ID")
 @options.inspection
-@click.option("--export", type=PATH, metavar="FILE", help="Also write the results as .xlsx or .csv.")
-def inspect(
-    spec: Path,
-    files: tuple[Path, ...],
-    out: Path,
-    db: str | None,
-    lab: Path | None,
-    reason: str | None,
-    as_json: bool,
-    dry_run: bool,
-    export: Path | None,
-    **of_the_lot: Any,
-) -> int:
-    """Judge one lot, write its PDF and JSON, and record it.
+@click.option("--export", type=PATH, metavar="FILE")
+def inspect(files: tuple[Path, ...], lot: str | None, export: Path | None, **shared: Any) -> Status:
+    """Judge one lot, write its PDF and JSON, and record it."""
+    from qc.report import spreadsheet, terminal
+    from qc.services import finding, inspection, saving
+    from qc.services.files import SpecFile
 
-    Several files, or a folder, make one lot.
-
-    \b
-    Example:
-      qc inspect part.toml lot.xlsx --lot L-118 --lot-size 200 --supplier "Supplier A"
-    """
-    from qc import spec as specs
-    from qc.core.files import write_beside
-    from qc.report import results_sheet, sentences, spreadsheet, terminal
-    from qc.report.document import document
-    from qc.services.judging import Options, judge_tables, read_paths
-    from qc.wording import Voice
-
+    given = _Inspecting(**shared)
     if export:
         spreadsheet.check_name(export)
-        if dry_run:
-            raise InputError("--dry-run writes nothing, so it cannot go with --export; drop one")
-    plan, given = specs.load(spec), Options(**of_the_lot)
-    voice = Voice(given.lang)
-    result = judge_tables(plan, read_paths(plan, files), given)
-    closing = []
-    content: dict[str, Any]
-    if dry_run:
-        content = (
-            document(result, given.lang)
-            if as_json
-            else {"warnings": sentences.told(result, voice, result.warnings)}
-        )
-    else:
-        from qc.services.issuing import issue
+    if export and given.dry_run:
+        raise refusal(None, "usage.dry_run_and_export")
+    spec = SpecFile.at(given.spec)
+    inspected = inspection.inspect(spec, finding.files_of_a_lot(files), given.options(lot), given.destination())
+    exported = []
+    if export and inspected.issued:
+        exported.append(saving.export_results(inspected.issued, export))
 
-        issued = issue(result, given, _destination(spec, out, db, lab, reason))
-        content, paths, record = issued.document, issued.paths, issued.document["record"]
-        if export:
-            try:
-                paths += write_beside(
-                    export.parent,
-                    export.stem,
-                    {export.suffix: spreadsheet.as_bytes(results_sheet.sheet(content), export)},
-                )[0]
-            except InputError as error:
-                raise InputError(f"{error}. The lot is recorded, and its report is {paths[0]}") from None
-        key = "repeated" if issued.repeated else "revised" if record["replaces"] else "recorded"
-        closing = [
-            "",
-            *(voice("terminal.written", path=path) for path in paths),
-            voice(f"terminal.{key}", **record),
-        ]
-    console.warn(content["warnings"], voice("terminal.warning"))
-    if as_json:
-        console.say_json(content)
+    voice = Voice(given.lang)
+    console.tell_warnings(_warnings(inspected, voice), voice)
+    if given.as_json:
+        console.say_json(inspected.document())
     else:
-        console.say([*terminal.summary(result, voice), *closing])
-    return STATUS[content.get("verdict", result.verdict)]
+        console.say(terminal.summary(inspected.result, voice))
+        if inspected.issued:
+            console.say(_closing_lines(inspected.issued, exported, voice))
+    return Status.of(inspected.verdict)
+
+
+def _warnings(inspected: "Inspected", voice: Voice) -> list[str]:
+    """A dry run need not make the whole document for them."""
+    from qc.report import sentences
+
+    if inspected.issued:
+        return list(inspected.issued.document["warnings"])
+    return sentences.told(inspected.result, voice, inspected.result.warnings)
+
+
+def _closing_lines(issued: "Issued", exported: list[Path], voice: Voice) -> Iterator[str]:
+    yield ""
+    for path in (*issued.paths, *exported):
+        yield voice("terminal.written", path=path)
+    record = issued.document["record"]
+    if issued.repeated:
+        yield voice("terminal.repeated", number=record["number"])
+    elif record["replaces"]:
+        yield voice("terminal.revised", number=record["number"], replaces=record["replaces"])
+    else:
+        yield voice("terminal.recorded", number=record["number"])
 
 
 @click.command()
 @options.spec
 @click.argument("paths", nargs=-1, required=True, type=PATH, metavar="PATH...")
 @options.inspection
-@click.option("--jobs", type=click.IntRange(1), metavar="N", help="How many cores to use. Default: all.")
-def batch(
-    spec: Path,
-    paths: tuple[Path, ...],
-    out: Path,
-    db: str | None,
-    lab: Path | None,
-    reason: str | None,
-    as_json: bool,
-    dry_run: bool,
-    jobs: int | None,
-    **of_the_lot: Any,
-) -> int:
-    """Judge many lots: each file, or each value of a lot column, is one.
+@click.option("--jobs", type=click.IntRange(1), metavar="N")
+def batch(paths: tuple[Path, ...], jobs: int | None, **shared: Any) -> Status:
+    """Judge many lots, and end with the worst status that any of them has."""
+    from qc.report import outcomes, terminal
+    from qc.services import batch as service
+    from qc.services import finding
+    from qc.services.files import SpecFile
 
-    A bad file does not stop the rest. The exit status is the first of 2, 1, 3, 0 that any lot has.
-
-    \b
-    Example:
-      qc batch part.toml march/ --supplier "Supplier A"
-    """
-    from qc import spec as specs
-    from qc.report import terminal
-    from qc.services.batch import run
-    from qc.services.judging import Options
-    from qc.wording import Voice
-
-    plan, given = specs.load(spec), Options(**of_the_lot)
+    given = _Inspecting(**shared)
     voice = Voice(given.lang)
-    to = None if dry_run else _destination(spec, out, db, lab, reason)
-    outcomes, bars = [], []
-    with ExitStack() as stack:
+    spec, to = SpecFile.at(given.spec), given.destination()
+    files = finding.files_of_a_batch(paths)
+    with _progress_bar(voice) as progress:
+        judged = service.batch(spec, files, given.options(), to, cores=jobs, progress=progress)
 
-        def started(count: int) -> None:
-            bars.append(
-                stack.enter_context(
-                    click.progressbar(
-                        length=count, label=voice("terminal.judging", n=count), file=sys.stderr, show_pos=True
-                    )
-                )
-            )
-
-        for outcome in run(plan, paths, given, to, jobs, started):
-            outcomes.append(outcome)
-            bars[0].update(1)
-    lots_of: dict[str, list[str]] = {}
-    for outcome in outcomes:
-        console.warn(outcome.reasons if outcome.verdict == "error" else (), "error")
-        for warning in outcome.warnings:
-            lots_of.setdefault(warning, []).append(outcome.lot)
-    console.warn(
-        (voice("terminal.of_lots", lots=lots, text=text) for text, lots in lots_of.items()),
-        voice("terminal.warning"),
-    )
-    if as_json:
-        console.say_json([asdict(outcome) for outcome in outcomes])
+    for outcome in judged.outcomes:
+        if outcome.error:
+            console.tell_error(outcome.error.worded(voice), voice)
+    console.tell_warnings(outcomes.warnings(judged, voice), voice)
+    entries = outcomes.as_json(judged, voice)
+    if given.as_json:
+        console.say_json(entries)
     else:
-        console.say(terminal.batch([asdict(outcome) for outcome in outcomes], voice))
-    return next(
-        (STATUS[word] for word in ("error", "reject", "hold") if any(o.verdict == word for o in outcomes)), 0
-    )
+        console.say(terminal.batch(entries, voice))
+    statuses = {Status.of(outcome.verdict) for outcome in judged.outcomes}
+    return min(statuses, key=_WORST_FIRST.index, default=Status.ACCEPT)
+
+
+@contextmanager
+def _progress_bar(voice: Voice) -> Iterator[Callable[[int, int], None]]:
+    """It appears once the number of lots is known."""
+    with ExitStack() as stack:
+        bar = None
+
+        def show(done: int, total: int) -> None:
+            nonlocal bar
+            if bar is None:
+                label = voice("terminal.judging", n=total)
+                bar = click.progressbar(length=total, label=label, file=sys.stderr, show_pos=True)
+                stack.enter_context(bar)
+            bar.update(done - bar.pos)
+
+        yield show
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=PATH, metavar="[SPEC] FILE...")
-@click.option(
-    "--annotate",
-    type=PATH,
-    metavar="OUT.xlsx",
-    help="Also write the sheets back, each cell coloured by what it was taken for.",
-)
+@click.argument("spec_and_files", nargs=-1, required=True, type=PATH, metavar="[SPEC] FILE...")
+@click.option("--annotate", type=PATH, metavar="OUT.xlsx")
 @options.lang
 @options.as_json
-def read(paths: tuple[Path, ...], annotate: Path | None, lang: str, as_json: bool) -> None:
-    """Show how files are understood, and judge nothing.
-
-    With a spec, it shows which names match, and gives [aliases] lines for those that do not.
-
-    \b
-    Example:
-      qc read part.toml cmm-export.txt
-      qc read part.toml lot.xlsx --annotate check.xlsx
-    """
-    from qc import spec as specs
+def read(spec_and_files: tuple[Path, ...], annotate: Path | None, lang: str, as_json: bool) -> None:
+    """Show how files are understood, and judge nothing."""
     from qc.report import understanding as view
-    from qc.services import understanding
-    from qc.services.judging import read_paths
-    from qc.wording import Voice
+    from qc.services import finding, reading, understanding
+    from qc.services.files import SpecFile
 
-    has_spec = paths[0].suffix.lower() == ".toml"
-    if has_spec and len(paths) == 1:
-        raise InputError("name a file of readings after the spec")
-    plan = specs.load(paths[0]) if has_spec else specs.from_bytes(b'[part]\nnumber = "-"', Path("no spec"))
-    tables = read_paths(plan, paths[has_spec:])
+    spec, paths = None, list(spec_and_files)
+    if paths[0].suffix.lower() == ".toml":
+        spec = SpecFile.at(paths.pop(0))
+    if not paths:
+        raise refusal(None, "usage.only_a_spec")
+    found = reading.read(spec, finding.files_of_a_lot(paths))
+
+    voice = Voice(lang)
     if annotate:
-        written = understanding.annotate(tables, annotate, lang)
-        console.warn([str(written)], Voice(lang)("annotate.written"))
-    understood = understanding.understanding(plan, tables)
-    found = view.as_json(understood, Voice(lang))
-    console.warn(found["warnings"], Voice(lang)("terminal.warning"))
+        written = understanding.annotate(found.tables, annotate, lang)
+        console.warn([str(written)], voice("annotate.written"))
+    content = view.as_json(found.understanding, voice)
+    console.tell_warnings(content["warnings"], voice)
     if as_json:
-        console.say_json(found)
+        console.say_json(content)
     else:
-        console.say(view.as_text(understood, Voice(lang)))
+        console.say(view.as_text(found.understanding, voice))
 
 
 COMMANDS = (inspect, batch, read)

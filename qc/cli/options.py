@@ -1,38 +1,64 @@
-"""Options that several commands share."""
+"""Options that several commands share. What each means stands in wording/*/help.toml."""
 
 import datetime
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import IntEnum
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from qc.core.dates import parse_date
+from qc.wording import LANGUAGES
 
-F = TypeVar("F", bound=Callable[..., Any])
+Command = TypeVar("Command", bound=Callable[..., Any])
 
-STATUS = {"accept": 0, "reject": 1, "error": 2, "hold": 3}
 PATH = click.Path(path_type=Path, readable=False)
+LOT_SIZE = click.IntRange(1, 10**9)
 STORE = "records.db"
 
 
-def _date(context: click.Context, parameter: click.Parameter, text: str | None) -> datetime.date | None:
-    if text is None:
-        return None
-    found = parse_date(text)
-    if found is None:
-        raise click.BadParameter(f"{text!r} is not a date; write it as 2026-03-31 or 31/03/2026")
-    return found
+class Status(IntEnum):
+    """The exit status. 1 means a rejected lot, so no failure may give it."""
+
+    ACCEPT = 0
+    REJECT = 1
+    ERROR = 2
+    HOLD = 3
+
+    @classmethod
+    def of(cls, verdict: str) -> "Status":
+        """That of a lot's verdict."""
+        return cls[verdict.upper()]
 
 
-def _text(context: click.Context, parameter: click.Parameter, text: str | None) -> str | None:
-    """A console in a wrong encoding hands over bytes that are no characters."""
-    return text and text.encode(errors="surrogateescape").decode(errors="replace")
+@dataclass(frozen=True)
+class Chosen:
+    """What is settled before click reads the command line."""
+
+    lang: str = "en"
 
 
-def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
-    def apply(command: F) -> F:
+def language_of(context: click.Context) -> str:
+    """The language of this run."""
+    return context.ensure_object(Chosen).lang
+
+
+class Date(click.ParamType):
+    """A day, as people write it."""
+
+    name = "date"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> datetime.date:
+        """`qc.cli.misuse` words the failure."""
+        return parse_date(str(value)) or self.fail("", param, ctx)
+
+
+def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several options as one decorator."""
+
+    def apply(command: Command) -> Command:
         for decorator in reversed(decorators):
             command = decorator(command)
         return command
@@ -40,69 +66,54 @@ def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     return apply
 
 
-def date(*names: str, help: str) -> Callable[[F], F]:
-    return click.option(*names, metavar="DATE", callback=_date, help=help)
+def date(*names: str) -> Callable[[Command], Command]:
+    """An option that takes a day."""
+    return click.option(*names, type=Date(), metavar="DATE")
 
 
-def text(name: str, metavar: str, help: str, required: bool = False) -> Callable[[F], F]:
-    return click.option(name, metavar=metavar, callback=_text, help=help, required=required)
+def text(name: str, metavar: str, help: str = "", required: bool = False) -> Callable[[Command], Command]:
+    """An option that takes the user's own words."""
+    return click.option(name, metavar=metavar, callback=_as_characters, required=required)
 
 
-def db(default: str) -> Callable[[F], F]:
-    return click.option(
-        "--db", metavar="PATH_OR_URL", envvar="QC_DB", help=f"The records. Default: QC_DB, or {default}."
-    )
+def db(default: str = "") -> Callable[[Command], Command]:
+    """The option that names the store."""
+    return click.option("--db", metavar="PATH_OR_URL", envvar="QC_DB")
 
 
-@dataclass
-class Chosen:
-    """What a command's options say of how its errors are to be shown."""
+def _as_characters(_: click.Context, __: click.Parameter, typed: str | None) -> str | None:
+    """A console in a wrong encoding hands over bytes that are no characters."""
+    if typed is None:
+        return None
+    return typed.encode(errors="surrogateescape").decode(errors="replace")
 
-    lang: str = "en"
+
+def _or_chosen_language(context: click.Context, _: click.Parameter, typed: str | None) -> str:
+    return typed or language_of(context)
 
 
-def _note_language(context: click.Context, _: click.Parameter, lang: str) -> str:
-    context.ensure_object(Chosen).lang = lang
-    return lang
-
+_LANGUAGE = click.Choice(LANGUAGES, case_sensitive=False)
+lang = click.option("--lang", type=_LANGUAGE, callback=_or_chosen_language)
+lang_of_errors = click.option("--lang", type=_LANGUAGE, expose_value=False)
+"""For a command that takes no `lang` itself."""
 
 spec = click.argument("spec", type=PATH)
-as_json = click.option(
-    "--json", "as_json", is_flag=True, help="Print JSON, and nothing else, on standard output."
-)
-lang = click.option(
-    "--lang",
-    type=click.Choice(["en", "vi"], case_sensitive=False),
-    default="en",
-    is_eager=True,
-    callback=_note_language,
-    help="English or Vietnamese.",
-)
-lot_size = click.option(
-    "--lot-size", type=click.IntRange(1, 10**9), metavar="N", help="How many parts the lot has."
-)
-period = together(date("--from", "start", help="The first day."), date("--to", "end", help="The last day."))
+as_json = click.option("--json", "as_json", is_flag=True)
+output = click.option("--output", "-o", type=PATH, metavar="FILE")
+period = together(date("--from", "start"), date("--to", "end"))
 destination = together(
-    click.option(
-        "--out", type=PATH, default="reports", metavar="DIR", help="Where reports go. Default: reports."
-    ),
-    db(f"DIR/{STORE}"),
+    click.option("--out", type=PATH, default="reports", metavar="DIR"),
+    db(),
     lang,
-    click.option(
-        "--lab",
-        type=PATH,
-        envvar="QC_LAB",
-        metavar="FILE",
-        help="The laboratory's settings. Default: QC_LAB, or lab.toml.",
-    ),
+    click.option("--lab", type=PATH, envvar="QC_LAB", metavar="FILE"),
 )
 inspection = together(
-    lot_size,
-    text("--supplier", "NAME", "Who delivered it."),
-    text("--inspector", "NAME", "Who measured it."),
-    date("--date", help="The date of the report. Default: today."),
+    click.option("--lot-size", type=LOT_SIZE, metavar="N"),
+    text("--supplier", "NAME"),
+    text("--inspector", "NAME"),
+    date("--date"),
     destination,
-    text("--reason", "TEXT", "Why a lot is judged again."),
+    text("--reason", "TEXT"),
     as_json,
-    click.option("--dry-run", is_flag=True, help="Judge, but write and record nothing."),
+    click.option("--dry-run", is_flag=True),
 )

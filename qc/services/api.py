@@ -1,21 +1,23 @@
-"""The Python API."""
+"""The Python API. `import qc` loads this file, so numpy and pandas are loaded only when they are needed."""
 
 import datetime
 import operator
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
-from qc import spec as specs
 from qc.core.dates import parse_date
-from qc.core.errors import refusal
-from qc.judge.matching import hints
-from qc.report.document import document
-from qc.services.judging import Options, judge_tables, read_paths
+from qc.core.errors import InputError, refusal
+from qc.wording import LANGUAGES, Voice
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+    from qc.core.files import Json
+    from qc.services.judging import Options
+
+Readings: TypeAlias = "str | PathLike[str] | Iterable[str | PathLike[str]] | DataFrame"
 
 
 class Inspection(dict[str, Any]):
@@ -26,10 +28,21 @@ class Inspection(dict[str, Any]):
         """The lot's verdict: "accept", "reject" or "hold"."""
         return str(self["verdict"])
 
+    def to_frame(self) -> "DataFrame":
+        """A row for each result of each part, with the columns of the CSV that `--export` writes."""
+        import pandas as pd
+
+        from qc.report import results_sheet
+
+        sheet = results_sheet.sheet(self)
+        frame = pd.DataFrame(list(sheet.rows), columns=list(sheet.header))
+        frame["counts"] = frame["counts"] == "yes"
+        return frame.astype({"value": float, "lower": float, "upper": float})
+
 
 def inspect(
     spec: str | PathLike[str],
-    readings: "str | PathLike[str] | Iterable[str | PathLike[str]] | DataFrame",
+    readings: Readings,
     *,
     lot: str | None = None,
     lot_size: int | None = None,
@@ -41,23 +54,42 @@ def inspect(
     """Judge one lot, and write nothing.
 
     `readings` is a file, a folder, several files, or a pandas DataFrame in any shape that a sheet may have.
-    The other arguments are the options of `qc inspect`. Input that cannot be judged raises `InputError`.
+    The other arguments are the options of `qc inspect`. Input that cannot be judged raises `InputError`,
+    whose text is in the language `lang`.
     """
-    day = None if date is None else parse_date(str(date))
-    if date is not None and day is None:
-        raise refusal(None, "given.date", text=str(date))
-    options = Options(
-        lot, None if lot_size is None else operator.index(lot_size), supplier, inspector, day, lang
-    )
-    plan = specs.load(Path(spec))
-    if isinstance(readings, str | PathLike):
-        tables = read_paths(plan, [Path(readings)])
-    elif hasattr(readings, "iloc"):
-        from qc.readings import frame
+    from qc.services.judging import Options
 
-        tables = frame.read(readings, hints(plan))  # type: ignore[arg-type]
-    elif paths := [Path(path) for path in readings]:
-        tables = read_paths(plan, paths)
-    else:
-        raise refusal(None, "paths.none")
-    return Inspection(document(judge_tables(plan, tables, options), lang))
+    if lot_size is not None:
+        lot_size = operator.index(lot_size)
+    try:
+        options = Options(
+            lot=lot, lot_size=lot_size, supplier=supplier, inspector=inspector, date=_day(date), lang=lang
+        )
+        return Inspection(_document(Path(spec), readings, options))
+    except InputError as error:
+        if lang in LANGUAGES:
+            error.voice = Voice(lang, face="python")
+        raise
+
+
+def _day(date: datetime.date | str | None) -> datetime.date | None:
+    if date is None:
+        return None
+    day = parse_date(str(date))
+    if day is None:
+        raise refusal(None, "given.date", text=str(date))
+    return day
+
+
+def _document(spec_path: Path, readings: Readings, options: "Options") -> "Json":
+    from qc.services import inspection
+    from qc.services.files import SpecFile
+    from qc.services.finding import files_of_a_lot
+
+    spec = SpecFile.at(spec_path)
+    if isinstance(readings, str | PathLike):
+        readings = [readings]
+    if hasattr(readings, "iloc"):  # to ask for its class would load pandas
+        return inspection.inspect_frame(spec, cast("DataFrame", readings), options).document()
+    lot_files = files_of_a_lot([Path(path) for path in readings])
+    return inspection.inspect(spec, lot_files, options).document()

@@ -80,11 +80,6 @@ def for_a_batch(paths: Iterable[Path]) -> Listing:
     return listing
 
 
-def sources(files: Sequence[Path]) -> list[Source]:
-    """The files with their contents."""
-    return [Source(str(file), read_bytes(file, bounds.FILE_BYTES)) for file in files]
-
-
 def _contents(folder: Path) -> folders.Contents:
     contents = folders.contents(folder)
     if not contents.closed and not any(kind in _READABLE for kind in contents.files.values()):

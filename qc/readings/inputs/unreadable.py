@@ -31,11 +31,11 @@ class Unreadable:
     """If it is known, they are of no lot but those that it mentions."""
 
     @classmethod
-    def of(cls, paths: Sequence[str], hints: Hints) -> Self:
-        """With what can still be seen of them."""
-        if len(paths) > 1:
+    def of(cls, paths: Sequence[str], content: bytes | None, hints: Hints) -> Self:
+        """With what can still be seen of them. `content` is that of a single file."""
+        if len(paths) > 1 or content is None or len(content) > _MOST_BYTES:
             return cls(paths)
-        return cls(paths, _text_of_a_whole_sheet(Path(paths[0]), hints))
+        return cls(paths, _text_of_a_whole_sheet(Path(paths[0]), content, hints))
 
     def lost_by(self, tables: Sequence[Table]) -> list[Unread]:
         """Its files, if they may be of the lot of these tables."""
@@ -54,12 +54,10 @@ class Unreadable:
         return self.text is None or _mentions(self.text, lot)
 
 
-def _text_of_a_whole_sheet(path: Path, hints: Hints) -> str | None:
+def _text_of_a_whole_sheet(path: Path, content: bytes, hints: Hints) -> str | None:
     """Its name and text. Once mended, it would be joined to no lot that these do not mention."""
-    if not folders.is_plain_file(path):
-        return None
     try:
-        text = File(Source(str(path), read_bytes(path, _MOST_BYTES)), hints).text
+        text = File(Source(str(path), content), hints).text
     except InputError:
         return None
     if not text.endswith("\n"):  # it may be cut off, and the rest of it be of any lot
