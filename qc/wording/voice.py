@@ -126,12 +126,17 @@ class Voice(Formatter):
     def date(self, day: datetime.date) -> str:
         return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
 
-    def term(self, name: str) -> str:
+    def term(self, name: str, standards: tuple[str, ...] = ()) -> str:
         """The standards' term for a reading name; empty for a name of the user's own."""
         terms = catalogue("terms")
         element = re.fullmatch(r"[^.]+\.(?:[\d*]+(?:-[\d*]+)?\.)?([a-z_]+)", name)
         entry = terms["holes"].get(element[1]) if element else terms["readings"].get(name)
-        return str(entry[self.lang]) if entry else ""
+        if not entry:
+            return ""
+        for standard, own_word in entry.get(f"{self.lang}_in", {}).items():
+            if any(edition.startswith(standard) for edition in standards):
+                return str(own_word)
+        return str(entry[self.lang])
 
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, list | tuple) and format_spec == "steps":

@@ -73,13 +73,13 @@ def test_page_one_tells_the_verdict_and_the_report_is_complete(report):
 def test_vietnamese(report):
     text = " ".join(report(*sample("sprocket-1785"), "--lang", "vi"))
     for words in (
-        "LOẠI",
+        "KHÔNG CHẤP NHẬN",
         "Hiệu số các bước",
         "133,31 133,53",
         "vượt giới hạn trên 0,08",
         "01/04/2026",
         "bảng 8",
-        "Hết báo cáo",
+        "Hết biên bản",
     ):
         assert words in text
     assert not re.search(r"\b(the|of|and|pass|table)\b", text)

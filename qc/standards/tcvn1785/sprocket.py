@@ -81,7 +81,7 @@ def sprocket(
         dormant=(Characteristic("rim_width", "drawing", "the standard sets no rim width for one strand"),),
         notes=tuple(notes),
         bench=(
-            Message("bench.pins", pin=links.roller, gap=z // 2 + 1),
+            Message("bench.check_pins", pin=links.roller, gap=z // 2 + 1),
             Message("bench.pitch_rollers", roller=seat),
         ),
         outline=outline,

@@ -1,0 +1,65 @@
+"""People's names for a plan's readings: "Size over pins" for `over_pins`. Loads no numerical library."""
+
+import re
+from functools import cached_property
+
+from qc.plan import Plan
+from qc.plan.names import Names
+from qc.wording import Voice
+
+_OF_A_PATTERN = re.compile(r"(?P<pattern>[^.]+)\.(?:(?P<holes>[\d*]+(?:-[\d*]+)?)\.)?(?P<kind>[a-z_]+)")
+
+
+def shown(plan: Plan, name: str, voice: Voice) -> str:
+    """People's name for one reading. For many of them, keep a `PlanVoice`."""
+    return PlanVoice(plan, voice.lang).name(name)
+
+
+def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
+    """As "Size over pins" or "flange 2 – Hole diameter". A name without a term stays as it is."""
+    term = voice.term(name, standards)
+    if not term:
+        return name
+    match = _OF_A_PATTERN.fullmatch(name)
+    if match is None:
+        return term
+    holes = match["holes"] or ""
+    if "*" in holes and match["kind"] == "position":  # apart from the position of the whole pattern
+        term = voice("people.each_hole", term=term)
+    if not holes or "*" in holes:
+        return f"{match['pattern']} – {term}"
+    return f"{match['pattern']} {holes} – {term}"
+
+
+class PlanVoice(Voice):
+    """A voice that calls the readings of one plan by people's names, also in `{name:term}`."""
+
+    def __init__(self, plan: Plan, lang: str) -> None:
+        super().__init__(lang)
+        self._plan = plan
+        self._known: dict[str, str] = {}
+
+    def name(self, name: str) -> str:
+        """A reading keeps the spec's name where its term would mean another reading of this plan."""
+        if name not in self._known:
+            term = peoples_name(name, self, self._plan.standards)
+            self._known[name] = name if self._misleads(term, name) else term
+        return self._known[name]
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        if format_spec == "term" and isinstance(value, str):
+            return self.name(value)
+        return super().format_field(value, format_spec)
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self._plan)
+
+    def _misleads(self, term: str, name: str) -> bool:
+        if term == name:
+            return False
+        if match := _OF_A_PATTERN.fullmatch(name):
+            is_a_pattern = any(pattern.name == match["pattern"] for pattern in self._plan.patterns)
+            return not is_a_pattern or term in self._plan.characteristics
+        meant = self._names.resolve(term)
+        return meant is not None and meant.name != name
