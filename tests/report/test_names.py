@@ -49,7 +49,9 @@ def test_each_name_is_read_back_as_its_own_reading(spec, lang):
 
 def test_a_term_gives_way_to_a_users_dimension_of_that_name(write):
     dimension = '[[dimension]]\nname = "{}"\nupper = 1\n'
-    spec = write("s.toml", '[part]\nnumber = "P"\n' + dimension.format("length") + dimension.format("Chiều dài"))
+    spec = write(
+        "s.toml", '[part]\nnumber = "P"\n' + dimension.format("length") + dimension.format("Chiều dài")
+    )
     plan = load(Path(spec).resolve())
     assert [shown(plan, name, Voice("vi")) for name in plan.characteristics] == ["length", "Chiều dài"]
 
