@@ -28,7 +28,7 @@ def bench(tmp_path, monkeypatch):
     """Every test works in an empty folder, apart from the user's own settings."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join(filter(None, (str(ROOT), os.environ.get("PYTHONPATH")))))
-    for name in ("QC_DB", "QC_LAB", "QC_DEBUG"):
+    for name in ("QC_DB", "QC_LAB", "QC_LANG", "QC_DEBUG"):
         monkeypatch.delenv(name, raising=False)
 
 

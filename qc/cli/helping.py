@@ -5,6 +5,7 @@ import re
 import click
 
 from qc.cli import console, options
+from qc.cli.command_line import PROGRAM
 from qc.wording import Voice
 
 _WIDEST_PAGE = 100
@@ -39,8 +40,12 @@ def page(context: click.Context, voice: Voice) -> str:
 def usage(context: click.Context, voice: Voice) -> str:
     """The line that shows in what order things are typed."""
     pieces = " ".join(context.command.collect_usage_pieces(context))
-    command = " ".join(["qc", *_names(context)])
-    return voice("help.usage", command=command, pieces=placeholders(pieces, voice))
+    return voice("help.usage", command=command_name(context), pieces=placeholders(pieces, voice))
+
+
+def command_name(context: click.Context) -> str:
+    """As in `qc records list`."""
+    return " ".join([PROGRAM, *_names(context)])
 
 
 def placeholders(text: str, voice: Voice) -> str:
@@ -61,7 +66,7 @@ def _names(context: click.Context) -> list[str]:
 
 
 def _key(names: list[str]) -> str:
-    return " ".join(names) or "qc"
+    return " ".join(names) or PROGRAM
 
 
 def _description(names: list[str], voice: Voice) -> str:

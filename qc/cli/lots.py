@@ -79,7 +79,9 @@ def inspect(files: tuple[Path, ...], lot: str | None, export: Path | None, **sha
     if export and given.dry_run:
         raise refusal(None, "usage.dry_run_and_export")
     spec = SpecFile.at(given.spec)
-    inspected = inspection.inspect(spec, finding.files_of_a_lot(files), given.options(lot), given.destination())
+    inspected = inspection.inspect(
+        spec, finding.files_of_a_lot(files), given.options(lot), given.destination()
+    )
     exported = []
     if export and inspected.issued:
         exported.append(saving.export_results(inspected.issued, export))

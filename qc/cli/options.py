@@ -45,7 +45,7 @@ def language_of(context: click.Context) -> str:
     return context.ensure_object(Chosen).lang
 
 
-class Date(click.ParamType):
+class Date(click.ParamType):  # type: ignore[type-arg]  # it is not generic in click 8.2
     """A day, as people write it."""
 
     name = "date"

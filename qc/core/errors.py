@@ -15,6 +15,9 @@ class InputError(ValueError):
     `str(error)` is English; `error.worded(Voice("vi"))` is the same in Vietnamese.
     """
 
+    voice = Voice()
+    """That of `str(error)`. A face may give an error its own."""
+
     def __init__(self, message: Message | str = "", place: Place | None = None) -> None:
         super().__init__(message, place)
         self.message = message
@@ -38,7 +41,7 @@ class InputError(ValueError):
         return f"{self.place.worded(voice)}: {text}"
 
     def __str__(self) -> str:
-        return self.worded(Voice())
+        return self.worded(self.voice)
 
 
 def refusal(place: Place | None, key: str, /, **values: object) -> InputError:
@@ -73,14 +76,18 @@ def located(place: Message | str) -> Iterator[None]:
         raise refusal(None, "error.within", place=place, error=error) from None
 
 
-def described(error: BaseException, lang: str = "en") -> str:
-    """Any failure in one line, without a traceback."""
-    voice = Voice(lang)
+def as_refusal(error: BaseException) -> InputError:
+    """Any failure as an error that can be worded, and sent to another process."""
     if isinstance(error, InputError):
-        return error.worded(voice)
+        return error
     if isinstance(error, MemoryError):
-        return voice("error.memory")
+        return refusal(None, "error.memory")
     if isinstance(error, OSError):
         place = error.filename or Message("error.the_system")
-        return voice("error.within", place=place, error=error.strerror or str(error))
-    return voice("error.fault", kind=type(error).__name__, text=str(error))
+        return refusal(None, "error.within", place=place, error=cause_of(error))
+    return refusal(None, "error.fault", kind=type(error).__name__, text=str(error))
+
+
+def described(error: BaseException, lang: str = "en") -> str:
+    """Any failure in words, without a traceback."""
+    return as_refusal(error).worded(Voice(lang))

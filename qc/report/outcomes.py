@@ -57,9 +57,13 @@ def as_json(batch: Batch, voice: Voice) -> list[Json]:
     """An entry for each outcome. An error stands among its reasons."""
     entries = []
     for outcome in batch.outcomes:
-        entry = vars(outcome) | {"reasons": list(outcome.reasons), "warnings": _warnings(batch, outcome, voice)}
-        if error := entry.pop("error"):
-            entry["reasons"].append(error.worded(voice))
+        entry = vars(outcome) | {
+            "reasons": list(outcome.reasons),
+            "warnings": _warnings(batch, outcome, voice),
+        }
+        del entry["error"]
+        if outcome.error:
+            entry["reasons"].append(outcome.error.worded(voice))
         entries.append(entry)
     return entries
 

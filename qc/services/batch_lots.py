@@ -38,7 +38,9 @@ def lots_of(tables: list[Table], files: Sequence[ReadingsFile], supplier: str | 
         first = group[0]
         folder = folders[first.sources[0].path]
         name = name_of(first, folder)
-        lots.append(BatchLot(number=number, name=name, given_id=first.lot or None, folder=folder, tables=group))
+        lots.append(
+            BatchLot(number=number, name=name, given_id=first.lot or None, folder=folder, tables=group)
+        )
 
     namesakes = Counter(caseless(lot.name) for lot in lots)
     for lot in lots:

@@ -52,9 +52,7 @@ def read_tables(plan: Plan, lot_files: LotFiles) -> list[Table]:
     return unread.held_for(lot_files.unread, tables)
 
 
-def judge_tables(
-    plan: Plan, tables: Sequence[Table], options: Options, folder: str = ""
-) -> Result:
+def judge_tables(plan: Plan, tables: Sequence[Table], options: Options, folder: str = "") -> Result:
     """Judge the one lot that the tables hold, or that the options choose among them.
 
     `folder` is that of its first file, by which a lot that has no id may go.

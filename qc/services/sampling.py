@@ -54,5 +54,9 @@ def _acceptance(plan: Plan | None, choice: Choice) -> Acceptance:
     if not chosen:
         return in_the_spec
     if in_the_spec.aql:
-        chosen = {"aql": in_the_spec.aql, "level": in_the_spec.level, "severity": in_the_spec.severity} | chosen
+        chosen = {
+            "aql": in_the_spec.aql,
+            "level": in_the_spec.level,
+            "severity": in_the_spec.severity,
+        } | chosen
     return rules.acceptance(chosen)

@@ -4,6 +4,7 @@ import datetime
 import json
 import re
 import tomllib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -82,8 +83,15 @@ class Voice(Formatter):
        an error, words itself.
     """
 
-    def __init__(self, lang: str = "en") -> None:
+    def __init__(self, lang: str = "en", face: str = "command") -> None:
         self.lang = lang
+        self.face = face
+
+    def get_value(self, key: int | str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+        """`{control[lot_size]}` is what this face calls a control; else what the command line does."""
+        if key == "control":
+            return _section(self.lang, "command_control") | _section(self.lang, f"{self.face}_control")
+        return super().get_value(key, args, kwargs)
 
     def __call__(self, message: Message | str, /, **values: object) -> str:
         """The text of a message, or of a key with its values."""

@@ -20,8 +20,7 @@ from scipy.optimize import minimize
 
 from qc import readings
 from qc.judge.holes.fit import aligned, fit
-from qc.readings import inputs
-from qc.readings.table import Hints
+from qc.readings.table import Hints, Source
 from tests.benchmark import lots
 
 ROUNDS = 5
@@ -96,7 +95,7 @@ def qdas(path):
 
     compare(
         "Q-DAS, 100,000 values",
-        partial(call, lambda: readings.read(inputs.sources([path]), Hints())),
+        partial(call, lambda: readings.read([Source(str(path), path.read_bytes())], Hints())),
         partial(call, theirs),
         3,
     )

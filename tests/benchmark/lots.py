@@ -10,7 +10,8 @@ from qc import spec
 from qc.records import store
 from qc.records.database import Database
 from qc.report.document import document
-from qc.services.judging import Options, judge_tables, read_paths
+from qc.services.finding import files_of_a_lot
+from qc.services.judging import Options, judge_tables, read_tables
 
 PART = '[part]\nnumber = "SP-208B-19"\n'
 SPROCKET = '[sprocket]\nstandard = "TCVN 6375"\nchain = "208B"\nteeth = 19\nbore = 25\n'
@@ -80,7 +81,7 @@ def records(folder, lots):
     """A store of 20 suppliers. Its lots are one judged lot, filed under many ids and dates."""
     spec_path, readings = sprockets(folder, 5)
     plan = spec.load(spec_path)
-    content = document(judge_tables(plan, read_paths(plan, [readings]), Options()), "en")
+    content = document(judge_tables(plan, read_tables(plan, files_of_a_lot([readings])), Options()), "en")
     path = Path(folder, f"records-{lots}.db")
     with Database(str(path), create=True) as database, database.writing() as connection:
         for number in range(lots):

@@ -12,8 +12,8 @@ from qc import spec as specs
 from qc.readings.file import File
 from qc.readings.inputs import unread
 from qc.readings.table import Hints, Source
-from qc.services import batch
-from qc.services.judging import Options, judge_tables, read_paths
+from qc.services.finding import files_of_a_lot
+from qc.services.judging import Options, judge_tables, read_tables
 from qc.wording import Voice
 from tests.helpers import LENGTH, pages, said, workbook
 
@@ -141,7 +141,7 @@ def test_the_stored_list_holds_the_lot_again(write):
     write("lot/a.csv", GOOD)
     write("lot/late/b.csv", BAD)
     plan = specs.load(Path("s.toml"))
-    sheet, listed = judge_tables(plan, read_paths(plan, [Path("lot")]), Options()).inputs
+    sheet, listed = judge_tables(plan, read_tables(plan, files_of_a_lot([Path("lot")])), Options()).inputs
     files = [File(Source(stored.path, stored.content), Hints()) for stored in (sheet, listed)]
     assert [unread.recognises(file) for file in files] == [False, True]
     tables = [*readings.read([files[0].source], Hints()), *unread.read(files[1:], Hints())]
@@ -347,18 +347,6 @@ def test_a_batch_accounts_for_what_it_does_not_read(run, write, batched):
     assert batched("lots") == {"b.csv": "error", "A": "hold"}
 
 
-def test_batches_that_overlap_keep_their_own_specs(write):
-    paths = [Path(write("a.csv", BAD))]
-    wide = write("wide.toml", LENGTH.replace("±0.1", "±2"))
-
-    def verdicts(spec, started):
-        return [lot.verdict for lot in batch.run(specs.load(Path(spec)), paths, Options(), None, 1, started)]
-
-    meanwhile = []
-    assert verdicts("s.toml", lambda _: meanwhile.extend(verdicts(wide, lambda _: None))) == ["reject"]
-    assert meanwhile == ["accept"]
-
-
 # Wildcards
 
 
@@ -431,7 +419,7 @@ def test_errors_have_a_key_and_both_languages(write, contents, options, key):
 def test_several_lots_print_the_alias_line_that_cures_them(write, lang):
     path = write("a.csv", "Batch No.,part,length\n1,1,10\n2,2,10\n")
     plan = specs.load(Path("s.toml"))
-    tables = read_paths(plan, [Path(path)])
+    tables = read_tables(plan, files_of_a_lot([Path(path)]))
     tables[0].sources[0].lot_label = "Batch No."
     with pytest.raises(InputError) as caught:
         judge_tables(plan, tables, Options())

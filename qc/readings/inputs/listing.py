@@ -1,20 +1,17 @@
 """Which files are read for the paths that a user names, and what becomes of the others."""
 
 import filecmp
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from qc.core.errors import InputError, refusal
-from qc.core.files import read_bytes
 from qc.core.place import Place
 from qc.core.text import printable
-from qc.readings import bounds
 from qc.readings.inputs import folders, kinds, wildcards
 from qc.readings.inputs.companions import identity, with_companions
 from qc.readings.inputs.kinds import Kind
 from qc.readings.inputs.unread import Cause, Unread
-from qc.readings.table import Source
 from qc.wording import Message
 
 _READABLE = (Kind.READINGS, Kind.EXPORT)

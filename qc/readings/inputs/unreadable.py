@@ -8,11 +8,10 @@ from pathlib import Path, PurePosixPath
 from typing import Self
 
 from qc.core.errors import InputError
-from qc.core.files import read_bytes
 from qc.core.text import printable
 from qc.readings import labels
 from qc.readings.file import File
-from qc.readings.inputs import companions, folders
+from qc.readings.inputs import companions
 from qc.readings.inputs.unread import Cause, Unread, paths_read
 from qc.readings.table import Hints, Source, Table
 
