@@ -116,7 +116,8 @@ COMMAND_LINES = [
     "sample --aql 0.65 --level I --severity tightened --lot-size 500 --json",
     f"batch {_SPROCKET} sample_measurements/history --jobs 1 {_DAY} --json",
     f"batch s.toml accept.csv hold.csv error.csv --jobs 1 {_DAY} --dry-run --json",
-    f"inspect s.toml reject.csv --lot L --lot-size 1 --supplier S --inspector I {_DAY} --lab settings.toml --json",
+    f"inspect s.toml reject.csv --lot L --lot-size 1 --supplier S --inspector I {_DAY}"
+    " --lab settings.toml --json",
     f"inspect s.toml accept.csv --lot L --lot-size 1 --supplier S {_DAY} --reason remeasured --json",
     "records dispose 1 use-as-is --by Lan --reason why",
     "records list --json",

@@ -208,7 +208,9 @@ def test_the_quick_commands_load_no_heavy_library(write):
     assert "click" in loaded and not loaded & {"pandas", "numpy", "scipy", "reportlab", "sqlalchemy"}
 
 
-@pytest.mark.parametrize(("encoding", "verdict"), [("cp1258", "CHÂ\u0301P NHÂ\u0323N"), ("ascii", "CHAP NHAN")])
+@pytest.mark.parametrize(
+    ("encoding", "verdict"), [("cp1258", "CHÂ\u0301P NHÂ\u0323N"), ("ascii", "CHAP NHAN")]
+)
 def test_a_console_that_is_not_unicode(write, encoding, verdict):
     arguments = (
         "inspect",
