@@ -1,7 +1,10 @@
 """Which characteristic of a plan a name in a file stands for."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
 
 from qc.core.text import caseless, fold, glob, tidy
 from qc.core.units import split_unit
@@ -41,10 +44,12 @@ class Target:
 
     @property
     def unit(self) -> str:
+        """In which it is judged."""
         return self.size.unit if self.size else {"angle": "deg", "gauge": ""}.get(self.kind, "mm")
 
     @property
     def numeric(self) -> bool:
+        """Its readings are numbers, not words."""
         return self.size.numeric if self.size else self.kind != "gauge"
 
     @property
@@ -62,6 +67,8 @@ class Target:
 
 
 class Names:
+    """Finds what a name in a file stands for in a plan."""
+
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._sizes = plan.characteristics
@@ -72,32 +79,11 @@ class Names:
         ]
         self._ignored = [glob(name) for name in plan.ignore]
         self._ignored_by_name = {caseless(name) for name in plan.ignore}
-        self._loose: dict[str, str | None] = {}
-        for name in self._sizes:
-            key = _loose(name)
-            self._loose[key] = None if key in self._loose else name
-        terms = catalogue("terms")
-        self._own = {size.name for size in plan.subject.characteristics} if plan.subject else set()
-        self._symbols = {
-            symbol: name
-            for name, term in terms["readings"].items()
-            for symbol in term.get("symbols", ())
-            if name in self._own and plan.subject and plan.subject.identify
-        }
-        for name, term in terms["readings"].items():
-            for word in (term["en"], term["vi"], *term.get("also", ())) if name in self._sizes else ():
-                self._loose.setdefault(_loose(word), name)
-        self._vague = {
-            _loose(word): name
-            for name, term in terms["readings"].items()
-            for word in term.get("vague", ())
-            if name in self._own
-        }
-        self._kinds = {
-            fold(word): kind
-            for kind, term in terms["holes"].items()
-            for word in (kind, term["en"], term["vi"], *term.get("also", ()))
-        }
+        self._own = _names_of_the_standard(plan)
+        self._loose = _by_loose_spelling(plan)
+        self._symbols = _by_term("symbols", self._own if plan.subject and plan.subject.identify else set())
+        self._vague = {_loose(word): name for word, name in _by_term("vague", self._own).items()}
+        self._kinds = _kinds_of_hole_size()
         self._resolved: dict[str, Target | None] = {}
 
     def resolve(self, written: str) -> Target | None:
@@ -114,6 +100,7 @@ class Names:
         return target if target and target.name == name else None
 
     def alias(self, written: str) -> str | None:
+        """What the spec's aliases make of a name."""
         key = caseless(written)
         if key in self._aliases:
             return self._plan.aliases.get(written, self._aliases[key])
@@ -133,22 +120,39 @@ class Names:
 
     def _resolve(self, written: str) -> Target | None:
         full, bare = tidy(written), split_unit(tidy(written))[0]
-        if target := self._once(full) or self._once(bare):
-            return target
-        if target := self._in_two_languages(bare) or self._with_own_unit(bare):
-            return target
-        if _loose(bare) in self._vague and not any(rule.match(caseless(bare)) for rule in self._ignored):
-            return replace(self._size(self._vague[_loose(bare)]), vague=True)
-        if match := _EXTREME.fullmatch(bare):  # the smallest and the largest reading are two readings
-            target = self._once(match[1]) or self._once(split_unit(match[1])[0])
-            target = target if target and target.size and target.size.numeric else None
-        elif match := _REPEAT.fullmatch(bare):
-            target = self._once(match[1]) or self._once(split_unit(match[1])[0])
-        elif match := re.fullmatch(r"(.*\D{4})\d{1,3}", bare):
+        return (
+            self._once(full)
+            or self._once(bare)
+            or self._in_two_languages(bare)
+            or self._with_own_unit(bare)
+            or self._vaguely(bare)
+            or self._as_a_repeat(bare)
+        )
+
+    def _vaguely(self, text: str) -> Target | None:
+        if _loose(text) not in self._vague or any(rule.match(caseless(text)) for rule in self._ignored):
+            return None
+        return replace(self._size(self._vague[_loose(text)]), vague=True)
+
+    def _as_a_repeat(self, text: str) -> Target | None:
+        target = None
+        if match := _EXTREME.fullmatch(text):
+            target = self._extreme_of(match[1])
+        elif match := _REPEAT.fullmatch(text):
+            target = self._with_or_without_unit(match[1])
+        elif match := re.fullmatch(r"(.*\D{4})\d{1,3}", text):
             # Without a separator, only a standard's name repeats: DIAMETER2 is another feature than diameter.
             target = self._once(match[1])
             target = target if target and target.name in self._own else None
-        return replace(target, repeat=True) if target else None
+        return target and replace(target, repeat=True)
+
+    def _extreme_of(self, text: str) -> Target | None:
+        """The smallest and the largest reading of a size are two readings."""
+        target = self._with_or_without_unit(text)
+        return target if target and target.size and target.size.numeric else None
+
+    def _with_or_without_unit(self, text: str) -> Target | None:
+        return self._once(text) or self._once(split_unit(text)[0])
 
     def _with_own_unit(self, text: str) -> Target | None:
         """As "weight (g)", in a unit that only the spec knows."""
@@ -177,10 +181,12 @@ class Names:
             return self._size(text if text in self._sizes else self._symbols[text])
         if name := self._loose.get(_loose(text)):
             return self._size(name)
-        if target := self._of_pattern(text):
-            return target
+        return self._of_pattern(text) or self._term_with_its_symbol(text)
+
+    def _term_with_its_symbol(self, text: str) -> Target | None:
+        """As in "Over pins (M_R)"."""
         words = re.findall(r"[^\s(),:\[\]]+", text)[:12]
-        for cut in range(1, len(words)):  # a term with its symbol, as in "Over pins (M_R)"
+        for cut in range(1, len(words)):
             halves = (" ".join(words[:cut]), " ".join(words[cut:]))
             first, second = (self._symbols.get(half) or self._loose.get(_loose(half)) for half in halves)
             if first and first == second:
@@ -194,20 +200,54 @@ class Names:
         words = fold(re.sub("[Øø⌀∅]", " diameter ", text))
         for key, pattern in self._patterns.items():
             match = _HOLE_SIZE.fullmatch(words[len(key) + 1 :]) if words.startswith(f"{key} ") else None
-            if not match or match[3] not in self._kinds:
-                continue
-            kind, written = (
-                self._kinds[match[3]],
-                tuple(int(number) - 1 for number in match.group(1, 2) if number),
-            )
-            holes = tuple(sorted(set(written)))
-            if len(holes) < len(written) or any(not 0 <= hole < len(pattern.points) for hole in holes):
-                continue
-            if kind == "diameter" and len(holes) == 1:
-                return self._size(pattern.diameters[holes[0]].name)
-            if pattern.reads(kind, holes):
-                return Target(pattern.size_name(kind, holes), None, pattern, kind, holes, holes != written)
+            if match and match[3] in self._kinds:
+                numbers = tuple(int(number) - 1 for number in match.group(1, 2) if number)
+                if target := self._of_holes(pattern, self._kinds[match[3]], numbers):
+                    return target
         return None
+
+    def _of_holes(self, pattern: Pattern, kind: str, written: Holes) -> Target | None:
+        holes = tuple(sorted(set(written)))
+        if len(holes) < len(written) or not all(0 <= hole < len(pattern.points) for hole in holes):
+            return None
+        if kind == "diameter" and len(holes) == 1:
+            return self._size(pattern.diameters[holes[0]].name)
+        if not pattern.reads(kind, holes):
+            return None
+        name = pattern.size_name(kind, holes)
+        return Target(name, pattern=pattern, kind=kind, holes=holes, reversed=holes != written)
+
+
+def _names_of_the_standard(plan: Plan) -> set[str]:
+    return {size.name for size in plan.subject.characteristics} if plan.subject else set()
+
+
+def _by_loose_spelling(plan: Plan) -> dict[str, str | None]:
+    """The plan's names, and then their terms. None where two names are spelt alike."""
+    names: dict[str, str | None] = {}
+    for name in plan.characteristics:
+        names[_loose(name)] = None if _loose(name) in names else name
+    for name, term in catalogue("terms")["readings"].items():
+        if name in plan.characteristics:
+            for word in _spellings(term):
+                names.setdefault(_loose(word), name)
+    return names
+
+
+def _by_term(field: str, names: set[str]) -> dict[str, str]:
+    """Those of these names that have symbols, or vague words, by each of those."""
+    terms = catalogue("terms")["readings"]
+    return {word: name for name, term in terms.items() if name in names for word in term.get(field, ())}
+
+
+@cache
+def _kinds_of_hole_size() -> dict[str, str]:
+    terms = catalogue("terms")["holes"]
+    return {fold(word): kind for kind, term in terms.items() for word in (kind, *_spellings(term))}
+
+
+def _spellings(term: Mapping[str, Any]) -> tuple[str, ...]:
+    return term["en"], term["vi"], *term.get("also", ())
 
 
 def _loose(name: str) -> str:

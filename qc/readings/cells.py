@@ -32,6 +32,8 @@ UNCALCULATED = "#UNCALCULATED!"
 
 SIGNS = str.maketrans("\u2212\u2013\u2014\u2010\u2011\u2012－＋，．′’″”º˚～〜", "-------+,.''\"\"°°~~")
 _LONGEST = 60
+_ALIKE = 0.2
+"""Readings of one size lie within this share of each other."""
 _NUMBER = re.compile(
     r"(?:[Øø⌀∅ΦφϕФф]|R(?=\s?\d))?\s*([+-]?)\s*((?:\d{1,3}(?:[\s'](?=\d{3}\b)\d{3})+|\d*)[\d.,]*)([eE][+-]?\d+)?\s*(.*)"
 )
@@ -44,6 +46,8 @@ _BETWEEN_READINGS = re.compile(r"\s*[/;~÷]\s*|(?<=\d)\s*-\s*(?=[\d.])| to |, ")
 
 
 class Cell(NamedTuple):
+    """One content, as it was read."""
+
     kind: Kind
     value: float = math.nan
     unit: str | None = None
@@ -60,8 +64,8 @@ TEXT = Cell(Kind.TEXT)
 
 def parse(text: str) -> Cell:
     """Read one cell."""
-    if text[-1:].isdigit() and text[0].isalpha() and text[0].isascii() and text[0] != "R":
-        return TEXT  # the commonest text of a large file: an id
+    if _is_an_id(text):
+        return TEXT
     bare = text.translate(SIGNS).strip().strip("\u200b\ufeff").removeprefix("'")
     if not bare:
         return Cell(Kind.BLANK)
@@ -71,6 +75,11 @@ def parse(text: str) -> Cell:
     if cell is None and _MANGLED.fullmatch(bare):
         return Cell(Kind.MANGLED)
     return cell or TEXT
+
+
+def _is_an_id(text: str) -> bool:
+    """A quick look, for the commonest text of a large file. R5 is a radius."""
+    return text[-1:].isdigit() and text[0].isalpha() and text[0].isascii() and text[0] != "R"
 
 
 def are_of(kinds: Codes, *wanted: Kind) -> Bools:
@@ -111,7 +120,7 @@ def _number(text: str) -> Cell | None:
     match = _NUMBER.fullmatch(text)
     if not match or not match[2]:
         return None
-    unit = unit_named(match[4]) if match[4] else None
+    unit = unit_named(match[4])
     if match[4] and (unit is None or match[4] in "oO"):  # 25.1O is a slip for 25.10, not degrees
         return None
     digits = _without_thousands(re.sub(r"[\s']", "", match[2]))
@@ -135,13 +144,29 @@ def _several(text: str) -> Cell | None:
     """Readings in one cell, as 5.02-5.12. A date, a tolerance (25-0.1) and a rate (0.02/100) are none."""
     if text.startswith("+") or not re.search(r"\d[.,]\d|^\.\d", text):
         return None
-    pieces = [_number(piece) for piece in _BETWEEN_READINGS.split(text)]
-    numbers = [piece for piece in pieces if piece and piece.kind == Kind.NUMBER]
-    if len(numbers) < max(len(pieces), 2) or len({number.unit for number in numbers} - {None}) > 1:
+    numbers = _numbers_of_one_unit(_BETWEEN_READINGS.split(text))
+    if len(numbers) < 2 or not _could_be_of_one_size(numbers, has_dash="-" in text[1:]):
         return None
+    first, *others = numbers
+    return Cell(Kind.NUMBER, first.value, others[-1].unit or first.unit, more=tuple(one.value for one in others))
+
+
+def _numbers_of_one_unit(texts: list[str]) -> list[Cell]:
+    """None unless all are such."""
+    numbers = []
+    for text in texts:
+        number = _number(text)
+        if number is None or number.kind != Kind.NUMBER:
+            return []
+        numbers.append(number)
+    return numbers if len({number.unit for number in numbers} - {None}) < 2 else []
+
+
+def _could_be_of_one_size(numbers: list[Cell], has_dash: bool) -> bool:
     values = [number.value for number in numbers]
-    alike = max(values) - min(values) <= 0.2 * max(map(abs, values))
-    small = all(abs(value) < 1 for value in values) and ("-" not in text[1:] or values == sorted(values))
-    if not alike and not small and not (all(n.sign for n in numbers) and values == sorted(values)):
-        return None
-    return Cell(Kind.NUMBER, values[0], numbers[-1].unit or numbers[0].unit, more=tuple(values[1:]))
+    largest, do_rise = max(map(abs, values)), values == sorted(values)
+    if max(values) - min(values) <= _ALIKE * largest:
+        return True
+    if largest < 1 and not has_dash:  # as of a runout
+        return True
+    return do_rise and (largest < 1 or all(number.sign for number in numbers))

@@ -134,9 +134,16 @@ def _merit(sample: str, separator: str, hints: Hints) -> tuple[int, float]:
     headings = max(_headings_in(row[:40], hints) for row in split[:40])
     evenness = Counter(map(len, split)).most_common(1)[0][1] / len(rows)
     if separator == " ":
-        numbers = sum(cell[:1].isdigit() for cell in rows[-1])
-        return (headings, _SPACES_MERIT) if evenness == 1 and (headings > 1 or numbers > 1) else (-1, 0)
+        return _merit_of_spaces(rows, headings, evenness)
     return headings, evenness if separator else _ONE_COLUMN_MERIT
+
+
+def _merit_of_spaces(rows: list[list[str]], headings: int, evenness: float) -> tuple[int, float]:
+    """Any sentence has spaces, so they must make a table that is wholly even."""
+    numbers = sum(cell[:1].isdigit() for cell in rows[-1])
+    if evenness == 1 and max(headings, numbers) > 1:
+        return headings, _SPACES_MERIT
+    return -1, 0
 
 
 def _headings_in(row: list[str], hints: Hints) -> int:

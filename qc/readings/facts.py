@@ -2,57 +2,66 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice, pairwise
 
 from qc.readings import labels
 from qc.readings.grid import Grid
 from qc.readings.table import Fact
 
+_MOST_CELLS = 60
 _KEYS = (*labels.FACTS, "unit", "serial")
 _ANY_FACT = (*_KEYS, *labels.DETAILS, "part")
 
 
 def in_row(grid: Grid, row: int, over_a_title: bool = False) -> Iterator[Fact]:
     """The facts of a title row: "Lot: L-118" in one cell, or the label with its value beside or under it."""
-    keys = {column: labels.title_role(text) for column, text in list(grid.row(row).items())[:60]}
-    below = grid.row(row + 1) if over_a_title else {}
-    if next(iter(keys.values()), None) == labels.DEFECTS and not grid.readings[row, 1:].any():
-        below = {}  # "Defect, Qty" heads a list, and gives no lot size
-    if len(keys) > 1 and all(keys.values()) and below and not any(map(labels.title_role, below.values())):
-        yield from (
-            Fact(str(key), below[c], grid.place(row + 1))
-            for c, key in keys.items()
-            if key in _KEYS and c in below
-        )
+    cells = dict(islice(grid.row(row).items(), _MOST_CELLS))
+    if over_a_title and _heads_the_next_row(grid, row, cells):
+        for column, text in grid.row(row + 1).items():
+            if (key := labels.title_role(cells.get(column, ""))) in _KEYS:
+                yield Fact(str(key), text, grid.place(row + 1))
         return
-    cells: list[str] = []
-    for column, cell in list(grid.row(row).items())[:60]:
-        pieces = [piece.strip() for piece in _pieces(cell)]
-        if (
-            grid.pool.separator == ","
-            and cells
-            and grid.filled[row, column - 1]
-            and grid.column_numbers[column] - grid.column_numbers[column - 1] == 1
-            and _continues(cells[-1], pieces[0])
-        ):
-            cells[-1] += f", {pieces.pop(0)}"
-        cells += pieces
-    for at, cell in enumerate(cells):
-        if spelt_out := re.search(r"(?i)ngày \d+ tháng \d+ năm \d{4}", cell):
-            yield Fact("date", spelt_out[0], grid.place(row))
-            continue
-        label, _, text = re.sub("：", ":", cell).partition(":")
-        key = labels.title_role(label)
-        if key not in _KEYS:
-            continue
-        following = cells[at + 1] if at + 1 < len(cells) else ""
-        if (
-            not text.strip()
-            and not labels.title_role(following.partition(":")[0])
-            and not following.endswith(":")
-        ):
-            text = following
-        if text.strip(" ._…-"):
-            yield Fact(key, text.strip(), grid.place(row))
+    pieces = _rejoined_pieces(grid, row, cells)
+    for piece, following in pairwise([*pieces, ""]):
+        if fact := _fact_in(piece, following):
+            yield Fact(*fact, grid.place(row))
+
+
+def _heads_the_next_row(grid: Grid, row: int, cells: dict[int, str]) -> bool:
+    """It is all labels, and the next has none. But "Defect, Qty" heads a list, and gives no lot size."""
+    roles, below = list(map(labels.title_role, cells.values())), grid.row(row + 1).values()
+    if len(roles) < 2 or not all(roles) or not below or any(map(labels.title_role, below)):
+        return False
+    return roles[0] != labels.DEFECTS or bool(grid.readings[row, 1:].any())
+
+
+def _rejoined_pieces(grid: Grid, row: int, cells: dict[int, str]) -> list[str]:
+    """A piece for each label or value, whichever way the cells cut them."""
+    found: list[str] = []
+    for column, text in cells.items():
+        pieces = [piece.strip() for piece in _pieces(text)]
+        if found and _was_cut_by_a_comma(grid, row, column) and _continues(found[-1], pieces[0]):
+            found[-1] += f", {pieces.pop(0)}"
+        found += pieces
+    return found
+
+
+def _was_cut_by_a_comma(grid: Grid, row: int, column: int) -> bool:
+    is_adjacent = grid.column_numbers[column] - grid.column_numbers[column - 1] == 1
+    return grid.pool.separator == "," and bool(is_adjacent and grid.filled[row, column - 1])
+
+
+def _fact_in(piece: str, following: str) -> tuple[str, str] | None:
+    """Its key and its text."""
+    if spelt_out := re.search(r"(?i)ngày \d+ tháng \d+ năm \d{4}", piece):
+        return "date", spelt_out[0]
+    label, _, text = piece.replace("：", ":").partition(":")
+    key = labels.title_role(label)
+    if key not in _KEYS:
+        return None
+    if not text.strip() and not labels.title_role(following.partition(":")[0]) and not following.endswith(":"):
+        text = following
+    return (str(key), text.strip()) if text.strip(" ._…-") else None
 
 
 def are_all_in(cell: str) -> bool:

@@ -29,6 +29,7 @@ class Stated:
 
     @property
     def limited(self) -> bool:
+        """Whether it has either limit."""
         return self.lower is not None or self.upper is not None
 
     def scaled(self, times: float) -> "Stated":
@@ -100,6 +101,7 @@ class Series:
     """It has a column of its own, where others have rows."""
 
     def place(self, index: int) -> Place:
+        """Of one of its readings."""
         column = None if self.columns is None else int(self.columns[index])
         return replace(self.origin, row=int(self.rows[index]), column=column, name=self.name)
 
@@ -110,6 +112,7 @@ class Series:
         return found if self.words is None else found | (self.words != 0)
 
     def only(self, keep: Bools | Ints) -> Self:
+        """With some of its readings."""
         arrays = {name: value[keep] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
         return replace(self, **arrays)  # type: ignore[arg-type]
 
@@ -140,6 +143,8 @@ class Source:
 
 @dataclass
 class Table:
+    """All that some inputs hold."""
+
     sources: list[Source] = field(default_factory=list)
     series: list[Series] = field(default_factory=list)
     parts: dict[tuple[str, str], int] = field(default_factory=dict)
@@ -158,6 +163,7 @@ class Table:
     """How many parts had no id but their row's number."""
 
     def part(self, name: str, lot: str = "") -> int:
+        """A part's index. One that is new gets the next."""
         return self.parts.setdefault((lot, name), len(self.parts))
 
     def claim(self, part: int, claim: int, place: Place) -> None:
@@ -167,77 +173,20 @@ class Table:
 
     @property
     def ids(self) -> list[str]:
+        """Of the parts, by index."""
         return [name for _, name in self.parts]
+
+    @property
+    def lots(self) -> set[str]:
+        """Those that its parts name; "" if some name none."""
+        return set(map(itemgetter(0), self.parts))
 
     @property
     def lot(self) -> str:
         """The lot that a table of one lot names, if it does."""
         return next(filter(None, map(itemgetter(0), self.parts)), "")
 
-    def by_lot(self) -> list["Table"]:
-        """A table for each lot. Parts that name no lot go with the only one that is named."""
-        if len({caseless(lot) for lot in {lot for lot, _ in self.parts}} - {""}) < 2:
-            return [joined([self])]
-        keys: dict[str, int] = {}
-        lot_of = np.array(
-            [keys.setdefault(caseless(lot), len(keys)) for lot, _ in self.parts], dtype=np.int64
-        )
-        tables = [
-            Table(
-                self.sources, unreadable=self.unreadable, ignored=self.ignored, warnings=list(self.warnings)
-            )
-            for _ in keys
-        ]
-        renumbered = np.array(
-            [tables[k].part(name, lot) for (lot, name), k in zip(self.parts, lot_of, strict=True)]
-        )
-        for series in self.series:
-            for group in groups(lot_of[series.parts]):
-                own = series.only(group)
-                tables[lot_of[own.parts[0]]].series.append(replace(own, parts=renumbered[own.parts]))
-        for part, claim in self.part_claims.items():
-            tables[lot_of[part]].part_claims[int(renumbered[part])] = claim
-        for part, subgroup in self.subgroups.items():
-            tables[lot_of[part]].subgroups[int(renumbered[part])] = subgroup
-        for key, table in zip(keys, tables, strict=True):
-            table.facts = [fact for fact in self.facts if caseless(fact.lot) in ("", key)]
-        for entry in self.ledger:
-            of_a_part = entry.parts != NO_PART
-            owned = entry.only(of_a_part)
-            for group in groups(lot_of[owned.parts]):
-                lot = lot_of[owned.parts[group[0]]]
-                tables[lot].ledger.append(_renumbered(owned.only(group), renumbered))
-            if of_a_part.all():
-                continue
-            for key, table in zip(keys, tables, strict=True):
-                if caseless(entry.lot) in ("", key) or caseless(entry.lot) not in keys:
-                    table.ledger.append(entry.only(~of_a_part))
-        return [joined([table]) for table in tables]
 
 
-def _renumbered(entry: Entry, new_index: Ints) -> Entry:
-    return replace(entry, parts=np.append(new_index, NO_PART)[entry.parts])
 
 
-def joined(tables: Sequence[Table]) -> Table:
-    """Tables of one lot as one, joined by part."""
-    if len(tables) == 1 and len({lot for lot, _ in tables[0].parts}) < 2:
-        return tables[0]
-    lot = next((table.lot for table in tables if table.lot), "")
-    whole = Table()
-    for table in tables:
-        index = np.array([whole.part(name, lot) for name in table.ids], dtype=np.int64)
-        whole.sources += [source for source in table.sources if all(source is not s for s in whole.sources)]
-        whole.series += [replace(series, parts=index[series.parts]) for series in table.series]
-        for part, (claim, place) in table.part_claims.items():
-            whole.claim(int(index[part]), claim, place)
-        whole.ledger += [_renumbered(entry, index) for entry in table.ledger]
-        whole.subgroups |= {int(index[part]): subgroup for part, subgroup in table.subgroups.items()}
-        whole.unreadable |= table.unreadable
-        whole.facts += table.facts
-        whole.ignored += table.ignored
-        whole.warnings += table.warnings
-        whole.rows_numbered += table.rows_numbered
-    if len(tables) > 1 and whole.rows_numbered:
-        whole.warnings.append(Message("warning.joined_by_row"))
-    return whole

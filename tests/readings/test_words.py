@@ -1,6 +1,6 @@
 import pytest
 
-from qc.readings import verdicts, words
+from qc.readings import words
 
 
 @pytest.mark.parametrize(
@@ -16,7 +16,7 @@ from qc.readings import verdicts, words
         ),
         *("Khi kiểm tra phát hiện 2 cái không đạt", "Mẫu 3 NG nếu đo ở đáy", "Ko rỉ nhưng NG kích thước"),
         *("Đạt 4/5", "4 of 5 passed", "Pass rate 80%", "All OK except #3", "See NCR-114", "치수 불량 1EA"),
-        *("Dưỡng GO không lọt", "Didn't pass", "Từ chối", "特採"),
+        *("Dưỡng GO không lọt", "If the yield is 80%, tell QA. Result: NG", "Didn't pass", "Từ chối", "特採"),
         *("不合格", "判定:NG", "불량", "✗", "Result: ×", "Pass: no"),
         *("NG: 1", "Số lượng lỗi: 2", "OK/NG: 3/1", "OK/OK/NG", "☐ Đạt ☑ Không đạt", "Đạt ☐ Không đạt ☒"),
     ],
@@ -59,4 +59,4 @@ def test_a_legend_a_rule_a_denial_or_a_name_does_not(text):
     ],
 )
 def test_a_verdict_is_a_pass_only_if_all_of_it_is_understood(plain, qualified):
-    assert [verdicts.clears(text, "Result", of_a_part=False) for text in (plain, qualified)] == [True, False]
+    assert [words.clears(text, "Result", of_a_part=False) for text in (plain, qualified)] == [True, False]

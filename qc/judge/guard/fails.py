@@ -7,7 +7,7 @@ import numpy as np
 
 from qc.core.arrays import Bools, Codes, distinct
 from qc.judge.guard.evidence import Evidence, Hold
-from qc.readings import labels, verdicts, words
+from qc.readings import labels, words
 from qc.readings.ledger import NO_PART, Entry, Role, as_text
 from qc.readings.table import GO, NO_GO
 from qc.result import FAIL
@@ -94,7 +94,7 @@ def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
     if entry.role == Role.VERDICT and entry.columns is None:
         return True  # a machine's reader enters no status that is a pass
     if entry.role == Role.VERDICT:
-        return not verdicts.clears(text, entry.heading, of_a_part)
+        return not words.clears(text, entry.heading, of_a_part)
     if entry.role in _NAMES:
         text = _NAME_OR_CODE.sub("", text)
     return bool(text) and words.says_fail(text, anywhere=of_a_part and entry.role == Role.REMARK)

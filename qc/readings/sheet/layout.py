@@ -16,7 +16,10 @@ from qc.readings.table import Hints
 
 _TITLE_ROWS = 120
 """How far down any row may be a header. Beyond, only one without readings or with a label of ids."""
+_KEY_COLUMNS = 8
+"""A label of ids or names is looked for in so many columns."""
 _SURE_IDS = ("part", "serial")
+_NAMES = ("characteristic", "feature", "property")
 _KEYS = ("part", "serial", "sample", "row", "characteristic", "feature")
 
 
@@ -42,7 +45,7 @@ def _candidate_rows(grid: Grid) -> list[int]:
     on_top = grid.pool.distinct(grid.codes[:_TITLE_ROWS][texts[:_TITLE_ROWS]])
     is_key = np.zeros(len(grid.pool.contents), bool)
     is_key[[code for code in on_top[:2000] if labels.built_in(grid.pool.text(code)) in _KEYS]] = True
-    candidates = np.asarray(~grid.readings.any(axis=1) | is_key[grid.codes[:, :8]].any(axis=1))
+    candidates = np.asarray(~grid.readings.any(axis=1) | is_key[grid.codes[:, :_KEY_COLUMNS]].any(axis=1))
     candidates[:_TITLE_ROWS] = True
     return list(np.flatnonzero(candidates & texts.any(axis=1)).tolist())
 
@@ -69,22 +72,27 @@ def _has_a_key_label(grid: Grid, hints: Hints, row: int, columns: list[int]) -> 
 
 
 def _side_by_side(grid: Grid, hints: Hints, row: int, found: list[Found]) -> Iterator[Found]:
-    """A table starts again wherever the row's first label of ids or names does."""
-    cells = grid.row(row)
-    key = next((text for text in list(cells.values())[:8] if labels.column_role(text, hints) in _KEYS), None)
-    starts = [column for column, text in cells.items() if text == key]
-    if any(right - left < 2 for left, right in pairwise(starts)):
-        starts = []
-    for left, right in pairwise([0, *starts[1:], grid.width]):
-        strip = grid.strip(left, right) if len(starts) > 1 else grid
+    """The tables whose header is this row. Those that were `found` further down end them."""
+    for strip in _strips(grid, hints, row):
         header = read_header(strip, hints, row, grid.height)
-        header.end = next((t.header.row for t in found if t.header.row >= header.start), grid.height)
+        header.end = next((table.header.row for table in found if table.header.row >= header.start), grid.height)
         if not header.labels or _is_a_title(header):
             continue
         correct_by_content(strip, hints, header)
         if shape := _shape(strip, hints, header):
             header.shape = shape
             yield Found(strip, header)
+
+
+def _strips(grid: Grid, hints: Hints, row: int) -> list[Grid]:
+    """A table starts again wherever the row's first label of ids or names does."""
+    cells = grid.row(row)
+    keys = (text for text in list(cells.values())[:_KEY_COLUMNS] if labels.column_role(text, hints) in _KEYS)
+    key = next(keys, None)
+    starts = [column for column, text in cells.items() if text == key]
+    if len(starts) < 2 or min(np.diff(starts)) < 2:
+        return [grid]
+    return [grid.strip(left, right) for left, right in pairwise([0, *starts[1:], grid.width])]
 
 
 def _is_a_title(header: Header) -> bool:
@@ -94,21 +102,20 @@ def _is_a_title(header: Header) -> bool:
 
 def _shape(grid: Grid, hints: Hints, header: Header) -> Shape | None:
     _find_the_names(grid, hints, header)
-    named = header.has("feature", "characteristic", "property")
-    if named and header.has("value"):
+    if header.has(*_NAMES) and header.has("value"):
         return Shape.COLUMN_A_PART if _values_are_parts(hints, header) else Shape.LONG
     texts = [column for column in header.others if not header.labels[column].isdecimal()]
-    if header.has("hole") and texts and grid.readings[header.below][:, texts].any():
+    if header.has("hole") and grid.readings[header.below][:, texts].any():
         return Shape.ROW_A_HOLE
     if _is_a_row_a_part(grid, hints, header, texts):
         return Shape.ROW_A_PART
-    if named and not header.has(*_SURE_IDS) and _is_a_column_a_part(grid, hints, header):
-        return Shape.COLUMN_A_PART
-    return None
+    return Shape.COLUMN_A_PART if _is_a_column_a_part(grid, hints, header) else None
 
 
 def _is_a_column_a_part(grid: Grid, hints: Hints, header: Header) -> bool:
-    names = header.columns("characteristic", "feature", "property")[0]
+    names = header.column(*_NAMES)
+    if names is None or header.has(*_SURE_IDS):
+        return False
     parts = [column for column in header.others if column > names or header.labels[column].isdecimal()]
     if not grid.readings[header.below][:, parts].any():
         return False
@@ -176,7 +183,10 @@ def _is_a_row_a_part(grid: Grid, hints: Hints, header: Header, texts: list[int])
     if known:
         has_readings = grid.readings[header.start : header.end][:, known].any()
         return bool(has_readings) and not _is_a_row_of_results(grid, hints, header, known)
-    # Names that the spec lacks, over numbered parts.
+    return _has_unknown_names_over_numbered_parts(grid, header, texts)
+
+
+def _has_unknown_names_over_numbered_parts(grid: Grid, header: Header, texts: list[int]) -> bool:
     first = min(header.labels)
     if header.roles.get(first) not in _SURE_IDS or not texts or header.start >= header.end:
         return False

@@ -21,6 +21,7 @@ from qc.wording import Message
 
 _ABSOLUTE_WITHIN = 0.2
 """Two "tolerances" this near to the nominal, as a share of it, are the limits themselves."""
+_DEVIATIONS_WITHIN = 0.05
 
 
 class Limits(NamedTuple):
@@ -55,19 +56,20 @@ def from_deviations(
 
 def drop_statistics(sheet: Sheet, lines: Sequence[Line]) -> None:
     """Min and Max are no limits where half of them are just the smallest and the largest reading."""
-    grid, matches = sheet.grid, []
-    for line in lines:
-        if line.limits.keys().isdisjoint(labels.EXTREMES):
-            continue
-        values = grid.values(line.rows, line.columns)
-        if np.isnan(values).all():
-            continue
-        for role, extreme in (("minimum", np.nanmin(values)), ("maximum", np.nanmax(values))):
-            if role in line.limits and grid.filled[line.limits[role]]:
-                matches.append(grid.values(*line.limits[role]) == extreme)
+    matches = [match for line in lines for match in _match_the_extremes(sheet, line)]
     if matches and np.mean(matches) >= 0.5:
         for line in lines:
             line.limits = {role: at for role, at in line.limits.items() if role not in labels.EXTREMES}
+
+
+def _match_the_extremes(sheet: Sheet, line: Line) -> list[bool]:
+    grid = sheet.grid
+    written = {role: at for role, at in line.limits.items() if role in labels.EXTREMES and grid.filled[at]}
+    values = grid.values(line.rows, line.columns) if written else np.zeros(0)
+    if np.isnan(values).all():
+        return []
+    extremes = {"minimum": np.nanmin(values), "maximum": np.nanmax(values)}
+    return [bool(grid.values(*at) == extremes[role]) for role, at in written.items()]
 
 
 class _UnreadError(Exception):
@@ -90,10 +92,7 @@ class LimitReader:
 
     def read(self, line: Line, unit: str | None, scale: float | None) -> Limits:
         """Limits that are not wholly understood are not used at all."""
-        for role, at in line.limits.items():
-            rows = line.rows if at[0] == line.rows[0] and not line.by_part else at[0]
-            if role not in labels.EXTREMES or self._grid.kinds[at] == Kind.NUMBER:
-                self._sheet.enter(Role.LIMIT, rows, at[1])
+        self._enter(line)
         try:
             limits = self._read(line, unit, scale)
         except _UnreadError as error:
@@ -105,9 +104,14 @@ class LimitReader:
             raise refusal(
                 self._grid.place(*min(line.limits.values())), "sheet.limits_crossed", name=line.name
             )
-        if scale and stated.nominal is None and stated.lower and stated.lower < 0 < scale + 20 * stated.lower:
-            return Limits()  # deviations from a nominal that the file does not give
-        return limits
+        return Limits() if _are_bare_deviations(stated, scale) else limits
+
+    def _enter(self, line: Line) -> None:
+        """In a long table each reading's row repeats its limits."""
+        for role, (row, column) in line.limits.items():
+            is_repeated = row == line.rows[0] and not line.by_part
+            if role not in labels.EXTREMES or self._grid.kinds[row, column] == Kind.NUMBER:
+                self._sheet.enter(Role.LIMIT, line.rows if is_repeated else row, column)
 
     def _read(self, line: Line, unit: str | None, scale: float | None) -> Limits:
         cells = {role: at for role, at in line.limits.items() if self._is_written(at)}
@@ -117,20 +121,38 @@ class LimitReader:
         nominal = whole.stated.nominal
         if "nominal" in cells and self._grid.kinds[cells["nominal"]] == Kind.NUMBER:
             nominal = self._number(cells["nominal"], unit, scale)
-        stated = (
+        stated = self._in_several_cells(line.name, cells, nominal, unit, scale)
+        if not stated.limited:
+            return whole._replace(stated=stated)
+        if whole.unread and whole.unread == cells.get("nominal"):
+            raise _UnreadError(whole.unread)
+        return whole._replace(stated=stated, unread=None)
+
+    def _in_several_cells(
+        self, name: str, cells: Mapping[str, At], nominal: float | None, unit: str | None, scale: float | None
+    ) -> Stated:
+        return (
             self._by_limits(cells, nominal, unit, scale)
             or self._by_deviations(cells, nominal, unit)
-            or self._by_tolerance(line.name, cells.get("tolerance"), nominal, unit)
+            or self._by_tolerance(name, cells.get("tolerance"), nominal, unit)
         )
-        if stated.limited and whole.unread and whole.unread == cells.get("nominal"):
-            raise _UnreadError(whole.unread)
-        return whole._replace(stated=stated, unread=None if stated.limited else whole.unread)
+
+    def _is_one_number(self, at: At) -> bool:
+        return bool(self._grid.kinds[at] == Kind.NUMBER) and int(self._grid.codes[at]) not in self._grid.pool.more
 
     def _is_written(self, at: At) -> bool:
         return self._grid.kinds[at] not in (Kind.BLANK, Kind.NOT_TAKEN)
 
     def _in_one_cell(self, line: Line, cells: Mapping[str, At], unit: str | None) -> Limits:
         """From a cell such as "Ø25 +0.033/0", or from the end of the name."""
+        found = self._first_requirement(line, cells)
+        times = factor(found.unit, unit) if found.unit and unit else 1.0
+        if times is None:
+            return Limits(unread=cells.get("spec") or cells.get("nominal"))
+        return found._replace(stated=found.stated.scaled(times), unit=None if unit else found.unit)
+
+    def _first_requirement(self, line: Line, cells: Mapping[str, At]) -> Limits:
+        """That has limits; or else the last one."""
         fits, found = self._sheet.hints.fit, Limits()
         requirements = [drawing.name_and_requirement(line.name, fits)[1]]
         for at in (cells[role] for role in ("spec", "nominal") if role in cells):
@@ -142,10 +164,7 @@ class LimitReader:
         for requirement in filter(None, requirements):
             if not found.stated.limited:
                 found = Limits(*requirement, found.unread)
-        times = factor(found.unit, unit) if found.unit and unit else 1.0
-        if times is None:
-            return Limits(unread=cells.get("spec") or cells.get("nominal"))
-        return found._replace(stated=found.stated.scaled(times), unit=None if unit else found.unit)
+        return found
 
     def _by_limits(
         self, cells: Mapping[str, At], nominal: float | None, unit: str | None, scale: float | None
@@ -181,7 +200,7 @@ class LimitReader:
         text, fits = self._grid.cell(*at).translate(SIGNS), self._sheet.hints.fit
         if found := deviations_in(text):
             return from_deviations(nominal, found[1], found[0], magnitude=False)
-        if self._grid.kinds[at] != Kind.NUMBER or int(self._grid.codes[at]) in self._grid.pool.more:
+        if not self._is_one_number(at):
             alone = drawing.requirement(text, fits)
             requirement = alone or drawing.requirement(f"{nominal} {text}", fits)
             if (
@@ -206,7 +225,7 @@ class LimitReader:
         grid = self._grid
         if at is None:
             return None
-        if grid.kinds[at] != Kind.NUMBER or int(grid.codes[at]) in grid.pool.more:
+        if not self._is_one_number(at):
             bound = drawing.requirement(grid.cell(*at), self._sheet.hints.fit)
             if bound is None or bound.unit or (bound.stated.lower is None) == (bound.stated.upper is None):
                 raise _UnreadError(at)
@@ -217,6 +236,13 @@ class LimitReader:
         if times is None:
             raise refusal(grid.place(*at), "sheet.limit_unit", own=own, unit=unit)
         return value * times
+
+
+def _are_bare_deviations(stated: Stated, scale: float | None) -> bool:
+    """A lower limit a little under zero, for a large size, counts from a nominal that the file does not give."""
+    if not scale or stated.nominal is not None or stated.lower is None:
+        return False
+    return -scale * _DEVIATIONS_WITHIN < stated.lower < 0
 
 
 def _from_nominal(stated: Stated, nominal: float | None) -> Stated:

@@ -93,38 +93,49 @@ def filled_down(grid: Grid, rows: Ints, column: int) -> Ints:
 def _part_columns(grid: Grid, header: Header, body: Body) -> list[int]:
     """Among numbered parts, a column headed by a word is no part."""
     after_names = [column for column in header.measured if column > min(header.columns(*labels.NAMES))]
-    columns = [
-        column
-        for column in header.measured
-        if re.search(r"\d", header.labels[column])
-        and (column in after_names or header.labels[column].isdecimal())
-    ]
-    if not columns:
-        return [column for column in after_names if grid.readings[body.rows, column].any()]
-    numbers = [re.findall(r"\d+", header.labels[column])[-1] for column in columns]
-    if numbers == [
-        str(number + 1) for number in range(len(columns))
-    ]:  # a form has more columns than are used
+    numbers: dict[int, str] = {}
+    for column in header.measured:
+        digits = re.findall(r"\d+", header.labels[column])
+        if digits and (column in after_names or header.labels[column].isdecimal()):
+            numbers[column] = digits[-1]
+    if numbers:
+        return _without_spare_columns(grid, body, numbers)
+    return [column for column in after_names if grid.readings[body.rows, column].any()]
+
+
+def _without_spare_columns(grid: Grid, body: Body, numbers: dict[int, str]) -> list[int]:
+    """A form that is numbered 1, 2, 3 may have more columns than were used."""
+    columns = list(numbers)
+    if list(numbers.values()) == [str(number) for number in range(1, len(columns) + 1)]:
         while columns and not grid.filled[[*body.rows, *body.labelled], columns[-1]].any():
             columns.pop()
     return columns
 
 
 def _id_column(sheet: Sheet, header: Header, rows: Ints) -> int | None:
-    """The surest column of ids that tells the rows apart. One that never changes names the product."""
-    grid = sheet.grid
-    columns = [column for column in header.columns(*labels.IDS) if grid.filled[rows, column].any()]
-    if header.shape != Shape.ROW_A_PART:
-        columns = [c for c in columns if header.roles[c] != "row" or _counts_parts(grid, header, rows, c)]
-    varied = [column for column in columns if np.ptp(grid.codes[rows, column]) > 0]
+    """The surest column of ids that tells the rows apart."""
+    columns = [
+        column for column in header.columns(*labels.IDS) if _may_name_parts(sheet.grid, header, rows, column)
+    ]
+    varied = [column for column in columns if np.ptp(sheet.grid.codes[rows, column]) > 0]
     for column in columns:
-        if column in varied:
-            return column
-        is_product = header.roles[column] == "part_number"
-        rivals = [other for other in varied if is_product or header.roles[other] == "serial"]
-        if not rivals and not (is_product and header.shape == Shape.ROW_A_PART and len(rows) > 1):
+        if column in varied or _names_the_only_part(header, rows, column, varied):
             return column
     return unlabelled_ids(sheet, header, rows)
+
+
+def _may_name_parts(grid: Grid, header: Header, rows: Ints, column: int) -> bool:
+    if not grid.filled[rows, column].any():
+        return False
+    numbers_readings = header.roles[column] == "row" and header.shape != Shape.ROW_A_PART
+    return not numbers_readings or _counts_parts(grid, header, rows, column)
+
+
+def _names_the_only_part(header: Header, rows: Ints, column: int, varied: list[int]) -> bool:
+    """Of a column that never changes. It may as well name the product."""
+    if header.roles[column] == "part_number":
+        return not varied and (header.shape != Shape.ROW_A_PART or len(rows) <= 1)
+    return all(header.roles[other] != "serial" for other in varied)
 
 
 def _counts_parts(grid: Grid, header: Header, rows: Ints, column: int) -> bool:

@@ -65,20 +65,22 @@ def read_sheets(
 ) -> None:
     """The tables of all sheets first, since a sum on one sheet may be of the readings on another."""
     sheets = [Sheet(grid, hints, table) for grid in grids]
-    spans = [
-        [] if sheet.grid.hidden or not sheet.grid.height else (read_one or read_tables)(sheet)
-        for sheet in sheets
-    ]
+    read_one = read_one or read_tables
+    spans = [[] if sheet.grid.hidden or not sheet.grid.height else read_one(sheet) for sheet in sheets]
     if not any(spans):
         raise refusal(Place(table.sources[-1].path), "file.no_table")
     for sheet, own in zip(sheets, spans, strict=True):
-        margins.account_for(sheet, own)
-        asides.account_for(sheet, left_out=not own)
-        if sheet.grid.may_be_cut:
-            _doubt_last_cell(sheet.grid, table)
-        if not own and sheet.grid.readings.any():
-            key = "warning.sheet_hidden" if sheet.grid.hidden else "warning.sheet_skipped"
-            table.warnings.append(Message(key, sheet=sheet.grid.origin))
+        _account_for_the_rest(sheet, own)
+
+
+def _account_for_the_rest(sheet: Sheet, spans: list[Span]) -> None:
+    margins.account_for(sheet, spans)
+    asides.account_for(sheet, left_out=not spans)
+    if sheet.grid.may_be_cut:
+        _doubt_last_cell(sheet.grid, sheet.table)
+    if not spans and sheet.grid.readings.any():
+        key = "warning.sheet_hidden" if sheet.grid.hidden else "warning.sheet_skipped"
+        sheet.table.warnings.append(Message(key, sheet=sheet.grid.origin))
 
 
 def read_tables(sheet: Sheet) -> list[Span]:
@@ -160,12 +162,13 @@ def _heads_fails(sheet: Sheet, header: Header, body: Body, at: At) -> bool:
         return False
     if not words.is_one_of(label, "fail", "trouble", "fail_alone", "fail_marks"):
         return True
-    beside = {
-        header.roles.get(other)
-        for other in (column - 1, column + 1)
-        if grid.filled[row, other : other + 1].any()
-    }
-    return is_used or (labels.PASSES in beside and len(header.columns(labels.DEFECTS)) == 1)
+    return is_used or _is_paired_with_a_pass(grid, header, at)
+
+
+def _is_paired_with_a_pass(grid: Grid, header: Header, at: At) -> bool:
+    row, column = at
+    beside = [other for other in header.columns(labels.PASSES) if abs(other - column) == 1]
+    return bool(grid.filled[row, beside].any()) and len(header.columns(labels.DEFECTS)) == 1
 
 
 def _name_rows_passed_over(sheet: Sheet, header: Header, body: Body) -> None:

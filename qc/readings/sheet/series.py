@@ -1,12 +1,13 @@
 """From the line of one characteristic to its series."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from qc.core.arrays import Codes, Floats, Ints, groups
+from qc.core.arrays import Bools, Codes, Floats, Ints, groups
 from qc.core.errors import InputError, refusal
 from qc.core.text import fold
 from qc.core.units import factor, split_unit, unit_named
@@ -20,6 +21,7 @@ from qc.readings.sheet.lines import Line, Side
 from qc.readings.table import Hints, Known, Series
 from qc.wording import Message
 
+_MOST_TEXTS = 100
 _WORDS = (Kind.GO, Kind.NO_GO, Kind.YES, Kind.NO)
 _NOT_READINGS = (*labels.FACTS, *labels.DETAILS, *labels.VERDICTS, "note")
 
@@ -97,36 +99,20 @@ def _role_if_no_readings(sheet: Sheet, line: Line) -> str | None:
 def _series(
     sheet: Sheet, line: Line, reader: LimitReader, length_unit: str | None
 ) -> tuple[list[Series], Limits]:
+    """A series for each unit that the line's cells have; none if it holds only text."""
     grid, hints = sheet.grid, sheet.hints
-    bare_name = drawing.name_and_requirement(line.name, hints.fit)[0]
-    also = (*line.also, bare_name) if bare_name not in ("", line.name) else line.also
+    also = _other_names(line, hints)
     known = next(filter(None, map(hints.known, (line.name, *also))), None)
     codes = grid.codes[line.rows, line.columns].astype(np.int64)
     kinds = _kinds(grid, codes, known)
-
-    unit = _unit(line, known)
     cell_units = {code: grid.pool.units[code] for code in _among(grid, codes, grid.pool.units)}
-    shown = unit or next(iter(cell_units.values()), None)
-    limits = reader.read(line, shown, _scale(known, shown or length_unit or hints.units))
-    if limits.unit:
-        limits = _in_unit_of_readings(grid, line, limits, known, length_unit or hints.units)
-        unit = shown = limits.unit
-    verdicts = None if line.result_column is None else claims(grid, line.rows, line.result_column)
-    is_judged = bool(known) or limits.stated.limited
-    has_numbers = bool(cells.are_of(kinds, Kind.NUMBER, Kind.MANGLED).any())
-    has_words = cells.are_of(kinds, Kind.GO, Kind.NO_GO).any() or (verdicts is not None and verdicts.any())
-    values = _values(sheet, line, kinds, known, limits, _scale(known, shown or length_unit or hints.units))
-    if not (is_judged or has_numbers or has_words):
-        return [], limits
+    stating = _stating(grid, line, reader, known, cell_units, length_unit or hints.units)
+    limits = stating.limits
 
-    if is_judged or has_numbers:
-        is_read = slice(None) if is_judged else kinds == Kind.NUMBER
-        sheet.enter(
-            Role.READING, line.rows[is_read], line.columns[is_read], line.parts[is_read], names=(line.name,)
-        )
-    if has_numbers and limits.unread and not is_judged:
-        _doubt_limits(sheet, line, limits.unread)
-    is_word = cells.are_of(kinds, *_WORDS)
+    values = _values(sheet, line, kinds, known, limits, stating.scale)
+    verdicts = _verdicts(grid, line)
+    if not _enter_readings(sheet, line, kinds, limits, is_known=bool(known)) and not _has_words(kinds, verdicts):
+        return [], limits
     whole = Series(
         name=line.name,
         origin=grid.origin,
@@ -134,9 +120,9 @@ def _series(
         values=values,
         rows=grid.lines[line.rows],
         columns=grid.column_numbers[line.columns],
-        words=np.where(is_word, kinds, 0).astype(np.int8) if is_word.any() else None,
+        words=_words(kinds),
         claims=verdicts,
-        unit=unit,
+        unit=stating.unit,
         length_unit=length_unit,
         stated=limits.stated,
         also=also,
@@ -144,12 +130,72 @@ def _series(
         runs_down=not line.by_part and not line.heading,
         basic=limits.reference,
         position=bool(re.search(r"(?i)position|(?<![a-z])tp\b", line.name)),
-        bonus=None if line.bonus_column is None else np.nan_to_num(grid.values(line.rows, line.bonus_column)),
+        bonus=_bonus(grid, line),
     )
     whole, codes = _with_further_readings(grid, whole, codes)
     if not cell_units:
         return [whole], limits
-    return _by_unit(whole, [cell_units.get(code) for code in codes.tolist()], shown), limits
+    return _by_unit(whole, list(map(cell_units.get, codes.tolist())), stating.limits_unit), limits
+
+
+class _Stating(NamedTuple):
+    """What the sheet states of a line."""
+
+    limits: Limits
+    unit: str | None
+    """Of its bare readings."""
+    limits_unit: str | None
+    scale: float | None
+    """About how large a reading should be."""
+
+
+def _stating(
+    grid: Grid, line: Line, reader: LimitReader, known: Known | None, cell_units: dict[int, str], lengths: str
+) -> _Stating:
+    unit = _unit(line, known)
+    shown = unit or next(iter(cell_units.values()), None)
+    limits = reader.read(line, shown, _scale(known, shown or lengths))
+    if limits.unit:
+        limits = _in_unit_of_readings(grid, line, limits, known, lengths)
+        unit = shown = limits.unit
+    return _Stating(limits, unit, shown, _scale(known, shown or lengths))
+
+
+def _other_names(line: Line, hints: Hints) -> tuple[str, ...]:
+    """With its name without the limits that it may end in."""
+    bare_name = drawing.name_and_requirement(line.name, hints.fit)[0]
+    return line.also if bare_name in ("", line.name) else (*line.also, bare_name)
+
+
+def _enter_readings(sheet: Sheet, line: Line, kinds: Codes, limits: Limits, is_known: bool) -> bool:
+    """All cells of a line that is judged; of any other the numbers. False if that is none."""
+    if is_known or limits.stated.limited:
+        sheet.enter(Role.READING, line.rows, line.columns, line.parts, names=(line.name,))
+        return True
+    if not cells.are_of(kinds, Kind.NUMBER, Kind.MANGLED).any():
+        return False
+    numbers = kinds == Kind.NUMBER
+    sheet.enter(Role.READING, line.rows[numbers], line.columns[numbers], line.parts[numbers], names=(line.name,))
+    if limits.unread:
+        _doubt_limits(sheet, line, limits.unread)
+    return True
+
+
+def _verdicts(grid: Grid, line: Line) -> Codes | None:
+    return None if line.result_column is None else claims(grid, line.rows, line.result_column)
+
+
+def _bonus(grid: Grid, line: Line) -> Floats | None:
+    return None if line.bonus_column is None else np.nan_to_num(grid.values(line.rows, line.bonus_column))
+
+
+def _words(kinds: Codes) -> Codes | None:
+    is_word = cells.are_of(kinds, *_WORDS)
+    return np.where(is_word, kinds, 0).astype(np.int8) if is_word.any() else None
+
+
+def _has_words(kinds: Codes, verdicts: Codes | None) -> bool:
+    return bool(cells.are_of(kinds, Kind.GO, Kind.NO_GO).any() or (verdicts is not None and verdicts.any()))
 
 
 def _in_unit_of_readings(grid: Grid, line: Line, limits: Limits, known: Known | None, lengths: str) -> Limits:
@@ -171,18 +217,20 @@ def _among(grid: Grid, codes: Ints, wanted: dict[int, str] | dict[int, tuple[flo
 def _kinds(grid: Grid, codes: Ints, known: Known | None) -> Codes:
     """O is go; X is no-go where a pass beside it shows that it is no tick; and so is "NG - burr"."""
     kinds: Codes = grid.pool.kinds[codes]
-    texts = {code: grid.pool.text(code) for code in grid.pool.distinct(codes[kinds == Kind.TEXT])[:100]}
-    rings = [code for code, text in texts.items() if words.is_one_of(text, "rings")]
-    crosses = [code for code, text in texts.items() if words.is_one_of(text, "crosses")]
-    is_attribute = known is not None and not known.numeric
-    if not texts or (known is not None and known.numeric):
+    if known and known.numeric:
         return kinds
-    if is_attribute or len(rings) + len(crosses) == len(texts):
-        kinds[np.isin(codes, rings)] = Kind.GO
+    texts = {code: grid.pool.text(code) for code in grid.pool.distinct(codes[kinds == Kind.TEXT])[:_MOST_TEXTS]}
+
+    def cells_where(is_such: Callable[[str], bool]) -> Bools:
+        return np.isin(codes, [code for code, text in texts.items() if is_such(text)])
+
+    are_all_marks = all(words.is_one_of(text, "rings", "crosses") for text in texts.values())
+    if texts and (known or are_all_marks):
+        kinds[cells_where(lambda text: words.is_one_of(text, "rings"))] = Kind.GO
         if (kinds == Kind.GO).any():
-            kinds[np.isin(codes, crosses)] = Kind.NO_GO
-    if is_attribute:
-        kinds[np.isin(codes, [code for code, text in texts.items() if words.says_fail(text)])] = Kind.NO_GO
+            kinds[cells_where(lambda text: words.is_one_of(text, "crosses"))] = Kind.NO_GO
+    if known:
+        kinds[cells_where(words.says_fail)] = Kind.NO_GO
     return kinds
 
 
@@ -276,6 +324,9 @@ def _with_information(hints: Hints, found: list[tuple[Series, Limits, Line]]) ->
     for series, limits, line in found:
         own = stem(series.name, hints)
         is_apart = not any(f"{own} ".startswith(f"{other} ") for other in limited)
-        is_information = is_apart and line.limits and not limits.unread and series.words is None
-        result.append(replace(series, basic=True) if is_information else series)
+        result.append(replace(series, basic=True) if is_apart and _left_limits_empty(series, limits, line) else series)
     return result
+
+
+def _left_limits_empty(series: Series, limits: Limits, line: Line) -> bool:
+    return bool(line.limits) and not limits.unread and series.words is None

@@ -52,9 +52,7 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
     limit_keys = [grid.column(rows, column) for column in limit_columns.values()]
     for group in groups(*names, *_keys(grid, header, rows, "plane", "unit"), *limit_keys):
         first, own_rows = int(rows[group[0]]), rows[group]
-        pieces = [grid.pool.text(key[group[0]]) for key in names]
-        if header.has("hole") and not header.has("pattern") and pieces[0]:
-            pieces.insert(0, _only_pattern(sheet, header))
+        pieces = _pieces_of_name(sheet, header, [key[group[0]] for key in names])
         name = ".".join(filter(None, pieces))
         beside = _sides(grid, header, own_rows, parts[group], name, value_columns)
         lines.sides += [side for side in beside if side.columns[0] not in ids]
@@ -146,6 +144,14 @@ def column_a_part(sheet: Sheet, header: Header, body: Body, columns: Ints, parts
     return lines
 
 
+def _pieces_of_name(sheet: Sheet, header: Header, codes: list[int]) -> list[str]:
+    """A hole's number follows the name of its pattern."""
+    pieces = [sheet.grid.pool.text(code) for code in codes]
+    if header.has("hole") and not header.has("pattern") and pieces[0]:
+        pieces.insert(0, _only_pattern(sheet, header))
+    return pieces
+
+
 def _continues(sheet: Sheet, above: Line, row: int) -> bool:
     """Whether a row without a name has more readings of the one above, whose name was merged over both."""
     if (
@@ -221,14 +227,19 @@ def _is_under_a_name(sheet: Sheet, header: Header, side: Side) -> bool:
 def _find_sources(sheet: Sheet, header: Header, side: Side) -> None:
     """A statistic in a part's row is of the characteristic that it names, or else of the one before it."""
     column = int(side.columns[0])
-    before = [header.labels[other] for other in header.others if other < column]
     named = labels.statistic_of(side.label, sheet.hints)[1] or header.spanned_by.get(column, "")
-    if not named and not before:
-        return
-    wanted = stem(named or before[-1], sheet.hints)
-    side.sources = [other for other in header.others if stem(header.labels[other], sheet.hints) == wanted]
+    side.sources = _columns_of_one_size(sheet, header, named, column)
     if side.role or (side.label and sheet.grid.has_decimals(side.rows, column)):
         side.name = header.labels[side.sources[0]] if side.sources else named
+
+
+def _columns_of_one_size(sheet: Sheet, header: Header, name: str, column: int) -> list[int]:
+    """Of the size with this name; or without a name, of the last one before a column."""
+    before = [header.labels[other] for other in header.others if other < column]
+    if not name and not before:
+        return []
+    wanted = stem(name or before[-1], sheet.hints)
+    return [other for other in header.others if stem(header.labels[other], sheet.hints) == wanted]
 
 
 def _name_in_hole(sheet: Sheet, pattern: str, hole: str, label: str) -> str | None:

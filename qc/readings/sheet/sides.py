@@ -26,32 +26,38 @@ _PLAIN_ROLES = {
     **dict.fromkeys(labels.NAMES, Role.HEADING),
     **dict.fromkeys((*labels.LIMITS, "unit", "bonus"), Role.LIMIT),
 }
+_LONGEST_VERDICT = 20
 _CODE = re.compile(r"[^\s,]*\d[^\s,]*(?: [\d:]+(?: [AP]M)?)?")
 """A date, a time, or a code such as P-12."""
 
 
 def account_for(sheet: Sheet, sides: Sequence[Side], series: Sequence[Series]) -> None:
     """`series` are those of the same table."""
-    by_name = {(one.name, int(one.rows[0])): one for one in series if len(one.rows)}
-    by_name |= {(one.name, 0): one for one in series}
+    by_first_row = {(one.name, int(one.rows[0])): one for one in series if len(one.rows)}
+    by_name = {one.name: one for one in series}
     checks = _checks(sheet, sides)
     _enter_crosses_among_ticks(sheet, [side for side in sides if side.role == labels.PASSES])
     counters = _counters(sheet, sides)
     for side in sides:
-        if side.role not in _PLAIN_ROLES and not sheet.is_open(side.rows, side.columns).any():
-            continue
-        own = by_name.get((side.name, int(sheet.grid.lines[side.rows[0]]))) or by_name.get((side.name, 0))
+        own = by_first_row.get((side.name, int(sheet.grid.lines[side.rows[0]]))) or by_name.get(side.name)
         if side.role is None and int(side.columns[0]) in counters:
             _enter(sheet, side, Role.ID)
-        elif side.role is None and side.label and sheet.hints.ignores(side.label):
-            _enter(sheet, side, Role.UNREAD, settled=True)
-        elif side.role in _PLAIN_ROLES:
-            _enter(sheet, side, _PLAIN_ROLES[side.role], settled=_is_a_sure_name(sheet, side, own))
-        elif side.role in labels.VERDICTS or _line_of(side) in checks:
-            _enter_verdicts(sheet, side)
         else:
-            _enter_numbers(sheet, side, own)
-            _enter_texts(sheet, side)
+            _enter_side(sheet, side, own, is_a_check=_line_of(side) in checks)
+
+
+def _enter_side(sheet: Sheet, side: Side, own: Series | None, is_a_check: bool) -> None:
+    if side.role in _PLAIN_ROLES:
+        _enter(sheet, side, _PLAIN_ROLES[side.role], settled=_is_a_sure_name(sheet, side, own))
+    elif not sheet.is_open(side.rows, side.columns).any():
+        return
+    elif side.role is None and side.label and sheet.hints.ignores(side.label):
+        _enter(sheet, side, Role.UNREAD, settled=True)
+    elif side.role in labels.VERDICTS or is_a_check:
+        _enter_verdicts(sheet, side)
+    else:
+        _enter_numbers(sheet, side, own)
+        _enter_texts(sheet, side)
 
 
 def _enter(sheet: Sheet, side: Side, role: Role, which: Bools | None = None, settled: bool = False) -> None:
@@ -74,23 +80,28 @@ def _line_of(side: Side) -> tuple[str, int]:
 
 
 def _checks(sheet: Sheet, sides: Sequence[Side]) -> set[tuple[str, int]]:
-    """The lines with a word or a mark of pass, or both a yes and a no. All their cells are verdicts."""
-    grid = sheet.grid
+    """The lines whose cells are all verdicts, though no label says so."""
     texts: dict[tuple[str, int], set[str]] = {}
     for side in sides:
         if side.role is None or (side.role == "note" and not _is_mostly_prose(sheet, side)):
-            codes = grid.codes[side.rows, side.columns][sheet.is_open(side.rows, side.columns)]
-            wordy = grid.pool.distinct(codes[grid.pool.kinds[codes] != Kind.NUMBER])
-            short = (grid.pool.text(code) for code in wordy if len(str(grid.pool.contents[code])) < 20)
-            texts.setdefault(_line_of(side), set()).update(short)
-    found = set()
-    for line, own in texts.items():
-        meanings = set(map(words.word, own))
-        is_axis = bool({"Y", "Z"} & {text.upper() for text in own})
-        has_marks = not is_axis and any(words.is_one_of(text, "crosses") or text == "O" for text in own)
-        if Kind.GO in meanings or {Kind.YES, Kind.NO} <= meanings or has_marks:
-            found.add(line)
-    return found
+            texts.setdefault(_line_of(side), set()).update(_short_texts(sheet, side))
+    return {line for line, own in texts.items() if _are_verdicts(own)}
+
+
+def _short_texts(sheet: Sheet, side: Side) -> list[str]:
+    pool = sheet.grid.pool
+    codes = sheet.grid.codes[side.rows, side.columns][sheet.is_open(side.rows, side.columns)]
+    wordy = pool.distinct(codes[pool.kinds[codes] != Kind.NUMBER])
+    return [pool.text(code) for code in wordy if len(str(pool.contents[code])) < _LONGEST_VERDICT]
+
+
+def _are_verdicts(texts: set[str]) -> bool:
+    """They have a word or a mark of pass, or both a yes and a no. X beside Y or Z is an axis."""
+    meanings = set(map(words.word, texts))
+    if Kind.GO in meanings or {Kind.YES, Kind.NO} <= meanings:
+        return True
+    is_axis = not {"Y", "Z"}.isdisjoint(map(str.upper, texts))
+    return not is_axis and any(words.is_one_of(text, "crosses") or text == "O" for text in texts)
 
 
 def _is_mostly_prose(sheet: Sheet, side: Side) -> bool:
@@ -105,15 +116,17 @@ def _is_mostly_prose(sheet: Sheet, side: Side) -> bool:
 
 def _enter_crosses_among_ticks(sheet: Sheet, under_pass: Sequence[Side]) -> None:
     """Under "Pass", X is a tick only if it is the one mark that is used. Beside ✓ it is a verdict."""
-    grid = sheet.grid
-    codes = {code for side in under_pass for code in grid.pool.distinct(grid.codes[side.rows, side.columns])}
-    texts = {code: grid.pool.text(code) for code in codes}
-    crosses = [code for code, text in texts.items() if words.is_one_of(text, "crosses")]
-    others = [text for code, text in texts.items() if code not in crosses]
-    if not any(words.is_one_of(text, "ticks", "pass", "pass_marks", "yes") for text in others):
-        return
+    grid, crosses, has_another_mark = sheet.grid, [], False
     for side in under_pass:
-        if not sheet.hints.ignores(side.label):
+        for code in grid.pool.distinct(grid.codes[side.rows, side.columns]):
+            if words.is_one_of(grid.pool.text(code), "crosses"):
+                crosses.append(code)
+            else:
+                has_another_mark |= words.is_one_of(
+                    grid.pool.text(code), "ticks", "pass", "pass_marks", "yes"
+                )
+    for side in under_pass:
+        if has_another_mark and not sheet.hints.ignores(side.label):
             is_cross = np.isin(grid.codes[side.rows, side.columns], crosses)
             _enter(sheet, replace(side, label=""), Role.VERDICT, is_cross)
 
@@ -149,14 +162,16 @@ def _enter_numbers(sheet: Sheet, side: Side, own: Series | None) -> None:
         is_believed = side.role in ANY_NUMBER or bool(sheet.hints.role(side.label))
         _enter(sheet, side, Role.FACT, is_number & ((values % 1 == 0) | is_believed))
     elif side.sources and side.role != "note":
-        readings = grid.values(side.rows[:, None], side.sources)
-        limits = derived.limits_of(own, sheet.hints) if own else []
-        is_derived = derived.is_derived(values, side.role, derived.Sample(readings, limits))
-        _enter(sheet, side, Role.DERIVED, is_derived)
+        _enter(sheet, side, Role.DERIVED, derived.is_derived(values, side.role, _sample(sheet, side, own)))
     is_number &= sheet.is_open(side.rows, side.columns)
     if not side.label and is_number.any():
         _refuse_headless(sheet, side, is_number)
     _enter(sheet, side, Role.REMARK if side.role == "note" else Role.UNREAD, is_number)
+
+
+def _sample(sheet: Sheet, side: Side, own: Series | None) -> derived.Sample:
+    readings = sheet.grid.values(side.rows[:, None], side.sources)
+    return derived.Sample(readings, derived.limits_of(own, sheet.hints) if own else [])
 
 
 def _refuse_headless(sheet: Sheet, side: Side, is_number: Bools) -> None:

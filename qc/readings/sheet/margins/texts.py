@@ -2,7 +2,7 @@
 
 import re
 
-from qc.readings import facts, labels, verdicts, words
+from qc.readings import facts, labels, words
 from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.ledger import Role
 from qc.readings.sheet.layout import is_known
@@ -28,7 +28,7 @@ def taken_for(margin: Margin, cell: Cell) -> Taken:
 
 def _label_of_a_verdict(margin: Margin, cell: Cell) -> Taken | None:
     """As NG before a count, or "Any defects?" before yes or no. The guard weighs what follows it."""
-    is_a_question = verdicts.answer_in(cell.right) and verdicts.asks_of(cell.text)
+    is_a_question = words.answer_in(cell.right) and words.asks_of(cell.text)
     if is_a_question or counts.is_label_of_a_count(margin, cell):
         return Taken(Role.HEADING, settled=True)
     return None
@@ -69,7 +69,7 @@ def _verdict(margin: Margin, cell: Cell) -> Taken | None:
 
 
 def _is_a_verdict(margin: Margin, cell: Cell) -> bool:
-    if verdicts.answer_in(cell.text) and verdicts.asks_of(cell.label):
+    if words.answer_in(cell.text) and words.asks_of(cell.label):
         return True
     if cell.kind in (Kind.GO, Kind.NO_GO):
         return labels.title_role(cell.label) not in FACT_ROLES
