@@ -148,7 +148,9 @@ def _several(text: str) -> Cell | None:
     if len(numbers) < 2 or not _could_be_of_one_size(numbers, has_dash="-" in text[1:]):
         return None
     first, *others = numbers
-    return Cell(Kind.NUMBER, first.value, others[-1].unit or first.unit, more=tuple(one.value for one in others))
+    return Cell(
+        Kind.NUMBER, first.value, others[-1].unit or first.unit, more=tuple(one.value for one in others)
+    )
 
 
 def _numbers_of_one_unit(texts: list[str]) -> list[Cell]:

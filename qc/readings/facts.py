@@ -59,7 +59,11 @@ def _fact_in(piece: str, following: str) -> tuple[str, str] | None:
     key = labels.title_role(label)
     if key not in _KEYS:
         return None
-    if not text.strip() and not labels.title_role(following.partition(":")[0]) and not following.endswith(":"):
+    if (
+        not text.strip()
+        and not labels.title_role(following.partition(":")[0])
+        and not following.endswith(":")
+    ):
         text = following
     return (str(key), text.strip()) if text.strip(" ._…-") else None
 

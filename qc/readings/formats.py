@@ -6,6 +6,7 @@ from qc.core.errors import refusal
 from qc.core.place import Place
 from qc.readings.file import File, Format
 from qc.readings.inputs import unread
+from qc.readings.lots import by_lot
 from qc.readings.machines import calypso, checkmate, pcdmis, qdas, qif, quickvision
 from qc.readings.sheet import reader as sheet
 from qc.readings.table import Hints, Source, Table
@@ -33,7 +34,7 @@ def read(sources: Sequence[Source], hints: Hints) -> list[Table]:
     tables = [table for entry, files in files_by_format.items() for table in entry.read(files, hints)]
     position = {id(source): at for at, source in enumerate(sources)}
     tables.sort(key=lambda table: position[id(table.sources[0])])
-    return [lot for table in tables for lot in table.by_lot()]
+    return [lot for table in tables for lot in by_lot(table)]
 
 
 def refuse_copies(sources: Sequence[Source]) -> None:

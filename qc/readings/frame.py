@@ -7,6 +7,7 @@ import pandas as pd
 from qc.core.place import Place
 from qc.readings import labels
 from qc.readings.grid import Content, Grid
+from qc.readings.lots import by_lot
 from qc.readings.sheet.reader import read_sheets
 from qc.readings.table import Hints, Source, Table
 
@@ -35,7 +36,7 @@ def read(frame: pd.DataFrame, hints: Hints) -> list[Table]:
     )
     origin = Place(NAME, has_lines=False)
     read_sheets([Grid.of_cells(origin, filled)], hints, table)
-    return table.by_lot()
+    return by_lot(table)
 
 
 def _contents(column: "pd.Series[float]") -> list[Content]:

@@ -42,7 +42,9 @@ class _Parting:
     def __init__(self, whole: Table) -> None:
         self.whole = whole
         self.keys: dict[str, int] = {}
-        self.lot_of = np.array([self.keys.setdefault(caseless(lot), len(self.keys)) for lot, _ in whole.parts])
+        self.lot_of = np.array(
+            [self.keys.setdefault(caseless(lot), len(self.keys)) for lot, _ in whole.parts]
+        )
         self.tables = [self._empty_table(key) for key in self.keys]
         owners = zip(whole.parts, self.lot_of, strict=True)
         self.new_index = np.array([self.tables[at].part(name, lot) for (lot, name), at in owners])
@@ -75,7 +77,9 @@ class _Parting:
         of_a_part = entry.parts != NO_PART
         owned = entry.only(of_a_part)
         for group in groups(self.lot_of[owned.parts]):
-            self._table_of(owned.parts[group[0]]).ledger.append(_renumbered(owned.only(group), self.new_index))
+            self._table_of(owned.parts[group[0]]).ledger.append(
+                _renumbered(owned.only(group), self.new_index)
+            )
         if of_a_part.all():
             return
         named = self.keys.get(caseless(entry.lot)) if entry.lot else None

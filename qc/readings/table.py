@@ -1,18 +1,17 @@
 """The tidy table that every reader ends in: a reading a row, stored a characteristic at a time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from qc.core.arrays import Bools, Codes, Floats, Indices, Ints, groups
+from qc.core.arrays import Bools, Codes, Floats, Indices, Ints
 from qc.core.errors import InputError
 from qc.core.numbers import clean
 from qc.core.place import Place
-from qc.core.text import caseless
-from qc.readings.ledger import NO_PART, Entry
+from qc.readings.ledger import Entry
 from qc.wording import Message
 
 GO, NO_GO, YES, NO = 1, -1, 2, -2
@@ -185,8 +184,3 @@ class Table:
     def lot(self) -> str:
         """The lot that a table of one lot names, if it does."""
         return next(filter(None, map(itemgetter(0), self.parts)), "")
-
-
-
-
-

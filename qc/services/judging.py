@@ -15,7 +15,8 @@ from qc.judge.matching import hints
 from qc.plan import Plan
 from qc.readings import facts, inputs
 from qc.readings.inputs import unread
-from qc.readings.table import Fact, Table, joined
+from qc.readings.lots import joined
+from qc.readings.table import Fact, Table
 from qc.result import Lot, Result
 from qc.wording import LANGUAGES, Message
 

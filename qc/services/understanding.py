@@ -9,7 +9,8 @@ from qc.core.files import write_beside
 from qc.core.place import Place
 from qc.judge.matching import Matched, match
 from qc.plan import Plan
-from qc.readings.table import Series, Table, joined
+from qc.readings.lots import joined
+from qc.readings.table import Series, Table
 from qc.report.understanding import Match, Reading, Understanding
 from qc.services.aliases import guessed_aliases
 from qc.wording import Voice

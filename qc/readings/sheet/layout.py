@@ -75,7 +75,9 @@ def _side_by_side(grid: Grid, hints: Hints, row: int, found: list[Found]) -> Ite
     """The tables whose header is this row. Those that were `found` further down end them."""
     for strip in _strips(grid, hints, row):
         header = read_header(strip, hints, row, grid.height)
-        header.end = next((table.header.row for table in found if table.header.row >= header.start), grid.height)
+        header.end = next(
+            (table.header.row for table in found if table.header.row >= header.start), grid.height
+        )
         if not header.labels or _is_a_title(header):
             continue
         correct_by_content(strip, hints, header)

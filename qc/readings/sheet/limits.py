@@ -138,7 +138,10 @@ class LimitReader:
         )
 
     def _is_one_number(self, at: At) -> bool:
-        return bool(self._grid.kinds[at] == Kind.NUMBER) and int(self._grid.codes[at]) not in self._grid.pool.more
+        return (
+            bool(self._grid.kinds[at] == Kind.NUMBER)
+            and int(self._grid.codes[at]) not in self._grid.pool.more
+        )
 
     def _is_written(self, at: At) -> bool:
         return self._grid.kinds[at] not in (Kind.BLANK, Kind.NOT_TAKEN)
@@ -239,7 +242,7 @@ class LimitReader:
 
 
 def _are_bare_deviations(stated: Stated, scale: float | None) -> bool:
-    """A lower limit a little under zero, for a large size, counts from a nominal that the file does not give."""
+    """For a large size, a lower limit a little under zero counts from a nominal that the file lacks."""
     if not scale or stated.nominal is not None or stated.lower is None:
         return False
     return -scale * _DEVIATIONS_WITHIN < stated.lower < 0

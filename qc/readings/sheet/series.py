@@ -111,7 +111,9 @@ def _series(
 
     values = _values(sheet, line, kinds, known, limits, stating.scale)
     verdicts = _verdicts(grid, line)
-    if not _enter_readings(sheet, line, kinds, limits, is_known=bool(known)) and not _has_words(kinds, verdicts):
+    if not _enter_readings(sheet, line, kinds, limits, is_known=bool(known)) and not _has_words(
+        kinds, verdicts
+    ):
         return [], limits
     whole = Series(
         name=line.name,
@@ -175,7 +177,9 @@ def _enter_readings(sheet: Sheet, line: Line, kinds: Codes, limits: Limits, is_k
     if not cells.are_of(kinds, Kind.NUMBER, Kind.MANGLED).any():
         return False
     numbers = kinds == Kind.NUMBER
-    sheet.enter(Role.READING, line.rows[numbers], line.columns[numbers], line.parts[numbers], names=(line.name,))
+    sheet.enter(
+        Role.READING, line.rows[numbers], line.columns[numbers], line.parts[numbers], names=(line.name,)
+    )
     if limits.unread:
         _doubt_limits(sheet, line, limits.unread)
     return True
@@ -219,7 +223,9 @@ def _kinds(grid: Grid, codes: Ints, known: Known | None) -> Codes:
     kinds: Codes = grid.pool.kinds[codes]
     if known and known.numeric:
         return kinds
-    texts = {code: grid.pool.text(code) for code in grid.pool.distinct(codes[kinds == Kind.TEXT])[:_MOST_TEXTS]}
+    texts = {
+        code: grid.pool.text(code) for code in grid.pool.distinct(codes[kinds == Kind.TEXT])[:_MOST_TEXTS]
+    }
 
     def cells_where(is_such: Callable[[str], bool]) -> Bools:
         return np.isin(codes, [code for code, text in texts.items() if is_such(text)])
@@ -324,7 +330,9 @@ def _with_information(hints: Hints, found: list[tuple[Series, Limits, Line]]) ->
     for series, limits, line in found:
         own = stem(series.name, hints)
         is_apart = not any(f"{own} ".startswith(f"{other} ") for other in limited)
-        result.append(replace(series, basic=True) if is_apart and _left_limits_empty(series, limits, line) else series)
+        result.append(
+            replace(series, basic=True) if is_apart and _left_limits_empty(series, limits, line) else series
+        )
     return result
 
 

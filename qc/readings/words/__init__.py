@@ -5,4 +5,16 @@ from qc.readings.words.lists import is_one_of, word
 from qc.readings.words.outline import BOX, outline_of
 from qc.readings.words.verdicts import answer_in, asks_of, clears
 
-__all__ = ["BOX", "answer_in", "asks_of", "clears", "counted", "defined", "is_nothing", "is_one_of", "outline_of", "says_fail", "word"]
+__all__ = [
+    "BOX",
+    "answer_in",
+    "asks_of",
+    "clears",
+    "counted",
+    "defined",
+    "is_nothing",
+    "is_one_of",
+    "outline_of",
+    "says_fail",
+    "word",
+]

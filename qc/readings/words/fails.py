@@ -1,13 +1,14 @@
 """Whether a text says that something failed, or only names what would."""
 
 import re
-import tomllib
-import unicodedata
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 
-from qc.readings.table import GO, NO, NO_GO, YES
-from qc.readings.words.lists import FIRST_WITHOUT_SPACES, any_of, has_no_verdict, is_blank, is_one_of, normalised, word
+from qc.readings.table import GO, NO_GO
+from qc.readings.words.lists import (
+    has_no_verdict,
+    is_blank,
+    is_one_of,
+)
 from qc.readings.words.outline import BOX, EMPTY_BOX, LONGEST_TEXT, grammar, is_of_all, outline_of
 
 _OR = r"(?: *[/\\|・] *| +| *- *| (?:or|hoặc|hay|oder) )"
@@ -120,5 +121,3 @@ def _is_stated(outline: str, match: re.Match[str], anywhere: bool) -> bool:
     opens = not re.search(r"[^\W\d]", grammar().idle.sub("", before))
     closes = not re.search(r"[^\W\d]", grammar().idle.sub("", after))
     return anywhere or opens or closes
-
-

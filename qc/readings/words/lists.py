@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
 from qc.readings.table import GO, NO, NO_GO, YES
@@ -74,5 +74,3 @@ def _first_words() -> frozenset[str]:
     lists = ("pass", "fail", "trouble", "defect", "fail_alone", "pass_marks", "approving")
     phrases = [normalised(word) for name in lists for word in _lists()[name]]
     return frozenset(re.split(r"\W", phrase)[0] for phrase in phrases) | _keys(*lists) | {"ncr", "yield"}
-
-

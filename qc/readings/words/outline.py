@@ -5,13 +5,14 @@ The outline is the text in lower case, with PASS, FAIL and DEFECT for such words
 """
 
 import re
-import tomllib
-import unicodedata
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import cache
 
-from qc.readings.table import GO, NO, NO_GO, YES
-from qc.readings.words.lists import FIRST_WITHOUT_SPACES, any_of, has_no_verdict, is_blank, is_one_of, normalised, word
+from qc.readings.words.lists import (
+    FIRST_WITHOUT_SPACES,
+    any_of,
+    is_one_of,
+    normalised,
+)
 
 LONGEST_TEXT = 2000
 """Patterns are tried on no more at a time."""
@@ -39,7 +40,9 @@ class Grammar:
         self.negated = re.compile(rf"{any_of('negations')} *(?:PASS|{any_of('approving')})")
         # "Loại: 2 cái", but not "Loại: bạc lót"
         after_alone = rf"$|[-–,;.(/=]|: *\d|\d+ (?:cái|chi|sp)|do |vì |:? *{any_of('ticks')} *$"
-        self.alone = re.compile(rf"(?:^|(?<=[:/(,;=])|(?<= -)) *{any_of('fail_alone')}(?= *(?:{after_alone}))")
+        self.alone = re.compile(
+            rf"(?:^|(?<=[:/(,;=])|(?<= -)) *{any_of('fail_alone')}(?= *(?:{after_alone}))"
+        )
 
         # "số lượng"; and with "the lot is"
         self.counting = re.compile(any_of("counting") + r"|[\W_]")
@@ -55,14 +58,18 @@ class Grammar:
 
         # "Đạt 4/5", "80 % passed"
         figure = f"(?:{_SHARE}|{_PERCENT})"
-        self.pass_with_a_figure = re.compile(rf"(?:PASS|yield){counting}[ :=]*{figure}|{figure}{counting} *PASS")
+        self.pass_with_a_figure = re.compile(
+            rf"(?:PASS|yield){counting}[ :=]*{figure}|{figure}{counting} *PASS"
+        )
         # "Result: ×"
         self.mark_after_colon = re.compile(rf": *{bad_mark} *(?:$|[,;])")
         # "Pass: no"
         self.no_after_pass = re.compile(rf"PASS\?? *[:=?] *{any_of('no')} *$")
         # "O = OK"; and "X = NG"
         self.defines_pass = re.compile(rf"(?:{good_mark}|PASS)[\"”)]? *[:=–(-] *(?:{good_mark}|PASS)")
-        self.defines_fail = re.compile(rf"(?:{bad_mark}|{bad_word})[\"”)]? *[:=–(-] *(?:{bad_mark}|{bad_word})")
+        self.defines_fail = re.compile(
+            rf"(?:{bad_mark}|{bad_word})[\"”)]? *[:=–(-] *(?:{bad_mark}|{bad_word})"
+        )
 
         nothing = any_of("nothing", "no", "not_taken")
         zero = rf"(?:0+(?:[.,]0+)?(?![.,]?\d)|{nothing}(?= *(?:$|[,;.]))|[-–._… ]*$(?<!FAIL))"

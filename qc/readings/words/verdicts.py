@@ -3,10 +3,14 @@
 import re
 from functools import cache
 
-from qc.readings.words.lists import FIRST_WITHOUT_SPACES, any_of, has_no_verdict, is_blank, is_one_of, normalised, word
-from qc.readings.words.outline import BOX, EMPTY_BOX, LONGEST_TEXT, grammar, is_of_all, outline_of
-from qc.readings.words.fails import counted, is_nothing, says_fail
 from qc.readings.table import GO, NO, NO_GO, YES
+from qc.readings.words.fails import counted, is_nothing, says_fail
+from qc.readings.words.lists import (
+    any_of,
+    is_one_of,
+    word,
+)
+from qc.readings.words.outline import BOX, EMPTY_BOX, LONGEST_TEXT, is_of_all, outline_of
 
 _CODE_OR_DATE = re.compile(r"[^\s,;]*[^\W\d][-_./]?\d[^\s,;]*|\d+[-/.]\d+[-/.]\d+|\btcvn [\d:-]+")
 
@@ -41,7 +45,7 @@ def _counts_all_as_good(text: str, of_a_part: bool) -> bool:
 
 def asks_of(label: str) -> int:
     """NO_GO for a label that yes answers with a fail, as "Any defects?"; GO for one like "Meets spec"."""
-    outline = outline_of(label[: LONGEST_TEXT])
+    outline = outline_of(label[:LONGEST_TEXT])
     if counted(label):
         return counted(label)
     is_bad = bool(re.search("FAIL|DEFECT", outline))
@@ -84,7 +88,7 @@ def _is_a_plain_pass(text: str) -> bool:
 
 
 def _denies_defects(text: str) -> bool:
-    return bool(_no_defects().fullmatch(outline_of(text[: LONGEST_TEXT]).rstrip(".")))
+    return bool(_no_defects().fullmatch(outline_of(text[:LONGEST_TEXT]).rstrip(".")))
 
 
 @cache
@@ -96,9 +100,7 @@ def _denial() -> re.Pattern[str]:
 def _no_defects() -> re.Pattern[str]:
     """As "no defects found" and "không có lỗi"."""
     found = any_of("counting", "finding")
-    return re.compile(
-        rf"{any_of('denials')}(?: *{found})* *(?:DEFECT|{any_of('flaws')})(?: *{found})*"
-    )
+    return re.compile(rf"{any_of('denials')}(?: *{found})* *(?:DEFECT|{any_of('flaws')})(?: *{found})*")
 
 
 @cache
