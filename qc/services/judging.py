@@ -13,7 +13,8 @@ from qc.judge import judge
 from qc.judge.matching import hints
 from qc.plan import Plan
 from qc.readings.inputs import unread
-from qc.readings.table import Source, Table, joined
+from qc.readings.lots import joined
+from qc.readings.table import Source, Table
 from qc.result import Lot, Result
 from qc.services.files import LotFiles
 from qc.services.particulars import LARGEST_LOT, Particulars
