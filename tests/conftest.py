@@ -35,7 +35,7 @@ def bench(tmp_path, monkeypatch):
 @pytest.fixture
 def write():
     def write(name, content):
-        if name.endswith(".toml") and "[part]" not in content and name != "lab.toml":
+        if name.endswith(".toml") and Path(name).name != "lab.toml" and "[part]" not in content:
             content = PART + content
         Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())

@@ -10,7 +10,7 @@ from qc.cli import commands
 from qc.core.errors import InputError
 from tests.helpers import LENGTH, process
 
-ENGLISH = re.compile(r"\b(the|is|and|of|not|with|usage|options|show|required|default|error|file)\b", re.I)
+ENGLISH = re.compile(r"\b(the|is|and|of|not|with|usage|options|required|default|error|file)\b", re.I)
 """Words of which almost any English line has one."""
 LAB = 'name = "Phòng KCS"\nlang = "vi"\n'
 
@@ -63,7 +63,7 @@ def test_the_option_goes_before_the_variable_and_that_before_the_settings(
 )
 def test_settings_that_are_named_or_beside_the_spec_go_before_those_of_the_working_folder(run, write, line):
     write("lab.toml", 'name = "A"\nlang = "en"\n')
-    write("shop/lab.toml", LAB.encode())
+    write("shop/lab.toml", LAB)
     assert language(run(*line.split())) == "vi"
 
 
@@ -201,7 +201,7 @@ def test_any_failure_is_told_in_the_language(run, write, monkeypatch, failure, t
 
 
 def test_a_batch_tells_its_progress_and_its_errors_in_the_language(run, write):
-    files = write("a.csv", "length\n10\n"), write("b.csv", "length\n1x\n")
+    files = write("a.csv", "length\n10\n"), write("b.csv", "part,length\n1,1O.2\n")
     ran = run("batch", write("s.toml", LENGTH), *files, "--dry-run", "--jobs", 1, "--lang", "vi")
     assert "Đang đánh giá 2 lô" in ran.err
     assert "lỗi: b.csv, dòng 2" in ran.err

@@ -61,8 +61,8 @@ def test_a_job_leaves_the_collector_alone(monkeypatch):
 
 
 def test_a_file_that_a_batch_cannot_read_gives_its_error_as_data_and_holds_the_lot_that_it_names():
-    good = ReadingsFile("a.csv", b"lot,length\nL1,10\nL2,10\n")
-    bad = ReadingsFile("b.csv", b"lot,length\nL1,1x\n")
+    good = ReadingsFile("a.csv", b"lot,part,length\nL1,1,10\nL2,1,10\n")
+    bad = ReadingsFile("b.csv", b"lot,part,length\nL1,2,1O.2\n")
     refused, *lots = batch(NARROW, BatchFiles([[good], [bad]]), Options(), cores=1).outcomes
     assert (refused.error.key, refused.error.place.file) == ("sheet.not_a_number", "b.csv")
     assert [(lot.lot, lot.verdict) for lot in lots] == [("L1", "hold"), ("L2", "accept")]

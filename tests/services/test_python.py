@@ -57,7 +57,7 @@ def test_a_frame_shows_a_failed_position_and_a_missing_reading(judge):
 @pytest.mark.parametrize(
     ("readings", "options", "text"),
     [
-        ("length\n1x\n", {}, "lot.csv, dòng 2"),
+        ("part,length\n1,1O.2\n", {}, "lot.csv, dòng 2"),
         ("length\n10\n", {"date": "soon"}, "không phải là ngày"),
         ("length\n10\n", {"lot_size": 0}, "cỡ lô phải là số nguyên"),
         ("lot,length\nA,10\nB,10\n", {}, "hãy chọn một lô bằng lot="),
@@ -72,7 +72,7 @@ def test_an_error_is_in_the_language_asked_for_even_in_another_process(judge, re
 def test_a_call_in_vietnamese_leaves_the_next_in_english(judge):
     for lang, text in (("vi", "dòng 2"), ("en", "line 2"), ("fr", 'must be "en" or "vi"')):
         with pytest.raises(qc.InputError, match=text):
-            judge(LENGTH, "length\n1x\n", lang=lang)
+            judge(LENGTH, "part,length\n1,1O.2\n", lang=lang)
 
 
 def test_no_readings_at_all_are_refused(judge):

@@ -1,6 +1,7 @@
 """The font, and text made fit to be set in it."""
 
 import re
+import threading
 import unicodedata
 from functools import cache, lru_cache
 from typing import Any
@@ -14,11 +15,22 @@ from qc.wording import Message
 
 REGULAR, BOLD = "Roboto", "RobotoBold"
 
+_ONE_THREAD_AT_A_TIME = threading.Lock()
+
+
+class _SharedFont(TTFont):
+    """reportlab reads glyphs through one position in the font's file, which another thread would move."""
+
+    def addObjects(self, doc: Any) -> None:
+        with _ONE_THREAD_AT_A_TIME:
+            super().addObjects(doc)
+
 
 @cache
 def _face(font: str) -> Any:
-    loaded = TTFont(font, font_roboto.font_files[font])
-    pdfmetrics.registerFont(loaded)
+    loaded = _SharedFont(font, font_roboto.font_files[font])
+    with _ONE_THREAD_AT_A_TIME:
+        pdfmetrics.registerFont(loaded)
     return loaded.face
 
 
