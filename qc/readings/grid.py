@@ -193,10 +193,12 @@ class Grid:
 
     @property
     def height(self) -> int:
+        """The number of rows that hold something."""
         return len(self.lines)
 
     @property
     def width(self) -> int:
+        """The number of columns that hold something."""
         return len(self.column_numbers)
 
     def strip(self, left: int, right: int) -> "Grid":

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qc.core.text import printable, some
@@ -13,73 +13,78 @@ if TYPE_CHECKING:
 
 _MOST_ROWS = 40
 _MOST_REMARKS = 10
+_MOST_NAMES = 30
+_SUMMARY_HEADS = ("characteristic", "lower", "upper", "smallest", "largest", "parts", "failed", "result")
+_BATCH_HEADS = (
+    "label.lot",
+    "label.supplier",
+    "label.result",
+    "label.parts",
+    "label.failed",
+    "terminal.report",
+)
 
 
 def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
     """Rows as lines. `align` has an l or an r for each column."""
-    cells = [[printable(cell) for cell in row] for row in rows]
+    cells = [list(map(printable, row)) for row in rows]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     for row in cells:
-        padding = (" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
-        padded = (
-            cell + pad if side == "l" else pad + cell
-            for cell, pad, side in zip(row, padding, align, strict=True)
-        )
-        yield "  ".join(padded).rstrip()
+        yield "  ".join(map(_padded, row, widths, align)).rstrip()
 
 
 def summary(result: "Result", voice: Voice) -> Iterator[str]:
-    from qc.report import overview, sentences
+    """What `qc inspect` prints."""
+    from qc.plan.headings import Headings
+    from qc.report import sentences
 
-    counts = voice("verdict.counts", inspected=len(result.parts), failed=result.nonconforming).replace(
-        " · ", ", "
+    headings = Headings(result.plan, voice)
+    yield voice(
+        "summary.headline",
+        verdict=voice(f"verdict.{result.verdict}"),
+        lot=result.lot.id,
+        part=result.plan.part.number,
+        inspected=len(result.parts),
+        failed=result.nonconforming,
     )
-    yield (
-        f"{voice(f'verdict.{result.verdict}')}  {voice('label.lot')} {result.lot.id},"
-        f" {result.plan.part.number}: {counts}"
-    )
-    yield from (f"  - {reason}" for reason in sentences.told(result, voice, result.reasons))
+    for reason in sentences.told(result, voice, result.reasons):
+        yield f"  - {reason}"
     remarks = sentences.remarks(result, voice)
-    yield from (f"  {voice('heading.remark')}: {remark}" for remark in remarks[:_MOST_REMARKS])
+    for remark in remarks[:_MOST_REMARKS]:
+        yield f"  {voice('heading.remark')}: {remark}"
     if len(remarks) > _MOST_REMARKS:
         yield f"  … (+{len(remarks) - _MOST_REMARKS})"
-    rows = [row for row in overview.rows(result) if not row.element or row.word not in ("pass", "overruled")]
-    shown = rows if len(rows) <= _MOST_ROWS else [row for row in rows if row.word != "pass"][:_MOST_ROWS]
-    if shown:
-        heads = ("characteristic", "lower", "upper", "smallest", "largest", "parts", "failed", "result")
-        body = [
-            [row.size.name + (f" ({voice(row.note)})" if row.note else ""), *row.cells(voice)]
-            for row in shown
-        ]
-        yield ""
-        yield from columns([[voice(f"label.{head}") for head in heads], *body], "lrrrrrrl")
+    yield from _characteristics(result, headings.in_terminal, voice)
     if result.not_inspected:
-        yield ""
-        yield f"{voice('heading.not_inspected')}: {some(result.not_inspected, 30)}"
+        names = some(map(headings.in_terminal, result.not_inspected), _MOST_NAMES)
+        yield from ("", f"{voice('heading.not_inspected')}: {names}")
+
+
+def _characteristics(result: "Result", heading: Callable[[str], str], voice: Voice) -> Iterator[str]:
+    """Element sizes only where they count against a part. Of very many rows, those that do not pass."""
+    from qc.report import overview
+
+    rows = [row for row in overview.rows(result) if not row.element or row.word not in ("pass", "overruled")]
+    if len(rows) > _MOST_ROWS:
+        rows = [row for row in rows if row.word != "pass"][:_MOST_ROWS]
+    if not rows:
+        return
+    table = [[voice(f"label.{head}") for head in _SUMMARY_HEADS]]
+    for row in rows:
+        note = f" ({voice(row.note)})" if row.note else ""
+        table.append([heading(row.size.name) + note, *row.cells(voice)])
+    yield ""
+    yield from columns(table, "lrrrrrrl")
 
 
 def batch(outcomes: list[dict[str, Any]], voice: Voice) -> Iterator[str]:
-    heads = [
-        voice(key)
-        for key in (
-            "label.lot",
-            "label.supplier",
-            "label.result",
-            "label.parts",
-            "label.failed",
-            "terminal.report",
-        )
-    ]
-    rows = [
-        [
-            o["lot"],
-            o["supplier"] or "",
-            voice(f"verdict.{o['verdict']}"),
-            *(_text(o[key]) for key in ("inspected", "nonconforming", "report")),
-        ]
-        for o in outcomes
-    ]
-    yield from columns([heads, *rows], "lllrrl")
+    """What `qc batch` prints."""
+    table = [list(map(voice, _BATCH_HEADS))]
+    for outcome in outcomes:
+        verdict = voice(f"verdict.{outcome['verdict']}")
+        figures = [_text(outcome[key]) for key in ("inspected", "nonconforming", "report")]
+        table.append([outcome["lot"], _text(outcome["supplier"]), verdict, *figures])
+    yield from columns(table, "lllrrl")
     counts = Counter(outcome["verdict"] for outcome in outcomes)
     yield ""
     yield voice("terminal.totals", **{word: counts[word] for word in ("accept", "reject", "hold", "error")})
@@ -116,9 +121,13 @@ def _text(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def _padded(text: str, width: int, side: str) -> str:
+    padding = " " * (width - _width(text))
+    return text + padding if side == "l" else padding + text
+
+
 def _width(text: str) -> int:
-    return (
-        len(text)
-        if text.isascii()
-        else sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
-    )
+    """A Chinese or Japanese character takes two places."""
+    if text.isascii():
+        return len(text)
+    return len(text) + sum(unicodedata.east_asian_width(character) in "WF" for character in text)

@@ -94,9 +94,7 @@ def _unit(text: str) -> str | None:
 
 def _fit_under(grid: Grid, header: Header, cells: dict[int, str]) -> bool:
     """Sub-headings leave a column of ids or names empty, and are numbers only under a spanning label."""
-    spanned = {
-        column for column in cells if header.labels.get(column, "") in ("", header.labels.get(column - 1))
-    }
+    spanned = _spanned(header, cells)
     keys = cells.keys() & header.columns(*labels.IDS, *labels.NAMES)
     kinds = {column: grid.kinds[header.start, column] for column in cells}
     if any(key + 1 not in spanned for key in keys) or _are_results(set(kinds.values())):
@@ -105,6 +103,13 @@ def _fit_under(grid: Grid, header: Header, cells: dict[int, str]) -> bool:
     if numbered:
         return _count_up(grid, header.start, numbered) and not spanned.isdisjoint(numbered)
     return bool(spanned) or labels.row_role(cells[min(cells)]) is None
+
+
+def _spanned(header: Header, cells: dict[int, str]) -> set[int]:
+    """The columns whose label is that of the one before, as in a merged cell."""
+    return {
+        column for column in cells if header.labels.get(column, "") in ("", header.labels.get(column - 1))
+    }
 
 
 def _are_results(kinds: set[int]) -> bool:
