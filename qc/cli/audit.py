@@ -6,6 +6,8 @@ from pathlib import Path
 import click
 
 from qc.cli import console, options
+from qc.cli.records import hinting, write_together
+from qc.wording import Voice
 
 
 @click.command()
@@ -14,6 +16,7 @@ from qc.cli import console, options
 @options.period
 @options.destination
 @options.as_json
+@hinting()
 def audit(
     supplier: str | None,
     part: str | None,
@@ -31,25 +34,17 @@ def audit(
     Example:
       qc audit --supplier "Supplier A" --from 2026-01-01 --to 2026-12-31
     """
-    from qc.core.files import json_bytes, safe_name, write_beside
-    from qc.records.audit import audit as add_up
-    from qc.records.database import Database
-    from qc.records.queries import Filter
-    from qc.report import audit as words
-    from qc.report.pdf.audit import report
-    from qc.spec.lab import find_lab
-    from qc.wording import Voice
+    from qc.report.audit import as_text
+    from qc.services import audit as service
 
-    with Database(db or str(out / options.STORE)) as database, database.reading() as connection:
-        found = add_up(connection, Filter(supplier, part, start=start, end=end))
+    scope = service.Scope(supplier=supplier, part=part, start=start, end=end)
+    made = service.audit(db or str(out / options.STORE), scope, service.find_lab(lab, Path()), lang)
+    paths = write_together(out, made.files)
+
     voice = Voice(lang)
-    pdf, warnings = report(found, find_lab(lab, Path()), lang)
-    stem = f"audit_{safe_name(found['supplier'] or 'all')}_{found['to']}"
-    paths, _ = write_beside(out, stem, {".pdf": pdf, ".json": json_bytes(found)})
-    console.warn(map(voice, warnings), voice("terminal.warning"))
+    console.warn(map(voice, made.warnings), voice("terminal.warning"))
     if as_json:
-        console.say_json(found)
+        console.say_json(made.document)
     else:
-        console.say(
-            [*words.as_text(found, voice), "", *(voice("terminal.written", path=path) for path in paths)]
-        )
+        written = [voice("terminal.written", path=path) for path in paths]
+        console.say([*as_text(made.document, voice), "", *written])

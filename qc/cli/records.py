@@ -1,33 +1,76 @@
 """The commands on stored records."""
 
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from qc.cli import console, options
-from qc.cli.options import PATH
-from qc.core.errors import InputError
+from qc.core.errors import InputError, refusal
+from qc.wording import Voice
 
 if TYPE_CHECKING:
-    from qc.records.database import Database
+    from qc.services.records import Filter
 
-_DEFAULT = f"reports/{options.STORE}"
-_db: Callable[..., Any] = options.db(_DEFAULT)
+_DEFAULT_STORE = f"reports/{options.STORE}"
+_LARGEST_PDF = 2**31
+"""More than either database holds in one value."""
+
+_HINTS = {
+    "store.missing": "--db, QC_DB",
+    "store.foreign": "--db, QC_DB",
+    "store.not_a_database": "--db, QC_DB",
+    "store.bad_url": "--db, QC_DB",
+    "store.at_in_password": "--db, QC_DB",
+    "store.unsupported": "--db, QC_DB",
+    "records.damaged": "`qc records verify`",
+    "records.file_changed": "`qc records verify`",
+    "records.changed_outside": "`qc records verify`",
+    "records.no_such_record": "`qc records list`",
+    "records.none_fits": "`qc records list`",
+    "records.no_such_lots": "--from, --to, `qc records list`",
+    "records.who_and_why": "--by, --reason",
+}
+"""What to type for the cure that an error names, by the error's key."""
+
+_db = options.db(_DEFAULT_STORE)
 _filters = options.together(
-    options.text("--supplier", "NAME", "Only this supplier's."),
-    options.text("--part", "NUMBER", "Only this part's."),
-    options.text("--lot", "ID", "Only this lot's."),
+    options.text("--supplier", "NAME", ""),
+    options.text("--part", "NUMBER", ""),
+    options.text("--lot", "ID", ""),
     click.option("--verdict", type=click.Choice(["accept", "reject", "hold"], case_sensitive=False)),
     options.period,
 )
 
 
-def _open(db: str | None) -> "Database":
-    from qc.records.database import Database
+@contextmanager
+def hinting() -> Iterator[None]:
+    """Add the flag or the command to a service's error, which names none."""
+    try:
+        yield
+    except InputError as error:
+        if error.key not in _HINTS:
+            raise
+        raise refusal(None, "records.with_hint", error=error, hint=_HINTS[error.key]) from None
 
-    return Database(db or _DEFAULT)
+
+def write_together(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+    """Write files whose names differ only in their ends. If one would be overwritten, all get a number."""
+    from qc.core.files import write_beside
+
+    first = PurePosixPath(next(iter(files)))
+    by_suffix = {PurePosixPath(name).suffix: content for name, content in files.items()}
+    paths, _ = write_beside(folder / first.parent, first.stem, by_suffix)
+    return paths
+
+
+def _filter(verdict: str | None, **others: Any) -> "Filter":
+    from qc.services.records import Filter, Verdict
+
+    return Filter(verdict=Verdict(verdict) if verdict else None, **others)
 
 
 @click.group()
@@ -43,154 +86,125 @@ def records() -> None:
 @records.command("list")
 @_filters
 @_db
+@options.lang
 @options.as_json
-def list_(db: str | None, as_json: bool, **wanted: Any) -> None:
+@hinting()
+def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
     """List the inspections, oldest first.
 
     \b
     Example:
       qc records list --supplier "Supplier A" --from 2026-01-01
     """
-    from qc.records import queries
-    from qc.report import terminal
+    from qc.report import records as views
+    from qc.services.records import all_pages, list_records
 
-    with _open(db) as database, database.reading() as connection:
-        entries = queries.listing(connection, queries.Filter(**wanted))
+    entries = all_pages(partial(list_records, db or _DEFAULT_STORE, _filter(**wanted)))
     if as_json:
-        console.say_json(entries)
+        console.say_json([views.as_json(entry) for entry in entries])
     else:
-        console.say(terminal.records(entries))
+        console.say(views.table(entries, Voice(lang)))
 
 
 @records.command()
 @click.argument("record")
 @_db
+@options.lang
 @options.as_json
-def show(record: str, db: str | None, as_json: bool) -> None:
+@hinting()
+def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
     """Show one inspection, by its number or by its lot's id.
 
     \b
     Example:
       qc records show 1
     """
-    from qc.records import queries
-    from qc.report import terminal
+    from qc.report import records as views
+    from qc.services import records as service
 
-    with _open(db) as database, database.reading() as connection:
-        row = queries.find(connection, record)
-        document = queries.document(connection, row)
-        entries = queries.listing(connection, queries.Filter(part=row["part"], lot=row["lot"]))
+    shown = service.show(db or _DEFAULT_STORE, record)
     if as_json:
-        console.say_json(document)
+        console.say_json(shown.document)
     else:
-        console.say(
-            terminal.record(next(entry for entry in entries if entry["number"] == row["number"]), document)
-        )
+        console.say(views.in_full(shown.entry, shown.document, Voice(lang)))
 
 
 @records.command()
-@click.option(
-    "--pdf", "pdfs", type=PATH, multiple=True, metavar="FILE", help="Also tell whether this PDF was issued."
-)
-@click.option(
-    "--rejudge",
-    multiple=True,
-    metavar="RECORD",
-    help='Also judge this record again from its stored inputs; or "all".',
-)
-@click.option("--head", metavar="HASH", help="Also check that a hash noted earlier is still in the chain.")
+@click.option("--pdf", "pdfs", type=options.PATH, multiple=True, metavar="FILE")
+@click.option("--rejudge", multiple=True, metavar="RECORD")
+@click.option("--head", metavar="HASH")
 @_db
-def verify(pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, db: str | None) -> int:
+@options.lang
+@hinting()
+def verify(
+    pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, db: str | None, lang: str
+) -> int:
     """Check that no record was edited, removed or reordered. The exit status is 1 if one was.
 
     \b
     Example:
       qc records verify --rejudge all
     """
-    from qc.core.files import read_bytes, sha256
-    from qc.records import chain, queries
+    from qc.core.files import read_bytes
+    from qc.services import verifying
 
-    with _open(db) as database, database.reading() as connection:
-        found = chain.check(connection)
-        problems, notes = list(found.problems), []
-        entries = {} if problems else {e["number"]: e for e in queries.listing(connection, queries.Filter())}
-        for pdf in pdfs:
-            number = found.reports.get(sha256(read_bytes(pdf, 2**31)))
-            later = entries.get(number, {}).get("replaced_by")
-            if number is None:
-                problems.append(f"{pdf} was not issued from these records, or has been changed since")
-            else:
-                notes.append(
-                    f"{pdf} is the report of record {number}"
-                    + (f", which record {later} has replaced." if later else ".")
-                )
-        if head and head.strip().lower() not in found.hashes:
-            problems.append(f"no record has the hash {head}: the chain has been cut or rewritten since")
-        for name in (map(str, entries) if "all" in rejudge else rejudge) if entries else ():
-            from qc.services import archive
-
-            row = queries.find(connection, name)
-            problems += (differences := archive.rejudge(connection, row))
-            notes += (
-                [] if differences else [f"Record {row['number']}, judged again, gives the same verdicts."]
-            )
-    whole = (
-        []
-        if found.problems
-        else [f"The chain is whole: {found.count} records. The last one's hash is {found.head}."]
+    found = verifying.verify(
+        db or _DEFAULT_STORE,
+        pdfs={str(path): read_bytes(path, _LARGEST_PDF) for path in pdfs},
+        head=head,
+        rejudge=rejudge,
+        rejudge_all="all" in rejudge,
     )
-    console.say([*whole, *notes, *(f"CHANGED: {problem}" for problem in problems)])
-    return int(bool(problems))
+    voice = Voice(lang)
+    console.say(map(voice, found.confirmed))
+    console.say(voice("tampering.line", problem=problem) for problem in found.problems)
+    return 1 if found.problems else 0
 
 
 @records.command()
 @click.argument("names", nargs=-1, metavar="[RECORD]...")
 @_filters
-@click.option("--out", type=PATH, default="export", metavar="DIR", help="Where they go. Default: export.")
+@click.option("--out", type=options.PATH, default="export", metavar="DIR")
 @_db
-def export(names: tuple[str, ...], out: Path, db: str | None, **wanted: Any) -> None:
+@options.lang
+@hinting()
+def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wanted: Any) -> None:
     """Write records out: each one's report, JSON, spec and inputs, and an index for Excel.
 
     \b
     Example:
       qc records export --supplier "Supplier A" --out for-the-auditor
     """
-    from qc.records import queries
     from qc.services import archive
 
-    with _open(db) as database, database.reading() as connection:
-        numbers = {queries.find(connection, name)["number"] for name in names}
-        entries = [
-            e
-            for e in queries.listing(connection, queries.Filter(**wanted))
-            if not names or e["number"] in numbers
-        ]
-        if not entries:
-            raise InputError("no record fits; `qc records list` shows them")
-        console.say(f"Written: {path}" for path in archive.export(connection, entries, out))
+    exported = archive.export(db or _DEFAULT_STORE, _filter(**wanted), names, lang)
+    written = []
+    for folder in exported.folders:
+        for name, content in folder.files.items():
+            write_together(out / folder.name, {name: content})
+        written.append(out / folder.name)
+    written += write_together(out, exported.index)
+    voice = Voice(lang)
+    console.say(voice("terminal.written", path=path) for path in written)
 
 
 @records.command()
 @click.argument("record")
 @click.argument("disposition", type=click.Choice(["use-as-is", "rework", "return"], case_sensitive=False))
-@options.text("--by", "NAME", "Who decided.", required=True)
-@options.text("--reason", "TEXT", "Why.", required=True)
+@options.text("--by", "NAME", "", required=True)
+@options.text("--reason", "TEXT", "", required=True)
 @_db
-def dispose(record: str, disposition: str, by: str, reason: str, db: str | None) -> None:
+@options.lang
+@hinting()
+def dispose(record: str, disposition: str, by: str, reason: str, db: str | None, lang: str) -> None:
     """Record what is to be done with a lot. Its verdict stays.
 
     \b
     Example:
       qc records dispose 1 return --by "Quality manager" --reason "Pitch out of limits"
     """
-    from qc.records import queries, store
+    from qc.report import records as views
+    from qc.services import records as service
 
-    if not (by.strip() and reason.strip()):
-        raise InputError("a disposition needs who decided (--by) and why (--reason)")
-    with _open(db) as database, database.writing() as connection:
-        row = queries.find(connection, record)
-        number = store.add_disposition(connection, row, disposition, by, reason)
-    console.say(
-        f"Recorded as no. {number}: {disposition} for lot {row['lot']} (record {row['number']}). Its verdict"
-        f" stays {row['verdict']}."
-    )
+    done = service.dispose(db or _DEFAULT_STORE, record, service.Action(disposition), by=by, reason=reason)
+    console.say(Voice(lang)(views.disposed(done.disposition, done.inspection)))

@@ -1,195 +1,222 @@
-"""A supplier's history, added up. Each lot counts once, by its first decision."""
+"""A supplier's history, added up as the audit's JSON. Each lot counts once, by its first decision."""
 
+import datetime
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-import sqlalchemy as sql
-from sqlalchemy import Connection
-
-from qc.core.errors import InputError
+from qc.core.errors import InputError, refusal, suggestion
 from qc.core.files import Json
-from qc.core.text import did_you_mean, quoted
-from qc.records import store, switching
-from qc.records.queries import Filter, details
-from qc.records.schema import records
+from qc.records import switching
+from qc.records.history import LotHistory, lot_histories
+from qc.records.reader import Reader
+from qc.records.schema import key
+from qc.records.selection import Filter
+from qc.records.summary import Departure
 
 FORMAT = 1
 
-
-@dataclass
-class _Lot:
-    number: int
-    """Of its first accept or reject; while it has none, of its latest hold."""
-    date: str
-    verdict: str
-    summary: Json
-    id: str = ""
-    part: str = ""
-    supplier: str = ""
-    latest: str = ""
-    revisions: int = 0
-    disposition: str | None = None
+_TAIL = 0.025
+"""The chance that a 95 % interval leaves out on each side."""
+_MILLION = 1e6
 
 
-def audit(connection: Connection, wanted: Filter) -> Json:
-    """For the supplier that `wanted` names, or else for each."""
-    start, end = (day and day.isoformat() for day in (wanted.start, wanted.end))
-    by_supplier = _grouped(
-        (lot for lot in _lots(connection, wanted) if not end or lot.date <= end), "supplier"
-    )
-    if wanted.supplier is not None:
-        by_supplier = [
-            lots for lots in by_supplier if store.key(lots[0].supplier) == store.key(wanted.supplier)
-        ]
-    suppliers = [
-        _supplier(history, within, detailed=wanted.supplier is not None)
-        for history in by_supplier
-        if (within := [lot for lot in history if not start or lot.date >= start])
-    ]
+@dataclass(frozen=True, kw_only=True)
+class Scope:
+    """Which lots an audit covers. Both days are included."""
+
+    supplier: str | None = None
+    """Without one, all suppliers are compared."""
+    part: str | None = None
+    start: datetime.date | None = None
+    end: datetime.date | None = None
+
+
+def audit_document(reader: Reader, scope: Scope) -> Json:
+    """The audit of the supplier that the scope names, or else of each, the best first."""
+    suppliers = []
+    for history in _grouped(_lots_to_the_end(reader, scope), lambda lot: lot.supplier):
+        lots = [lot for lot in history if scope.start is None or lot.counted.date >= scope.start]
+        if not lots:
+            continue
+        figures = _supplier(history, lots)
+        if scope.supplier is not None:
+            figures |= _details(lots)
+        suppliers.append(figures)
     if not suppliers:
-        raise _nothing(connection, wanted)
-    place = store.next_place(connection)
+        raise _nothing_to_audit(reader, scope)
+
+    head = reader.head()
     return {
         "format": FORMAT,
-        "supplier": None if wanted.supplier is None else suppliers[0]["name"],
-        "from": start or min(supplier["from"] for supplier in suppliers),
-        "to": end or max(supplier["to"] for supplier in suppliers),
-        "records": {"last": place.number - 1, "hash": place.previous},
-        "suppliers": sorted(
-            suppliers, key=lambda s: (-(s["acceptance_rate"] or {"value": -1})["value"], s["name"])
-        ),
+        "supplier": None if scope.supplier is None else suppliers[0]["name"],
+        "from": str(scope.start or min(supplier["from"] for supplier in suppliers)),
+        "to": str(scope.end or max(supplier["to"] for supplier in suppliers)),
+        "records": {"last": head.number, "hash": head.hash},
+        "suppliers": sorted(suppliers, key=_rank),
     }
 
 
 def interval(hits: int, trials: int, scale: float = 1.0) -> Json | None:
-    """A share with its 95 % Clopper-Pearson interval."""
+    """A share with its 95 % Clopper-Pearson interval; None if there was no trial."""
     from scipy.special import betaincinv
 
     if not trials:
         return None
-    low = float(betaincinv(hits, trials - hits + 1, 0.025)) if hits else 0.0
-    high = float(betaincinv(hits + 1, trials - hits, 0.975)) if hits < trials else 1.0
+    low, high = 0.0, 1.0
+    if hits > 0:
+        low = float(betaincinv(hits, trials - hits + 1, _TAIL))
+    if hits < trials:
+        high = float(betaincinv(hits + 1, trials - hits, 1 - _TAIL))
     return {"value": scale * hits / trials, "low": scale * low, "high": scale * high}
 
 
-def _lots(connection: Connection, wanted: Filter) -> list[_Lot]:
-    query = sql.select(
-        *records.c["number", "kind", "first", "lot", "part", "supplier", "date", "verdict", "details"]
-    )
-    if wanted.supplier is not None:  # with the earlier records of a lot that got its supplier only later
-        query = query.where(
-            records.c.first.in_(
-                sql.select(records.c.first).where(records.c.supplier_key == store.key(wanted.supplier))
-            )
-        )
-    if wanted.part is not None:
-        query = query.where(records.c.part_key == store.key(wanted.part))
-    lots: dict[int, _Lot] = {}
-    for row in connection.execute(query.order_by(records.c.number)).mappings():
-        lot = lots.get(row["first"])
-        if row["kind"] != "inspection":
-            if lot:
-                lot.disposition = details(row)["disposition"]
-            continue
-        if lot is None:
-            lot = lots[row["first"]] = _Lot(0, "", "hold", {})
-        if lot.verdict == "hold":
-            lot.number, lot.date, lot.verdict, lot.summary = (
-                row["number"],
-                row["date"],
-                row["verdict"],
-                details(row)["summary"],
-            )
-        lot.id, lot.part, lot.supplier = row["lot"], row["part"], row["supplier"] or lot.supplier
-        lot.latest, lot.revisions = row["verdict"], lot.revisions + 1
-    return [lot for _, lot in sorted(lots.items(), key=lambda item: (item[1].date, item[0]))]
+def _lots_to_the_end(reader: Reader, scope: Scope) -> list[LotHistory]:
+    """With the lots from before the period, since the switching state rests on them too."""
+    lots = lot_histories(reader.whole_lots(Filter(supplier=scope.supplier, part=scope.part)))
+    if scope.supplier is not None:  # a lot that had no supplier at first may have got one since
+        lots = [lot for lot in lots if key(lot.supplier) == key(scope.supplier)]
+    if scope.end is not None:
+        lots = [lot for lot in lots if lot.counted.date <= scope.end]
+    return lots
 
 
-def _grouped(lots: Iterable[_Lot], field: str) -> list[list[_Lot]]:
+def _grouped(lots: Iterable[LotHistory], name_of: Callable[[LotHistory], str]) -> list[list[LotHistory]]:
     groups = defaultdict(list)
     for lot in lots:
-        groups[store.key(getattr(lot, field))].append(lot)
+        groups[key(name_of(lot))].append(lot)
     return list(groups.values())
 
 
-def _supplier(history: list[_Lot], lots: list[_Lot], detailed: bool) -> Json:
-    decided = [lot for lot in lots if lot.verdict != "hold"]
-    accepted = sum(lot.verdict == "accept" for lot in decided)
-    inspected, nonconforming = (
-        sum(lot.summary[name] for lot in decided) for name in ("inspected", "nonconforming")
-    )
-    causes: Counter[str] = Counter()
-    for lot in decided:
-        causes.update(lot.summary["causes"])
-    departures = Counter(
-        found for lot in lots for found in dict.fromkeys(map(tuple, lot.summary["findings"]))
-    )
-    found = {
+def _by_part(lots: Iterable[LotHistory]) -> list[list[LotHistory]]:
+    return _grouped(lots, lambda lot: lot.latest.part)
+
+
+def _decided(lots: Iterable[LotHistory]) -> list[LotHistory]:
+    return [lot for lot in lots if lot.is_decided]
+
+
+def _rank(supplier: Json) -> tuple[bool, float, str]:
+    """The highest acceptance rate first, and last those with no decided lot."""
+    rate = supplier["acceptance_rate"]
+    if rate is None:
+        return True, 0.0, supplier["name"]
+    return False, -rate["value"], supplier["name"]
+
+
+def _supplier(history: list[LotHistory], lots: list[LotHistory]) -> Json:
+    """`lots` are those of the period; `history` also has those before it."""
+    return {
         "name": history[0].supplier,
-        "from": lots[0].date,
-        "to": lots[-1].date,
+        "from": lots[0].counted.date.isoformat(),
+        "to": lots[-1].counted.date.isoformat(),
+        **_lot_counts(lots),
+        **_part_counts(_decided(lots)),
+        "departures": _departures(lots),
+        "arbitrations": {
+            "saved": sum(lot.counted.summary.saved for lot in lots),
+            "condemned": sum(lot.counted.summary.condemned for lot in lots),
+        },
+        "switching": [_switching(of_part) for of_part in _by_part(history)],
+    }
+
+
+def _lot_counts(lots: list[LotHistory]) -> Json:
+    decided = len(_decided(lots))
+    accepted = sum(lot.is_accepted for lot in lots)
+    return {
         "lots": len(lots),
         "accepted": accepted,
-        "rejected": len(decided) - accepted,
-        "held": len(lots) - len(decided),
-        "judged_again": sum(lot.revisions > 1 for lot in lots),
-        "acceptance_rate": interval(accepted, len(decided)),
+        "rejected": decided - accepted,
+        "held": len(lots) - decided,
+        "judged_again": sum(len(lot.inspections) > 1 for lot in lots),
+        "acceptance_rate": interval(accepted, decided),
+    }
+
+
+def _part_counts(lots: list[LotHistory]) -> Json:
+    inspected = nonconforming = 0
+    causes: Counter[str] = Counter()
+    for lot in lots:
+        summary = lot.counted.summary
+        inspected += summary.inspected
+        nonconforming += summary.nonconforming
+        causes.update(summary.causes)
+    return {
         "inspected": inspected,
         "nonconforming": nonconforming,
-        "ppm": interval(nonconforming, inspected, 1e6),
+        "ppm": interval(nonconforming, inspected, _MILLION),
         "causes": [{"name": name, "parts": count} for name, count in causes.most_common()],
-        "departures": [
-            {"kind": kind, "name": name or None, "lots": count}
-            for (kind, name), count in departures.most_common()
-        ],
-        "arbitrations": {name: sum(lot.summary[name] for lot in lots) for name in ("saved", "condemned")},
-        "switching": [_switching(own) for own in _grouped(history, "part")],
     }
-    if detailed:
-        found["trends"] = [trend for own in _grouped(decided, "part") for trend in _trends(own)]
-        found["history"] = [
-            {
-                "record": lot.number,
-                "lot": lot.id,
-                "part": lot.part,
-                "date": lot.date,
-                "verdict": lot.verdict,
-                "latest": lot.latest,
-            }
-            | {name: lot.summary[name] for name in ("inspected", "nonconforming")}
-            | {"disposition": lot.disposition}
-            for lot in lots
-        ]
-    return found
 
 
-def _switching(lots: list[_Lot]) -> Json:
-    decided = [lot for lot in lots if lot.verdict != "hold"]
-    state, since = switching.state(lot.verdict == "accept" for lot in decided)
-    return {"part": lots[0].part, "state": state, "since": None if since is None else decided[since].id}
-
-
-def _trends(lots: list[_Lot]) -> list[Json]:
-    points: dict[tuple[str, str], list[Json]] = defaultdict(list)
+def _departures(lots: list[LotHistory]) -> list[Json]:
+    """In how many lots each was found, however often in each."""
+    counts: Counter[Departure] = Counter()
     for lot in lots:
-        for own in lot.summary["statistics"]:
-            if own["lower"] is not None or own["upper"] is not None:
-                figures = {name: own[name] for name in ("n", "mean", "ppk", "lower", "upper")}
-                points[own["name"], own["unit"]].append(
-                    {"lot": lot.id, "date": lot.date, "verdict": lot.verdict} | figures
-                )
+        counts.update(dict.fromkeys(lot.counted.summary.findings, 1))
     return [
-        {"part": lots[0].part, "name": name, "unit": unit, "lots": own}
-        for (name, unit), own in points.items()
+        {"kind": kind, "name": name or None, "lots": count} for (kind, name), count in counts.most_common()
     ]
 
 
-def _nothing(connection: Connection, wanted: Filter) -> InputError:
-    names = [name for name in connection.scalars(sql.select(records.c.supplier).distinct()) if name]
-    if wanted.supplier is not None and store.key(wanted.supplier) not in map(store.key, names):
-        return InputError(
-            "the records have no supplier"
-            f" {quoted(wanted.supplier)}{did_you_mean(wanted.supplier, sorted(names))}"
-        )
-    return InputError("the records have no such lots; widen --from and --to, or see `qc records list`")
+def _switching(lots_of_part: list[LotHistory]) -> Json:
+    decided = _decided(lots_of_part)
+    state, since = switching.last_switch(lot.is_accepted for lot in decided)
+    return {
+        "part": lots_of_part[0].latest.part,
+        "state": state.value,
+        "since": None if since is None else decided[since].latest.lot,
+    }
+
+
+def _details(lots: list[LotHistory]) -> Json:
+    """What only the audit of a single supplier has."""
+    trends = []
+    for of_part in _by_part(_decided(lots)):
+        trends += _trends(of_part)
+    return {"trends": trends, "history": [_history_line(lot) for lot in lots]}
+
+
+def _trends(lots_of_part: list[LotHistory]) -> list[Json]:
+    """For each characteristic that has a limit, its mean and Ppk lot by lot."""
+    points: dict[tuple[str, str], list[Json]] = defaultdict(list)
+    for lot in lots_of_part:
+        for size in lot.counted.summary.statistics:
+            if size.lower is None and size.upper is None:
+                continue
+            point = {
+                "lot": lot.latest.lot,
+                "date": lot.counted.date.isoformat(),
+                "verdict": lot.counted.verdict.value,
+                "n": size.n,
+                "mean": size.mean,
+                "ppk": size.ppk,
+                "lower": size.lower,
+                "upper": size.upper,
+            }
+            points[size.name, size.unit].append(point)
+    part = lots_of_part[0].latest.part
+    return [{"part": part, "name": name, "unit": unit, "lots": line} for (name, unit), line in points.items()]
+
+
+def _history_line(lot: LotHistory) -> Json:
+    return {
+        "record": lot.counted.number,
+        "lot": lot.latest.lot,
+        "part": lot.latest.part,
+        "date": lot.counted.date.isoformat(),
+        "verdict": lot.counted.verdict.value,
+        "latest": lot.latest.verdict.value,
+        "inspected": lot.counted.summary.inspected,
+        "nonconforming": lot.counted.summary.nonconforming,
+        "disposition": lot.disposition and lot.disposition.value,
+    }
+
+
+def _nothing_to_audit(reader: Reader, scope: Scope) -> InputError:
+    names = reader.suppliers()
+    if scope.supplier is not None and key(scope.supplier) not in map(key, names):
+        hint = suggestion(scope.supplier, names)
+        return refusal(None, "records.no_such_supplier", name=scope.supplier, suggestion=hint)
+    return refusal(None, "records.no_such_lots")

@@ -7,10 +7,14 @@ from typing import Any
 from sqlalchemy import Column, Index, Integer, LargeBinary, MetaData, Table, Text
 
 from qc.core.files import sha256
+from qc.core.text import caseless, printable
 
 VERSION = 1
 GENESIS = "0" * 64
 """What stands before the first record."""
+
+VERSION_KEY = "version"
+HEAD_KEY = "head"
 
 metadata = MetaData()
 
@@ -23,7 +27,7 @@ records = Table(
     "lotqc_records",
     metadata,
     Column("number", Integer, primary_key=True, autoincrement=False),
-    Column("kind", Text, nullable=False),  # "inspection" or "disposition"
+    Column("kind", Text, nullable=False),  # a value of `Kind`, or one that a later version knows
     Column("recorded_at", Text, nullable=False),
     Column("lot", Text, nullable=False),
     Column("supplier", Text, nullable=False),
@@ -54,7 +58,18 @@ files = Table(
 )
 
 
+def key(name: str) -> str:
+    """What the `_key` columns hold: a name without its case and spacing."""
+    return printable(caseless(name))
+
+
+def head_value(number: int, digest: str) -> str:
+    """How the last record is noted in `meta`."""
+    return f"{number} {digest}"
+
+
 def canonical(value: object) -> str:
+    """JSON in the one form that is stored and hashed."""
     return json.dumps(value, sort_keys=True, separators=(",", ":"), default=repr)
 
 

@@ -1,186 +1,108 @@
-"""Adding to the records. Nothing here changes or removes one."""
+"""Opening the store, on SQLite or PostgreSQL, and taking turns to write to it."""
 
-import datetime
-import json
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from pathlib import PurePath
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Self
 
 import sqlalchemy as sql
-from sqlalchemy import Connection, RowMapping
 
-from qc.core.errors import InputError
-from qc.core.files import Json, sha256
-from qc.core.text import caseless, printable
-from qc.records import schema, switching
-from qc.records.schema import files, meta, records
-from qc.result import Place, Standing
+from qc.core.errors import refusal
+from qc.core.place import Place
+from qc.core.text import without_password
+from qc.records import schema
+from qc.records.address import url_of
+from qc.records.failures import explained
+from qc.records.reader import Reader
+from qc.records.writer import Writer
 
-
-@dataclass(frozen=True)
-class File:
-    role: str
-    """One of spec, input, json and pdf."""
-    name: str
-    content: bytes
-
-    @cached_property
-    def sha256(self) -> str:
-        return sha256(self.content)
+_WAIT_SECONDS = 120
+"""How long a writer waits for its turn: long enough for another to store a very large lot."""
+_CONNECT_SECONDS = 10
+"""A server on the shop's network answers at once, or is down."""
+_POSTGRES_LOCK = int.from_bytes(b"lotqc")
+"""The key of the advisory lock. All versions must take the same one."""
 
 
-@dataclass(frozen=True)
-class Submission:
-    """A judged lot on its way into the records."""
+class Store:
+    """The records at one address. Each job opens its own, in a `with` block."""
 
-    lot: str
-    supplier: str
-    part: str
-    date: datetime.date
-    verdict: str
-    options: Json
-    """All that decides the result, beside the files."""
-    files: Sequence[File]
+    def __init__(self, address: str, create: bool = False) -> None:
+        """`address` is a path or a URL. Without `create`, the store must be there already."""
+        self._address = address
+        self._place = Place(without_password(address, address))
+        self._create = create
+        with explained(self._place, address):
+            url = url_of(address, self._place)
+            self._is_sqlite = url.get_backend_name() == "sqlite"
+            if self._is_sqlite:
+                self._find_file(Path(str(url.database)))
+                # Without an isolation level, the driver leaves it to us to begin a transaction.
+                arguments = {"timeout": _WAIT_SECONDS, "isolation_level": None}
+            else:
+                arguments = {"connect_timeout": _CONNECT_SECONDS}
+            self._engine = sql.create_engine(url, connect_args=arguments, hide_parameters=True)
 
-    @cached_property
-    def fingerprint(self) -> str:
-        named = [(file.role, PurePath(file.name).name, file.sha256) for file in self.files]
-        return sha256(schema.canonical([self.options, named]).encode())
+    def __enter__(self) -> Self:
+        return self
 
+    def __exit__(self, *_: object) -> None:
+        self._engine.dispose()
 
-def key(name: str) -> str:
-    return printable(caseless(name))
+    @contextmanager
+    def reading(self) -> Iterator[Reader]:
+        """One unchanging view of the store. On SQLite a writer cannot finish meanwhile, so keep it short."""
+        if self._create:
+            with self.writing():  # which makes the tables
+                self._create = False
+        with explained(self._place, self._address), self._engine.connect() as connection:
+            if self._is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            self._check_version(connection)
+            yield Reader(connection)
 
+    @contextmanager
+    def writing(self) -> Iterator[Writer]:
+        """The only writer until the block ends. All that it adds is stored, or none."""
+        with explained(self._place, self._address), self._engine.begin() as connection:
+            if self._is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{_WAIT_SECONDS}s'")
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_POSTGRES_LOCK})")
+            if self._create and _is_new(connection):
+                _make_tables(connection)
+            self._check_version(connection)
+            yield Writer(connection)
 
-def latest(connection: Connection, lot: Submission) -> RowMapping | None:
-    """The lot's last inspection. A lot without a supplier may be the same as one with."""
-    query = sql.select(records).where(
-        records.c.kind == "inspection", records.c.part_key == key(lot.part), records.c.lot_key == key(lot.lot)
-    )
-    newest = {row["first"]: row for row in connection.execute(query.order_by(records.c.number)).mappings()}
-    by_supplier = {row["supplier_key"]: row for row in newest.values()}
-    only = next(iter(newest.values())) if len(newest) == 1 and not lot.supplier else None
-    return by_supplier.get(key(lot.supplier)) or by_supplier.get("") or only
+    def _find_file(self, path: Path) -> None:
+        """SQLite would make a file wherever it is pointed, but no folder."""
+        if self._create:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        elif not path.is_file():
+            raise refusal(self._place, "store.missing")
 
-
-def standing(connection: Connection, lot: Submission, earlier: RowMapping | None, reason: str) -> Standing:
-    state = _switching_with(connection, lot, earlier)
-    if earlier is None:
-        return Standing(switching=state)
-    before = json.loads(earlier["files"])
-    changes = [
-        name
-        for name, role in (("spec", "spec"), ("readings", "input"))
-        if sorted(f["sha256"] for f in before if f["role"] == role)
-        != sorted(f.sha256 for f in lot.files if f.role == role)
-    ]
-    changes += ["options"] if not changes or json.loads(earlier["details"])["options"] != lot.options else []
-    return Standing(earlier["revision"] + 1, earlier["number"], reason, tuple(changes), state)
-
-
-def next_place(connection: Connection) -> Place:
-    """After the head, so that a removed record leaves a gap for good."""
-    head = connection.scalar(sql.select(meta.c.value).where(meta.c.key == "head")) or ""
-    number, _, previous = head.partition(" ")
-    if not number.isdecimal() or (connection.scalar(sql.select(sql.func.max(records.c.number))) or 0) > int(
-        number
-    ):
-        raise InputError(
-            "the records have been changed from outside; run `qc records verify`, and restore a backup"
-        )
-    return Place(int(number) + 1, previous)
-
-
-def add_inspection(
-    connection: Connection,
-    lot: Submission,
-    earlier: RowMapping | None,
-    place: Place,
-    document: Json,
-    reports: Sequence[File],
-) -> None:
-    stored = [*lot.files, *reports]
-    for digest, file in {file.sha256: file for file in stored}.items():
-        if not connection.scalar(sql.select(files.c.sha256).where(files.c.sha256 == digest)):
-            connection.execute(files.insert(), {"sha256": digest, "content": file.content})
-    names = {"lot": lot.lot, "supplier": lot.supplier, "part": lot.part}
-    row = {
-        **{column: printable(name) for column, name in names.items()},
-        **{f"{column}_key": key(name) for column, name in names.items()},
-        "kind": "inspection",
-        "date": lot.date.isoformat(),
-        "verdict": lot.verdict,
-        "first": earlier["first"] if earlier else place.number,
-        "revision": earlier["revision"] + 1 if earlier else 1,
-        "refers_to": earlier["number"] if earlier else None,
-        "fingerprint": lot.fingerprint,
-        "details": schema.canonical({"options": lot.options, "summary": _summary(document)}),
-        "files": schema.canonical([{"role": f.role, "name": f.name, "sha256": f.sha256} for f in stored]),
-    }
-    _append(connection, row, place)
+    def _check_version(self, connection: sql.Connection) -> None:
+        if not sql.inspect(connection).has_table(schema.meta.name):
+            raise refusal(self._place, "store.foreign")
+        query = sql.select(schema.meta.c.value).where(schema.meta.c.key == schema.VERSION_KEY)
+        version = connection.scalar(query)
+        if version is None:
+            raise refusal(self._place, "store.foreign")
+        if version != str(schema.VERSION):
+            raise refusal(self._place, "store.newer", version=version, known=schema.VERSION)
 
 
-def add_disposition(connection: Connection, about: RowMapping, disposition: str, by: str, reason: str) -> int:
-    """The new record's number. It repeats the verdict, and never alters it."""
-    place = next_place(connection)
-    details = schema.canonical({"disposition": disposition, "by": by, "reason": reason})
-    changed = {
-        "kind": "disposition",
-        "refers_to": about["number"],
-        "fingerprint": "",
-        "details": details,
-        "files": "[]",
-    }
-    _append(connection, {**about, **changed}, place)
-    return place.number
+def _is_new(connection: sql.Connection) -> bool:
+    """Records that have lost their version and head are no new store."""
+    tables = sql.inspect(connection)
+    return not tables.has_table(schema.meta.name) and not tables.has_table(schema.records.name)
 
 
-def _append(connection: Connection, row: Json, place: Place) -> None:
-    now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-    row |= {"number": place.number, "previous": place.previous, "recorded_at": now}
-    row["hash"] = schema.hash_of(row)
-    connection.execute(records.insert(), row)
-    connection.execute(
-        meta.update().where(meta.c.key == "head").values(value=f"{place.number} {row['hash']}")
-    )
-
-
-def _switching_with(connection: Connection, lot: Submission, earlier: RowMapping | None) -> str:
-    """The state once this lot is counted too."""
-    if not lot.supplier:
-        return "normal"
-    query = sql.select(records.c.first, records.c.date, records.c.verdict).where(
-        records.c.kind == "inspection",
-        records.c.supplier_key == key(lot.supplier),
-        records.c.part_key == key(lot.part),
-        records.c.verdict != "hold",
-    )
-    decisions: dict[float, tuple[str, float, str]] = {}
-    own = earlier["first"] if earlier else float("inf"), lot.date.isoformat(), lot.verdict
-    for first, date, verdict in (*connection.execute(query.order_by(records.c.number)), own):
-        if verdict != "hold":
-            decisions.setdefault(first, (date, first, verdict))
-    return switching.state(verdict == "accept" for _, _, verdict in sorted(decisions.values()))[0]
-
-
-def _summary(document: Json) -> Json:
-    """What audits add up, so that they need not open each record's JSON."""
-    sizes = {size["name"]: size for size in document["characteristics"] if not size["element"]}
-    patterns = [pattern for part in document["parts"] for pattern in part["patterns"]]
-    causes = Counter({name: size["failed"] for name, size in sizes.items() if size["failed"]})
-    causes.update(f"{pattern['name']}.position" for pattern in patterns if pattern["verdict"] == "fail")
-    checks = Counter((pattern["complex"], pattern["element"]) for pattern in patterns)
-    return {
-        **{name: document["lot"][name] for name in ("size", "inspected", "nonconforming")},
-        "causes": causes,
-        "statistics": [
-            {name: s[name] for name in ("name", "n", "mean", "ppk")}
-            | {name: sizes[s["name"]][name] for name in ("unit", "lower", "upper")}
-            for s in document["statistics"]
-        ],
-        "findings": [[finding["kind"], finding["name"] or ""] for finding in document["supplier_check"]],
-        "saved": checks["pass", "fail"],
-        "condemned": checks["fail", "pass"],
-    }
+def _make_tables(connection: sql.Connection) -> None:
+    schema.metadata.create_all(connection)
+    version = {"key": schema.VERSION_KEY, "value": str(schema.VERSION)}
+    head = {"key": schema.HEAD_KEY, "value": schema.head_value(0, schema.GENESIS)}
+    connection.execute(schema.meta.insert(), [version, head])

@@ -1,18 +1,64 @@
 """Normal and tightened inspection, by the switching rules of MIL-STD-105E."""
 
+import datetime
 from collections.abc import Iterable
+from enum import StrEnum
+from typing import NamedTuple
+
+_LOTS_IN_VIEW = 5
+_REJECTS_TO_TIGHTEN = 2
+"""Among the last lots in view under normal inspection, of which there may be fewer."""
+_ACCEPTS_TO_RELAX = 5
+"""In a row, under tightened inspection."""
+_REJECTS_TO_STOP = 5
+"""In all, since inspection was tightened."""
 
 
-def state(accepted: Iterable[bool]) -> tuple[str, int | None]:
-    """The state after these first submissions of one supplier and part, and the lot that brought it about."""
-    current, since = "normal", None
-    lots: list[bool] = []  # since the last switch
-    for at, passed in enumerate(accepted):
-        lots.append(passed)
-        if current == "normal" and lots[-5:].count(False) >= 2:
-            current, since, lots = "tightened", at, []
-        elif current == "tightened" and lots.count(False) >= 5:
-            return "stop", at
-        elif current == "tightened" and lots[-5:] == [True] * 5:
-            current, since, lots = "normal", at, []
-    return current, since
+class State(StrEnum):
+    """How a supplier's lots of one part are to be inspected."""
+
+    NORMAL = "normal"
+    TIGHTENED = "tightened"
+    STOP = "stop"
+    """The advice is to stop buying. No later lot lifts it."""
+
+
+class Decision(NamedTuple):
+    """An accept or a reject. Decisions sort by their day, and then as their lots were first recorded."""
+
+    date: datetime.date
+    first: int
+    """The number of the lot's first record."""
+    accepted: bool
+
+
+class Switch(NamedTuple):
+    """A state, and how it came about."""
+
+    state: State
+    since: int | None
+    """The index of the lot that brought it about; None if inspection has always been normal."""
+
+
+def last_switch(accepted: Iterable[bool]) -> Switch:
+    """The state after these first submissions of one supplier and part."""
+    switch = Switch(State.NORMAL, None)
+    since_switch: list[bool] = []
+    for index, is_accepted in enumerate(accepted):
+        since_switch.append(is_accepted)
+        state = _next_state(switch.state, since_switch)
+        if state is not switch.state:
+            switch = Switch(state, index)
+            since_switch = []
+    return switch
+
+
+def _next_state(state: State, accepted: list[bool]) -> State:
+    """`accepted` has the lots that were inspected in this state."""
+    if state is State.NORMAL and accepted[-_LOTS_IN_VIEW:].count(False) >= _REJECTS_TO_TIGHTEN:
+        return State.TIGHTENED
+    if state is State.TIGHTENED and accepted.count(False) >= _REJECTS_TO_STOP:
+        return State.STOP
+    if state is State.TIGHTENED and accepted[-_ACCEPTS_TO_RELAX:].count(True) == _ACCEPTS_TO_RELAX:
+        return State.NORMAL
+    return state

@@ -1,105 +1,90 @@
-"""Jobs on stored records: judging one again, and handing them out."""
+"""Handing records out as files."""
 
-import datetime
-import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
 
-from sqlalchemy import Connection, RowMapping
-
-from qc import readings, spec
-from qc.core.errors import InputError
-from qc.core.files import Json, json_bytes, safe_name, write_beside
-from qc.judge.matching import hints
-from qc.readings.table import Source
-from qc.records import queries
+from qc.core.errors import refusal
+from qc.core.files import json_bytes, safe_name
+from qc.records.naming import named_inspection
+from qc.records.reader import Reader
+from qc.records.record import Entry, File, Role
+from qc.records.selection import Filter, all_pages
+from qc.records.store import Store
+from qc.report import records as views
 from qc.report import spreadsheet
-from qc.report.document import document
-from qc.services.judging import Options, judge_tables
+from qc.wording import Voice
 
-_COLUMNS = (
-    "number",
-    "date",
-    "lot",
-    "supplier",
-    "part",
-    "verdict",
-    "inspected",
-    "nonconforming",
-    "revision",
-    "replaces",
-    "replaced_by",
-)
+_INDEX_NAMES = ("records.csv", "records.xlsx")
 
 
-def rejudge(connection: Connection, row: RowMapping) -> list[str]:
-    """How today's program, given a record's stored spec and inputs, differs from what it says."""
-    try:
-        then, given = queries.document(connection, row), queries.details(row)["options"]
-        stored_spec, *files = queries.stored(connection, row, "spec", "input")
-        plan = spec.from_bytes(stored_spec.content, Path(stored_spec.name))
-        tables = readings.read([Source(file.name, file.content) for file in files], hints(plan))
-        day = datetime.date.fromisoformat(then["lot"]["date"])
-        options = Options(
-            then["lot"]["id"], given["lot_size"], given["supplier"], given["inspector"], day, given["lang"]
-        )
-        now = document(judge_tables(plan, tables, options), options.lang)
-    except (InputError, KeyError, ValueError) as error:
-        return [f"record {row['number']} cannot be judged again: {error}"]
-    found = (
-        [f"the verdict is {now['verdict']}, not {then['verdict']}"]
-        if now["verdict"] != then["verdict"]
-        else []
-    )
-    before, after = _verdicts(then), _verdicts(now)
-    found += [
-        f"{key} is {after.get(key)}, not {before.get(key)}"
-        for key in {**before, **after}
-        if before.get(key) != after.get(key)
-    ]
-    return [f"record {row['number']}, judged again: {difference}" for difference in found[:10]]
+@dataclass(frozen=True, kw_only=True)
+class Folder:
+    """The files of one record. All names are safe on any system, and stay inside the folder."""
+
+    name: str
+    files: Mapping[str, bytes]
+    """By their paths in the folder, with forward slashes."""
 
 
-def _verdicts(content: Json) -> dict[str, str]:
-    parts = {f"part {part['id']}": part for part in content["parts"]}
-    rows = {
-        f"{name}, {row['name']}": row
-        for name, part in parts.items()
-        for row in (*part["results"], *part["patterns"])
-    }
-    return {name: entry["verdict"] for name, entry in (parts | rows).items()}
+@dataclass(frozen=True, kw_only=True)
+class Export:
+    """Records as files."""
+
+    folders: Iterator[Folder]
+    """Each is fetched when it is reached, since all of them may not fit in memory.
+
+    Reaching a record whose file has been changed raises `InputError`.
+    """
+    index: Mapping[str, bytes]
+    """By name: a CSV for scripts, and a workbook in the language."""
 
 
-def index(entries: list[Json]) -> spreadsheet.Sheet:
-    rows = (
-        [
-            *(entry[column] for column in _COLUMNS),
-            "; ".join(f"{d['disposition']} ({d['by']}: {d['reason']})" for d in entry["dispositions"]),
-            entry["hash"],
-        ]
-        for entry in entries
-    )
-    return spreadsheet.Sheet("Records", (*_COLUMNS, "dispositions", "hash"), rows)
+def export(db: str, wanted: Filter, names: Sequence[str] = (), lang: str = "en") -> Export:
+    """The inspections that the filter finds; if any are named, only those among them."""
+    with Store(db) as store, store.reading() as reader:
+        numbers = {named_inspection(reader, name).number for name in names}
+        entries = list(all_pages(partial(reader.entries, wanted)))
+    if names:
+        entries = [entry for entry in entries if entry.inspection.number in numbers]
+    if not entries:
+        raise refusal(None, "records.none_fits")
+
+    sheet = views.index(entries, Voice(lang))
+    index = {name: spreadsheet.as_bytes(sheet, Path(name)) for name in _INDEX_NAMES}
+    return Export(folders=_folders(db, entries), index=index)
 
 
-def export(connection: Connection, entries: list[Json], out: Path) -> list[Path]:
-    """A folder for each record with its stored files, and an index. Nothing is overwritten."""
-    folders = []
-    for entry in entries:
-        row = queries.find(connection, str(entry["number"]))
-        folders.append(out / f"{entry['number']:06d}_{safe_name(entry['lot'])}")
-        for file in queries.stored(connection, row):
-            name = PurePosixPath(file.name)
-            suffix = f".{safe_name(name.suffix)}" if name.suffix else ""
-            write_beside(
-                folders[-1] / ("inputs" if file.role == "input" else ""),
-                safe_name(name.stem),
-                {suffix: file.content},
-            )
-        columns = dict(row) | {name: json.loads(row[name]) for name in ("details", "files")}
-        write_beside(
-            folders[-1], "record", {".json": json_bytes(columns | {"dispositions": entry["dispositions"]})}
-        )
-    listed, _ = write_beside(
-        out, "records", {".csv": spreadsheet.as_bytes(index(entries), Path("records.csv"))}
-    )
-    return [*folders, *listed]
+def _folders(db: str, entries: Sequence[Entry]) -> Iterator[Folder]:
+    """No view of the store stays open while the caller works, so a slow one keeps no bench waiting."""
+    with Store(db) as store:
+        for entry in entries:
+            with store.reading() as reader:
+                folder = _folder(reader, entry)
+            yield folder
+
+
+def _folder(reader: Reader, entry: Entry) -> Folder:
+    inspection = entry.inspection
+    record = reader.as_hashed(inspection) | {"dispositions": views.as_json(entry)["dispositions"]}
+    files = {"record.json": json_bytes(record)}
+    for file in reader.files(inspection):
+        files[_free_name(file, files)] = file.content
+    return Folder(name=f"{inspection.number:06d}_{safe_name(inspection.lot)}", files=files)
+
+
+def _free_name(file: File, taken: Mapping[str, bytes]) -> str:
+    """Inputs from different folders may share a name, and some systems do not tell names apart by case."""
+    stored = PurePosixPath(file.name)
+    stem = safe_name(stored.stem)
+    if file.role is Role.INPUT:
+        stem = f"inputs/{stem}"
+    suffix = f".{safe_name(stored.suffix)}" if stored.suffix else ""
+
+    names = {name.casefold() for name in taken}
+    name, attempt = f"{stem}{suffix}", 1
+    while name.casefold() in names:
+        attempt += 1
+        name = f"{stem}_{attempt}{suffix}"
+    return name

@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from qc import spec
-from qc.records import store
-from qc.records.database import Database
+from qc.records.record import File, Role, Verdict
+from qc.records.store import Store
+from qc.records.submission import Submission
+from qc.records.summary import summary_of
 from qc.report.document import document
 from qc.services.judging import Options, judge_tables, read_paths
 
@@ -82,13 +84,19 @@ def records(folder, lots):
     plan = spec.load(spec_path)
     content = document(judge_tables(plan, read_paths(plan, [readings]), Options()), "en")
     path = Path(folder, f"records-{lots}.db")
-    with Database(str(path), create=True) as database, database.writing() as connection:
+    with Store(str(path), create=True) as store, store.writing() as writer:
         for number in range(lots):
-            day = datetime.date(2020, 1, 1) + datetime.timedelta(number // 5)
-            verdict = "reject" if number % 37 == 0 else "accept"
-            lot = store.Submission(f"L{number}", f"Supplier {number % 20}", "SP", day, verdict, {}, [])
-            stored = [store.File("json", "lot.json", json.dumps(content | {"record": number}).encode())]
-            store.add_inspection(connection, lot, None, store.next_place(connection), content, stored)
+            lot = Submission(
+                lot=f"L{number}",
+                supplier=f"Supplier {number % 20}",
+                part="SP",
+                date=datetime.date(2020, 1, 1) + datetime.timedelta(number // 5),
+                verdict=Verdict.REJECT if number % 37 == 0 else Verdict.ACCEPT,
+                options={},
+                files=[],
+            )
+            stored = [File(Role.JSON, "lot.json", json.dumps(content | {"record": number}).encode())]
+            writer.add_inspection(lot, summary_of(content), stored, replaces=None)
     return path
 
 

@@ -1,3 +1,5 @@
+import hashlib
+import json
 import os
 import uuid
 
@@ -5,6 +7,12 @@ import pytest
 import sqlalchemy as sql
 
 from tests.helpers import LENGTH
+
+
+def hash_of(row):
+    """A record's hash as version 1 defines it, worked out apart from the program."""
+    fields = {name: value for name, value in row.items() if name != "hash"}
+    return hashlib.sha256(json.dumps(fields, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
 class Store:
@@ -17,6 +25,24 @@ class Store:
         with self.engine.begin() as connection:
             for statement in statements:
                 connection.execute(sql.text(statement))
+
+    def rows(self):
+        with self.engine.connect() as connection:
+            found = connection.execute(sql.text("SELECT * FROM lotqc_records ORDER BY number"))
+            return [dict(row) for row in found.mappings()]
+
+    def forge(self, number, /, **changes):
+        """Change a record, and give it the hash that then fits. The last one stays the head."""
+        rows = self.rows()
+        row = rows[number - 1] | changes
+        row["hash"] = hash_of(row)
+        assignments = ", ".join(f'"{name}" = :{name}' for name in row)
+        with self.engine.begin() as connection:
+            connection.execute(
+                sql.text(f"UPDATE lotqc_records SET {assignments} WHERE number = :number"), row
+            )
+        if number == len(rows):
+            self.execute(f"UPDATE lotqc_meta SET value = '{number} {row['hash']}' WHERE key = 'head'")
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
@@ -44,11 +70,11 @@ def store(request, tmp_path, monkeypatch):
 def inspect(run, write):
     """Inspect a lot of these lengths, whose limits are 9.9 and 10.1."""
 
-    def inspect(lot, *lengths, supplier="Acme Gears", date="2026-01-05", more=()):
+    def inspect(lot, *lengths, supplier="Acme Gears", date="2026-01-05", part="P-1", more=()):
         readings = write("lot.csv", "part,length\n" + "".join(f"{n},{v}\n" for n, v in enumerate(lengths, 1)))
         return run(
             "inspect",
-            write("s.toml", LENGTH),
+            write("s.toml", f'[part]\nnumber = "{part}"\n{LENGTH}'),
             readings,
             "--lot",
             lot,
@@ -61,3 +87,17 @@ def inspect(run, write):
         )
 
     return inspect
+
+
+@pytest.fixture
+def listed(run):
+    """What `records list` gives as JSON."""
+    return lambda *options: run("records", "list", "--json", *options).json
+
+
+@pytest.fixture
+def dispose(run):
+    def dispose(record, action="return", by="Manager", reason="Too long", more=()):
+        return run("records", "dispose", record, action, "--by", by, "--reason", reason, *more)
+
+    return dispose

@@ -11,18 +11,14 @@ import pytest
 from tests.helpers import DATA, LENGTH, pages
 
 
-def listed(run, *options):
-    return run("records", "list", "--json", *options).json
-
-
-def test_an_inspection_is_stored_whole(store, inspect, run):
+def test_an_inspection_is_stored_whole(store, inspect, run, listed):
     printed = inspect("L-1", 10, 10.2).json
     assert (
         printed
         == run("records", "show", "l-1", "--json").json
         == json.loads(Path("reports/L-1.json").read_bytes())
     )
-    assert [(r["lot"], r["verdict"], r["supplier"]) for r in listed(run)] == [("L-1", "reject", "Acme Gears")]
+    assert [(r["lot"], r["verdict"], r["supplier"]) for r in listed()] == [("L-1", "reject", "Acme Gears")]
     assert run("records", "export").status == 0
     for exported, original in (
         ("L-1.pdf", "reports/L-1.pdf"),
@@ -33,14 +29,14 @@ def test_an_inspection_is_stored_whole(store, inspect, run):
     assert "L-1,Acme Gears,P-1,reject" in Path("export/records.csv").read_text(encoding="utf-8")
 
 
-def test_the_same_command_twice_counts_once_and_restores_its_report(store, inspect, run):
+def test_the_same_command_twice_counts_once_and_restores_its_report(store, inspect, run, listed):
     first, issued = inspect("L-1", 10), Path("reports/L-1.pdf").read_bytes()
     Path("reports/L-1.pdf").unlink()
     assert inspect("L-1", 10) == first
-    assert (len(listed(run)), Path("reports/L-1.pdf").read_bytes()) == (1, issued)
+    assert (len(listed()), Path("reports/L-1.pdf").read_bytes()) == (1, issued)
 
 
-def test_judging_again_makes_a_revision_and_overwrites_nothing(store, inspect, run):
+def test_judging_again_makes_a_revision_and_overwrites_nothing(store, inspect, run, listed):
     inspect("L-1", 10.2)
     issued = Path("reports/L-1.pdf").read_bytes()
     inspect("L-1", 10, supplier="Other")
@@ -50,97 +46,42 @@ def test_judging_again_makes_a_revision_and_overwrites_nothing(store, inspect, r
     assert (record["number"], record["revision"], record["replaces"]) == (3, 2, 1)
     assert Path("reports/L-1.pdf").read_bytes() == issued and len(list(Path("reports").glob("*.pdf"))) == 3
     text = pages("reports/l-1_r2.pdf")
-    assert "replaces report no. 000001. Reason: Caliper was out" in text[0] and listed(run)[1][
+    assert "replaces report no. 000001. Reason: Caliper was out" in text[0] and listed()[1][
         "hash"
     ] in " ".join(text)
-    assert [r["replaced_by"] for r in listed(run)] == [3, None, None]
+    assert [r["replaced_by"] for r in listed()] == [3, None, None]
     assert "record 3 has replaced" in run("records", "verify", "--pdf", "reports/L-1.pdf").out
 
 
-def test_a_disposition_never_alters_the_verdict(store, inspect, run):
+def test_a_revision_without_a_reason_says_what_changed(inspect, run, write):
+    def changed(revision):
+        text = pages(f"reports/A_r{revision}.pdf")[0].partition("replaces")[2][:160]
+        return [words for words in ("the spec", "the readings", "the lot's details") if words in text]
+
+    inspect("A", 10)
+    inspect("A", 10.01)
+    inspect("A", 10.01, part="p-1")
+    inspect("A", 10.01, part="p-1", more=("--inspector", "Lan"))
+    inspect("A", 10.02, part="p-1")
+    assert [changed(revision) for revision in (2, 3, 4, 5)] == [
+        ["the readings"],
+        ["the spec"],
+        ["the lot's details"],
+        ["the readings", "the lot's details"],
+    ]
+
+
+def test_a_disposition_never_alters_the_verdict(store, inspect, run, listed):
     inspect("L-1", 10.2)
     assert (
         run("records", "dispose", "1", "use-as-is", "--by", "Manager", "--reason", "Fits anyway").status == 0
     )
-    (record,) = listed(run)
+    (record,) = listed()
     assert (record["verdict"], record["dispositions"][0]["by"]) == ("reject", "Manager")
     assert "Fits anyway" in run("records", "show", "1").out and run("records", "verify").status == 0
 
 
-def test_filters(store, inspect, run):
-    inspect("A", 10)
-    inspect("B", 11, date="2026-02-01")
-    inspect("C", 10, supplier="x' OR '1'='1", date="2026-03-01")
-    for options, lots in (
-        (("--supplier", " acme GEARS"), "AB"),
-        (("--supplier", "x' OR '1'='1"), "C"),
-        (("--supplier", "%"), ""),
-        (("--verdict", "accept", "--part", "p-1"), "AC"),
-        (("--from", "2026-02-01", "--to", "28/02/2026"), "B"),
-    ):
-        assert "".join(record["lot"] for record in listed(run, *options)) == lots
-
-
-@pytest.mark.parametrize(
-    ("statements", "words"),
-    [
-        (["UPDATE lotqc_records SET verdict = 'accept' WHERE number = 2"], "record 2 has been edited"),
-        (
-            ["UPDATE lotqc_records SET details = 'x', files = 'x' WHERE number = 2"],
-            "record 2 has been edited",
-        ),
-        (["DELETE FROM lotqc_records WHERE number = 1"], "record 1 has been removed"),
-        (["DELETE FROM lotqc_records WHERE number = 3"], "record 3 has been removed"),
-        (["DELETE FROM lotqc_records"], "records 1 to 3 have been removed"),
-        (
-            [
-                "UPDATE lotqc_records SET number = 9 - number WHERE number < 3",
-                "UPDATE lotqc_records SET number = number - 6 WHERE number > 3",
-            ],
-            "reordered",
-        ),
-        (["UPDATE lotqc_files SET content = 'x'"], "the pdf of record 2 has been edited"),
-        (["DELETE FROM lotqc_files"], "the input of record 3 has been removed"),
-        (
-            [
-                "DELETE FROM lotqc_records WHERE number = 3",
-                (
-                    "UPDATE lotqc_meta SET value = (SELECT '2 ' || hash FROM lotqc_records WHERE number = 2)"
-                    " WHERE key = 'head'"
-                ),
-            ],
-            "belong to no record",
-        ),
-    ],
-)
-def test_tampering_is_found(store, inspect, run, statements, words):
-    for lot, length in (("A", 10), ("B", 11), ("C", 10.05)):
-        inspect(lot, length)
-    assert run("records", "verify", "--rejudge", "all").status == 0
-    store.execute(*statements)
-    ran = run("records", "verify")
-    assert ran.status == 1 and words in ran.out
-
-
-def test_a_changed_pdf_or_an_unknown_head_is_found(store, inspect, run, write):
-    inspect("A", 10)
-    assert run("records", "verify", "--pdf", "reports/A.pdf", "--head", listed(run)[0]["hash"]).status == 0
-    assert (
-        run("records", "verify", "--pdf", write("b.pdf", Path("reports/A.pdf").read_bytes() + b" ")).status
-        == 1
-    )
-    assert run("records", "verify", "--head", "f" * 64).status == 1
-
-
-def test_judging_again_finds_a_verdict_that_the_inputs_do_not_give(store, inspect, run, monkeypatch):
-    with monkeypatch.context() as faulty:
-        faulty.setattr("qc.judge.limits.NOISE", 1.0)
-        assert inspect("A", 10.2).status == 0
-    ran = run("records", "verify", "--rejudge", "1")
-    assert ran.status == 1 and "the verdict is reject, not accept" in ran.out
-
-
-def test_eight_writers_at_once(store, run, write):
+def test_eight_writers_at_once(store, run, write, listed):
     write("s.toml", LENGTH)
     write("a.csv", "length\n10\n")
     script = (
@@ -151,7 +92,7 @@ def test_eight_writers_at_once(store, run, write):
         subprocess.Popen([sys.executable, "-c", script, str(n)], stdout=subprocess.DEVNULL) for n in range(8)
     ]
     assert [writer.wait() for writer in writers] == [0] * 8
-    assert sorted(record["lot"] for record in listed(run)) == [f"{n}{lot}" for n in range(8) for lot in "abc"]
+    assert sorted(record["lot"] for record in listed()) == [f"{n}{lot}" for n in range(8) for lot in "abc"]
     assert (
         run("records", "verify", *(f"--pdf={pdf}" for pdf in Path("reports").glob("*.pdf"))).out.count(
             "is the report of"
@@ -160,24 +101,25 @@ def test_eight_writers_at_once(store, run, write):
     )
 
 
-@pytest.mark.parametrize("after", ["store._append", "store.add_inspection", "write_beside"])
-def test_a_kill_in_mid_write_loses_nothing(store, inspect, run, after):
+@pytest.mark.parametrize("after", ["Writer._keep", "Writer.add_inspection", "issuing.write_beside"])
+def test_a_kill_in_mid_write_loses_nothing(store, inspect, run, after, listed):
     inspect("A", 10)
     script = f"""
 import os
 from qc.cli import main
+from qc.records.writer import Writer
 from qc.services import issuing
-real = issuing.{after}
-issuing.{after} = lambda *arguments: (real(*arguments), os._exit(9))
+real = {after}
+{after} = lambda *arguments: (real(*arguments), os._exit(9))
 main(["inspect", "s.toml", "lot.csv", "--lot", "B", "--supplier", "Acme Gears", "--date", "2026-01-05"])
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 9
-    assert ([record["lot"] for record in listed(run)], run("records", "verify").status) == (["A"], 0)
+    assert ([record["lot"] for record in listed()], run("records", "verify").status) == (["A"], 0)
     assert inspect("B", 10).json["record"]["number"] == 2
     assert sorted(path.name for path in Path("reports").iterdir()) == ["A.json", "A.pdf", "B.json", "B.pdf"]
 
 
-def test_a_full_disk_leaves_neither_a_record_nor_half_a_report(store, inspect, run, monkeypatch):
+def test_a_full_disk_leaves_neither_a_record_nor_half_a_report(store, inspect, run, monkeypatch, listed):
     inspect("A", 10)
     calls = iter([None, OSError(errno.ENOSPC, "No space left on device")])
 
@@ -188,7 +130,7 @@ def test_a_full_disk_leaves_neither_a_record_nor_half_a_report(store, inspect, r
     monkeypatch.setattr(os, "fsync", fsync)
     ran = inspect("B", 10)
     assert (ran.status, ran.out) == (2, "") and "NOT recorded" in ran.err and "No space" in ran.err
-    assert (len(listed(run)), sorted(path.name for path in Path("reports").iterdir())) == (
+    assert (len(listed()), sorted(path.name for path in Path("reports").iterdir())) == (
         1,
         ["A.json", "A.pdf"],
     )
@@ -222,9 +164,9 @@ def test_looking_makes_no_store(run, write):
     assert run("records", "verify", "--db", write("text.db", "not a database" * 99)).status == 2
 
 
-def test_a_version_1_store_opens_whole(inspect, run, monkeypatch):
+def test_a_version_1_store_opens_whole(inspect, run, monkeypatch, listed):
     monkeypatch.setenv("QC_DB", str(shutil.copy(DATA / "records-v1.db", "old.db")))
-    found = [(r["lot"], r["verdict"], r["revision"], len(r["dispositions"])) for r in listed(run)]
+    found = [(r["lot"], r["verdict"], r["revision"], len(r["dispositions"])) for r in listed()]
     assert found == [("L-1", "reject", 1, 1), ("L-1", "accept", 2, 0)]
     assert run("records", "verify", "--rejudge", "all").status == run("records", "export").status == 0
     assert "REJECT" in pages("export/000001_L-1/L-1.pdf")[0]

@@ -1,0 +1,86 @@
+"""What audits add up. Each inspection record holds it, so that they need not open the record's JSON."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from qc.core.files import Json
+
+# The names of these fields are stored, and so must never change.
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizeSummary:
+    """One characteristic over a lot."""
+
+    name: str
+    unit: str
+    n: int
+    mean: float
+    ppk: float | None
+    lower: float | None
+    upper: float | None
+
+
+class Departure(NamedTuple):
+    """A place where the supplier's own limit or verdict departed from ours."""
+
+    kind: str
+    name: str
+    """The characteristic; empty for a verdict on a whole part."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """A judged lot in a few figures."""
+
+    size: int | None
+    inspected: int
+    nonconforming: int
+    causes: Mapping[str, int]
+    """How many parts failed on each characteristic."""
+    statistics: tuple[SizeSummary, ...]
+    findings: tuple[Departure, ...]
+    saved: int
+    """Hole patterns that failed the element check, and passed the complex check."""
+    condemned: int
+    """Hole patterns that passed the element check, and failed the complex check."""
+
+
+def summary_of(document: Json) -> Summary:
+    """The summary of an inspection's JSON."""
+    sizes = {size["name"]: size for size in document["characteristics"] if not size["element"]}
+    causes = Counter({name: size["failed"] for name, size in sizes.items() if size["failed"]})
+
+    checks: Counter[tuple[str, str]] = Counter()
+    for part in document["parts"]:
+        for pattern in part["patterns"]:
+            checks[pattern["complex"], pattern["element"]] += 1
+            if pattern["verdict"] == "fail":
+                causes[f"{pattern['name']}.position"] += 1
+
+    return Summary(
+        size=document["lot"]["size"],
+        inspected=document["lot"]["inspected"],
+        nonconforming=document["lot"]["nonconforming"],
+        causes=dict(causes),
+        statistics=tuple(
+            _size_summary(figures, sizes[figures["name"]]) for figures in document["statistics"]
+        ),
+        findings=tuple(Departure(found["kind"], found["name"] or "") for found in document["supplier_check"]),
+        saved=checks["pass", "fail"],
+        condemned=checks["fail", "pass"],
+    )
+
+
+def _size_summary(statistics: Json, characteristic: Json) -> SizeSummary:
+    return SizeSummary(
+        name=statistics["name"],
+        unit=characteristic["unit"],
+        n=statistics["n"],
+        mean=statistics["mean"],
+        ppk=statistics["ppk"],
+        lower=characteristic["lower"],
+        upper=characteristic["upper"],
+    )

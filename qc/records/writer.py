@@ -1,0 +1,60 @@
+"""Adding to the records. Nothing here changes or removes one."""
+
+import datetime
+from collections.abc import Sequence
+
+import sqlalchemy as sql
+
+from qc.core.files import Json
+from qc.records import rows, schema
+from qc.records.reader import Reader
+from qc.records.record import Action, DispositionRecord, File, InspectionRecord, Record
+from qc.records.schema import files, meta, records
+from qc.records.submission import Submission
+from qc.records.summary import Summary
+
+
+class Writer(Reader):
+    """The store's only writer for the time being. It sees what it has added."""
+
+    def add_inspection(
+        self, lot: Submission, summary: Summary, reports: Sequence[File], replaces: InspectionRecord | None
+    ) -> InspectionRecord:
+        """Record a judged lot with its spec, its inputs and its reports."""
+        stored = [*lot.files, *reports]
+        for file in stored:
+            self._keep(file)
+        row = rows.of_inspection(lot, summary, stored) | self._next_link()
+        if replaces is None:
+            row |= {"first": row["number"], "revision": 1, "refers_to": None}
+        else:
+            row |= {"first": replaces.first, "revision": replaces.revision + 1, "refers_to": replaces.number}
+        added = self._append(row)
+        assert isinstance(added, InspectionRecord)
+        return added
+
+    def add_disposition(
+        self, about: InspectionRecord, action: Action, by: str, reason: str
+    ) -> DispositionRecord:
+        """Record what is to be done with the lot of an inspection."""
+        added = self._append(rows.of_disposition(self._row(about), action, by, reason) | self._next_link())
+        assert isinstance(added, DispositionRecord)
+        return added
+
+    def _keep(self, file: File) -> None:
+        """Each content is stored once, however many records list it."""
+        if not self._connection.scalar(sql.select(files.c.sha256).where(files.c.sha256 == file.sha256)):
+            self._connection.execute(files.insert(), {"sha256": file.sha256, "content": file.content})
+
+    def _next_link(self) -> Json:
+        """After the head, not after the last record that is there: a removed one leaves a gap for good."""
+        head = self.head()
+        now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+        return {"number": head.number + 1, "previous": head.hash, "recorded_at": now}
+
+    def _append(self, row: Json) -> Record:
+        row = row | {"hash": schema.hash_of(row)}
+        self._connection.execute(records.insert(), row)
+        head = schema.head_value(row["number"], row["hash"])
+        self._connection.execute(meta.update().where(meta.c.key == schema.HEAD_KEY).values(value=head))
+        return rows.record_of(row)
