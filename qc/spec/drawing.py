@@ -2,166 +2,220 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from qc.core.errors import InputError, located
+from qc.core.errors import InputError
 from qc.core.numbers import clean, plain
-from qc.core.text import deviations_in, quoted, tidy
+from qc.core.text import deviations_in, tidy
 from qc.core.units import unit_named
 from qc.plan import Characteristic
 from qc.spec import model
+from qc.spec.faults import Faults, FieldError, about
 from qc.standards import iso286
-from qc.wording import Voice
+from qc.wording import Figure, Message
+
+DRAWING = "drawing"
+"""The clause of a limit that no standard gives."""
+
+_PER_DEGREE = {"°": 1, "′": 60, "'": 60}
+_LIMIT_KEYS = ("nominal", "tolerance", "lower", "upper")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Override:
+    """A `[limits.NAME]`."""
+
+    name: str
+    given: model.Limit
+    faults: Faults
+    """The view from its table."""
+
+
+def is_fit(tolerance: object) -> bool:
+    """Whether a tolerance is one of ISO 286, such as H7."""
+    return isinstance(tolerance, str) and bool(iso286.FIT.fullmatch(_normal(tolerance)))
 
 
 def deviations(tolerance: str, nominal: float, unit: str = "mm") -> tuple[float, float]:
     """The lower and upper deviation of "±0.1", "0/-0.2" or a fit."""
-    text = unicodedata.normalize("NFKC", tolerance).strip()
-    if iso286.FIT.fullmatch(text):
+    text = _normal(tolerance)
+    if is_fit(text):
         if unit != "mm":
-            raise InputError(
-                f"a fit such as {quoted(text)} is for sizes in mm; give the deviations as numbers"
-            )
-        return iso286.deviations(text, nominal)
+            raise FieldError("tolerance", Message("spec_limit.fit_unit", fit=text))
+        with about("tolerance"):
+            return iso286.deviations(text, nominal)
+
     per_unit = 1
-    if unit == "deg" and (sign := text[-1:]) in ("°", "′", "'"):
-        text, per_unit = re.sub(rf"{sign}(?=\s*/|$)", "", text), 1 if sign == "°" else 60
-    if (found := deviations_in(text)) and found[0] < found[1]:
-        return found[0] / per_unit, found[1] / per_unit
-    raise InputError(
-        f'tolerance = {quoted(tolerance)} is not understood; write it as "±0.1", "+0.1/-0.05", "0/-0.2" '
-        'or a fit such as "H7", with a sign on each deviation'
-    )
+    if unit == "deg" and text[-1:] in _PER_DEGREE:
+        per_unit = _PER_DEGREE[text[-1]]
+        text = re.sub(rf"{text[-1]}(?=\s*/|$)", "", text)
+    found = deviations_in(text)
+    if found is None or found[0] >= found[1]:
+        raise FieldError("tolerance", Message("spec_limit.tolerance", text=tolerance))
+    return found[0] / per_unit, found[1] / per_unit
 
 
 def dimension(given: model.Dimension) -> Characteristic:
     """A `[[dimension]]`."""
-    name = tidy(given.name)
-    sized = any(value is not None for value in (given.nominal, given.tolerance, given.lower, given.upper))
+    blank = Characteristic(name=tidy(given.name or ""), clause=DRAWING, derivation="", basis="drawing")
+    has_limits = any(getattr(given, key) is not None for key in _LIMIT_KEYS)
     if given.attribute:
-        if sized:
-            raise InputError(
-                "an attribute is go or no-go and has no nominal or limits; drop one or the other"
-            )
-        return Characteristic(name, "drawing", "go or no-go", basis="drawing", unit="", kind="attribute")
-    if not sized:
-        raise InputError("give nominal and tolerance, or lower and/or upper")
-    blank = Characteristic(name, "drawing", "", basis="drawing", unit=_unit(given.unit or "mm"))
-    return checked(_changed(blank, given))
+        if has_limits:
+            raise FieldError("attribute", Message("spec_limit.attribute_with_limits"))
+        return replace(blank, derivation=Message("drawn.attribute"), unit="", kind="attribute")
+    if not has_limits:
+        raise InputError(Message("spec_limit.no_limits"))
+    return checked(changed(replace(blank, unit=_unit(given.unit or "mm")), given))
 
 
 def override(size: Characteristic, given: model.Limit) -> Characteristic:
     """A characteristic as `[limits.NAME]` leaves it."""
     if not size.numeric:
-        raise InputError(f"{size.name} is an attribute, which takes no limits")
+        raise InputError(Message("spec_limit.is_attribute", name=size.name))
     if given == model.Limit():
-        raise InputError("give lower, upper, tolerance or nominal")
-    if given.unit is not None and _unit(given.unit) != size.unit:
-        if size.limited or size.nominal is not None or size.unit == "mm":
-            raise InputError(f"the limits of {size.name} are in {size.unit}; drop unit and give them so")
-        size = replace(size, unit=_unit(given.unit))
+        raise InputError(Message("spec_limit.empty"))
+    if given.unit is not None:
+        size = _in_unit(size, _unit(given.unit))
     if given.nominal is not None and size.nominal is None and given == model.Limit(nominal=given.nominal):
-        raise InputError(f"{size.name} has no nominal to move; add tolerance, or give lower and upper")
-    return _in_place_of(size, _changed(size, given))
+        raise FieldError("nominal", Message("spec_limit.no_nominal_to_move", name=size.name))
+    return _in_place_of(size, changed(size, given))
 
 
 def with_overrides(
-    sizes: Mapping[str, Characteristic], limits: Mapping[str, model.Limit], linked: Sequence[str]
+    sizes: dict[str, Characteristic], overrides: Sequence[Override], linked: Sequence[str]
 ) -> dict[str, Characteristic]:
-    """Apply `[limits]`. A change to one of the `linked` sizes carries to the others."""
+    """Apply `[limits]`. A change to one of the `linked` sizes first carries to the others."""
     result = dict(sizes)
-    for name, given in limits.items():
-        if name in linked:
-            with located(f"[limits.{name}]"):
-                drawn = override(sizes[name], given)
-            for other in linked:
-                if other != name:
-                    result[other] = _carried(result[other], sizes[other], sizes[name], drawn)
-    for name, given in limits.items():
-        with located(f"[limits.{name}]"):
-            result[name] = checked(override(result[name], given))
+
+    def carry(source: Override) -> None:
+        drawn = source.faults.attempt(lambda: override(sizes[source.name], source.given))
+        for other in linked:
+            if drawn and other != source.name:
+                result[other] = _carried(result[other], sizes[other], sizes[source.name], drawn)
+
+    def apply(own: Override) -> None:
+        if drawn := own.faults.attempt(lambda: checked(override(result[own.name], own.given))):
+            result[own.name] = drawn
+
+    for entry in overrides:
+        if entry.name in linked:
+            carry(entry)
+    for entry in overrides:
+        if entry.faults.sound():
+            apply(entry)
     return result
 
 
 def checked(size: Characteristic) -> Characteristic:
+    """The same, unless its limits are crossed."""
     if size.lower is not None and size.upper is not None and size.lower > size.upper:
-        raise InputError(
-            f"the lower limit {plain(size.lower)} lies above the upper limit {plain(size.upper)}; "
-            "lower and upper are absolute sizes, and deviations go in tolerance"
-        )
+        raise InputError(Message("spec_limit.crossed", lower=size.lower, upper=size.upper))
     return size
+
+
+def changed(size: Characteristic, given: model.Limit) -> Characteristic:
+    """With the drawing's nominal and limits, and a derivation that states only these."""
+    steps = []
+    if given.nominal is not None:
+        size = _moved(size, given.nominal)
+        steps.append(Message("drawn.nominal", value=given.nominal))
+    if given.tolerance is not None:
+        return _toleranced(size, given.tolerance, given)
+    if given.lower is not None:
+        _refuse_deviation("lower", given.lower, size.nominal)
+        size = replace(size, lower=given.lower)
+        steps.append(Message("drawn.lower", value=given.lower))
+    if given.upper is not None:
+        _refuse_deviation("upper", given.upper, size.nominal)
+        size = replace(size, upper=given.upper)
+        steps.append(Message("drawn.upper", value=given.upper))
+    return replace(size, derivation=Message("drawn.stated", steps=steps))
+
+
+def _normal(tolerance: str) -> str:
+    """A word processor turns the sign for minutes into a curly quote."""
+    return unicodedata.normalize("NFKC", tolerance).strip().replace("’", "′")
 
 
 def _unit(text: str) -> str:
     return unit_named(text) or tidy(text)
 
 
-def _changed(size: Characteristic, given: model.Limit) -> Characteristic:
-    nominal, lower, upper, words = size.nominal, size.lower, size.upper, []
-    if given.nominal is not None:
-        if nominal is not None:
-            shift = given.nominal - nominal
-            lower, upper = (None if limit is None else clean(limit + shift) for limit in (lower, upper))
-        nominal = given.nominal
-        words.append(f"nominal {plain(nominal)}")
-    if given.tolerance is not None:
-        if given.lower is not None or given.upper is not None:
-            raise InputError("give either tolerance, or lower and upper, not both")
-        if nominal is None:
-            raise InputError("a tolerance needs a nominal; add nominal, or give lower and upper")
-        lower, upper = (clean(nominal + d) for d in deviations(given.tolerance, nominal, size.unit))
-        words.append(f"{plain(nominal)} {tidy(given.tolerance)} = {plain(lower)} to {plain(upper)}")
-    for word, limit in (("lower", given.lower), ("upper", given.upper)):
-        if limit is not None:
-            _refuse_deviation(word, limit, nominal)
-            words.append(f"{word} limit {plain(limit)}")
-    lower = lower if given.lower is None else given.lower
-    upper = upper if given.upper is None else given.upper
-    words = words[1:] if given.tolerance is not None and given.nominal is not None else words
-    return replace(size, nominal=nominal, lower=lower, upper=upper, derivation="drawing: " + ", ".join(words))
+def _in_unit(size: Characteristic, unit: str) -> Characteristic:
+    """Only a size of which the standard says nothing, such as a hardness, can change its unit."""
+    if unit != size.unit and (size.limited or size.nominal is not None or size.unit == "mm"):
+        raise FieldError("unit", Message("spec_limit.unit", name=size.name, unit=size.unit))
+    return replace(size, unit=unit)
 
 
-def _refuse_deviation(word: str, limit: float, nominal: float | None) -> None:
+def _moved(size: Characteristic, nominal: float) -> Characteristic:
+    """The limits move with the nominal."""
+    if size.nominal is not None:
+        shift = nominal - size.nominal
+        if size.lower is not None:
+            size = replace(size, lower=clean(size.lower + shift))
+        if size.upper is not None:
+            size = replace(size, upper=clean(size.upper + shift))
+    return replace(size, nominal=nominal)
+
+
+def _toleranced(size: Characteristic, tolerance: str, given: model.Limit) -> Characteristic:
+    if given.lower is not None or given.upper is not None:
+        raise FieldError("tolerance", Message("spec_limit.both"))
+    if size.nominal is None:
+        raise FieldError("nominal", Message("spec_limit.needs_nominal"))
+    low, high = deviations(tolerance, size.nominal, size.unit)
+    lower, upper = clean(size.nominal + low), clean(size.nominal + high)
+    derivation = Message(
+        "drawn.toleranced", nominal=size.nominal, tolerance=Figure(tidy(tolerance)), lower=lower, upper=upper
+    )
+    return replace(size, lower=lower, upper=upper, derivation=derivation)
+
+
+def _refuse_deviation(key: str, limit: float, nominal: float | None) -> None:
     """`lower = -0.2` beside a nominal of 32 would let every undersize part through."""
-    if nominal is not None and nominal > 0 and (limit < 0 or (word == "upper" and limit < nominal / 2)):
-        raise InputError(
-            f"{word} = {plain(limit)} looks like a deviation from the nominal {plain(nominal)}, but lower and"
-            ' upper are absolute sizes; write the size itself, or use tolerance = "+0.1/-0.2"'
-        )
+    if nominal is None or nominal <= 0:
+        return
+    if limit < 0 or (key == "upper" and limit < nominal / 2):
+        raise FieldError(key, Message("spec_limit.deviation", key=key, limit=plain(limit), nominal=nominal))
 
 
 def _in_place_of(standard: Characteristic, drawn: Characteristic) -> Characteristic:
-    still_wanted = drawn.lower is None if standard.wants.endswith("lower") else not drawn.limited
-    standard_said = standard.clause != "drawing"
-    return replace(
-        drawn,
-        basis="drawing",
-        clause=(
-            f"drawing; {standard.clause}"
-            if standard.basis != "drawing" and standard_said
-            else standard.clause
-        ),
-        derivation=Voice().text(drawn.derivation)
-        + (f"; in place of: {Voice().text(standard.derivation)}" if standard_said else ""),
-        wants=standard.wants if still_wanted else "",
-        overridden=True,
-    )
+    """`drawn`, with a clause and a derivation that also say what it replaces."""
+    clause, derivation = standard.clause, drawn.derivation
+    if standard.clause != DRAWING:
+        derivation = Message("drawn.in_place_of", drawn=derivation, standard=standard.derivation)
+        if standard.basis != "drawing":
+            clause = f"{DRAWING}; {clause}"
+    wants = standard.wants if _still_wanting(standard, drawn) else ""
+    return replace(drawn, basis="drawing", clause=clause, derivation=derivation, wants=wants, overridden=True)
+
+
+def _still_wanting(standard: Characteristic, drawn: Characteristic) -> bool:
+    """A size whose lower limit the standard has lost needs that one. For all others, any limit will do."""
+    if standard.kind != "magnitude" and standard.upper is not None and standard.lower is None:
+        return drawn.lower is None
+    return not drawn.limited
 
 
 def _carried(
     size: Characteristic, standard: Characteristic, source: Characteristic, drawn: Characteristic
 ) -> Characteristic:
-    """`size`, moved as the drawing moved `source`. Linked sizes share their deviations."""
+    """`size`, moved as the drawing moved `source` to `drawn`. Linked sizes share their deviations."""
     assert standard.nominal is not None and source.nominal is not None
     step = standard.nominal - source.nominal
-    nominal, lower, upper = (
-        own if new is None or new == old else clean(new + step)
-        for own, old, new in (
-            (size.nominal, source.nominal, drawn.nominal),
-            (size.lower, source.lower, drawn.lower),
-            (size.upper, source.upper, drawn.upper),
-        )
+
+    def following(own: float | None, old: float | None, new: float | None) -> float | None:
+        if new is None or new == old:
+            return own
+        return clean(new + step)
+
+    moved = replace(
+        size,
+        nominal=following(size.nominal, source.nominal, drawn.nominal),
+        lower=following(size.lower, source.lower, drawn.lower),
+        upper=following(size.upper, source.upper, drawn.upper),
+        derivation=Message("drawn.carried", name=source.name),
     )
-    derivation = f"drawing: the change to {source.name}, carried over"
-    return _in_place_of(size, replace(size, nominal=nominal, lower=lower, upper=upper, derivation=derivation))
+    return _in_place_of(size, moved)

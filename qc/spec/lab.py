@@ -2,24 +2,50 @@
 
 from pathlib import Path
 
-from qc.core.errors import InputError, located
 from qc.core.files import read_bytes
 from qc.plan import Lab
-from qc.spec import model, toml
+from qc.spec import model
+from qc.spec.faults import FieldError, about
+from qc.spec.tables import convert
+from qc.spec.toml_file import LARGEST_FILE, TomlFile
+from qc.wording import Message
 
 FILE_NAME = "lab.toml"
-_PICTURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
+_PNG_OR_JPEG = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 
 
 def find_lab(named: Path | None, *folders: Path) -> Lab:
     """The settings in the file that is named, or else in the first `lab.toml` of these folders."""
-    path = named or next((folder / FILE_NAME for folder in folders if (folder / FILE_NAME).is_file()), None)
-    if path is None:
-        return Lab()
-    content = read_bytes(path, toml.LARGEST_FILE)
-    with located(str(path)):
-        given = toml.convert(toml.parse(content), model.Lab)
-        logo = read_bytes(path.parent / given.logo, toml.LARGEST_FILE) if given.logo else None
-        if logo is not None and not logo.startswith(_PICTURES):
-            raise InputError(f"the logo {given.logo} is neither PNG nor JPEG; save it as one of these")
-    return Lab(given.name, given.address, logo, tuple(given.instruments), given.authorised_by, given.lang)
+    if named:
+        return _load(named)
+    for folder in folders:
+        if (folder / FILE_NAME).is_file():
+            return _load(folder / FILE_NAME)
+    return Lab()
+
+
+def _load(path: Path) -> Lab:
+    file = TomlFile(read_bytes(path, LARGEST_FILE), str(path))
+    if file.table.keys() == {"lang"}:  # a file that only sets the language needs no name
+        file.faults.at("name").close()
+    given = convert(file.table, model.Lab, file.faults)
+    logo = file.faults.attempt(lambda: _logo(path.parent, given.logo))
+    file.raise_faults()
+    return Lab(
+        name=given.name or "",
+        address=given.address,
+        logo=logo,
+        instruments=tuple(given.instruments),
+        authorised_by=given.authorised_by,
+        lang=given.lang,
+    )
+
+
+def _logo(folder: Path, name: str | None) -> bytes | None:
+    if not name:
+        return None
+    with about("logo"):
+        picture = read_bytes(folder / name, LARGEST_FILE)
+    if not picture.startswith(_PNG_OR_JPEG):
+        raise FieldError("logo", Message("spec.logo", name=name))
+    return picture

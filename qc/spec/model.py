@@ -18,6 +18,8 @@ Table = dict[str, Any]
 
 
 class Document(Struct):
+    """The tables of a spec."""
+
     part: Table
     sprocket: Table | None = None
     chain: Table | None = None
@@ -33,6 +35,8 @@ class Document(Struct):
 
 
 class Part(Struct):
+    """`[part]`: what a report calls the part."""
+
     number: Name | int
     name: str = ""
     revision: Label = ""
@@ -40,6 +44,8 @@ class Part(Struct):
 
 
 class Sprocket(Struct):
+    """`[sprocket]`: the keys of all its standards. Each standard takes some of them."""
+
     standard: str
     teeth: Number
     chain: str | None = None
@@ -63,6 +69,8 @@ class Sprocket(Struct):
 
 
 class Chain(Struct):
+    """`[chain]`."""
+
     designation: str
     pitches: Annotated[int, Meta(ge=1, le=100_000)] | None = None
     roller: Literal["small", "large"] | None = None
@@ -71,6 +79,8 @@ class Chain(Struct):
 
 
 class Bearing(Struct):
+    """`[bearing]`."""
+
     designation: Label | None = None
     series: Label | None = None
     bore: Positive | None = None
@@ -79,6 +89,8 @@ class Bearing(Struct):
 
 
 class Circle(Struct):
+    """The `circle` of a `[[holes]]`: holes at equal angles, anticlockwise from `start`."""
+
     diameter: Positive
     count: Annotated[int, Meta(ge=1, le=MOST_HOLES)]
     start: Number = 0.0
@@ -86,6 +98,8 @@ class Circle(Struct):
 
 
 class Holes(Struct):
+    """A `[[holes]]`."""
+
     name: Name
     diameter: Positive
     tolerance: str | None = None
@@ -104,6 +118,8 @@ class Holes(Struct):
 
 
 class Limit(Struct, kw_only=True):
+    """A `[limits.NAME]`."""
+
     nominal: Number | None = None
     tolerance: str | None = None
     lower: Number | None = None
@@ -112,11 +128,15 @@ class Limit(Struct, kw_only=True):
 
 
 class Dimension(Limit):
+    """A `[[dimension]]`."""
+
     name: Name
     attribute: bool = False
 
 
 class MaterialCondition(Struct):
+    """A `[[material_condition]]`."""
+
     name: Name
     size: Name | None = None
     feature: Literal["hole", "shaft"] = "hole"
@@ -124,6 +144,8 @@ class MaterialCondition(Struct):
 
 
 class Inspection(Struct):
+    """`[inspection]`."""
+
     require: list[Name] | None = None
     ignore: list[Name] = []
     units: str = "mm"
@@ -132,6 +154,8 @@ class Inspection(Struct):
 
 
 class Acceptance(Struct):
+    """`[acceptance]`."""
+
     aql: Positive | None = None
     level: Literal["S-1", "S-2", "S-3", "S-4", "I", "II", "III"] | None = None
     severity: Literal["normal", "tightened"] | None = None
@@ -141,6 +165,8 @@ class Acceptance(Struct):
 
 
 class Lab(Struct):
+    """The keys of lab.toml."""
+
     name: Name
     address: str = ""
     logo: str | None = None

@@ -107,4 +107,4 @@ def test_fuzz_of_specs(limits):
         try:
             assert limits("\n".join(lines))
         except InputError as error:
-            assert str(error).startswith("spec.toml: ")
+            assert str(error).startswith(("spec.toml: ", "spec.toml, line "))

@@ -83,9 +83,9 @@ def test_a_spec_from_notepad(encoding):
     [
         (SPROCKET + "teth = 3", r'\[sprocket\]: unknown key "teth"; did you mean "teeth"'),
         ("[sproket]", 'did you mean "sprocket"'),
-        (SPROCKET.replace("19", '"19"'), "teeth.* must be a number"),
+        (SPROCKET.replace("19", '"many"'), "teeth.* must be a number"),
         (SPROCKET.replace("19", "nan"), "teeth"),
-        (SPROCKET.replace("25", "25,5"), "line 7"),
+        (SPROCKET.replace("25", "25,5"), "write 25.5"),
         (SPROCKET + '[chain]\ndesignation = "208B"', "one part"),
         (FLANGE.replace("[[holes]]", "[holes]"), "double brackets"),
         (FLANGE + FLANGE, "name of its own"),
@@ -109,5 +109,5 @@ def test_a_spec_from_notepad(encoding):
     ],
 )
 def test_errors_name_the_file_the_place_and_the_cure(limits, text, words):
-    with pytest.raises(InputError, match=rf"^spec\.toml: .*{words}"):
+    with pytest.raises(InputError, match=rf"^spec\.toml, line \d+: [^\n]*{words}[^\n]*$"):
         limits(text)
