@@ -51,7 +51,7 @@ def _pattern(given: model.Holes, positions: _Positions, size: Characteristic, ch
     name, points = tidy(given.name), positions.points
     on_circle = given.circle is not None or given.centre is not None
     base = None if given.base_hole is None else given.base_hole - 1
-    with blaming(model.Holes):
+    with blaming(given):
         layout, rules = layouts.element_rules(
             points, positions.centre, on_circle, given.datum, chosen.value, base
         )

@@ -51,7 +51,7 @@ def sprocket(table: model.Table, faults: Faults) -> Subject | None:
     name = faults.attempt(lambda: _standard_named(given.standard), needs=["standard"])
     if name is None:
         return None
-    subject = _built(SPROCKETS[name], _arguments(given, name, faults), faults)
+    subject = _built(SPROCKETS[name], given, _arguments(given, name, faults), faults)
     if subject is None or not faults.sound():
         return None
     return faults.attempt(lambda: _with_bore_tolerance(subject, given.bore_tolerance))
@@ -83,7 +83,7 @@ def _arguments(given: model.Sprocket, standard: str, faults: Faults) -> dict[str
     return arguments
 
 
-def _built(standard: SprocketStandard, arguments: dict[str, object], faults: Faults) -> Subject | None:
+def _built(standard: SprocketStandard, given: model.Sprocket, arguments: dict[str, object], faults: Faults) -> Subject | None:
     """A standard stops at its first fault. So after one, the teeth and the other keys are tried apart."""
     parameters = signature(standard.build).parameters
     others = [
@@ -93,7 +93,7 @@ def _built(standard: SprocketStandard, arguments: dict[str, object], faults: Fau
     ]
 
     def build(chosen: dict[str, object]) -> Subject:
-        with blaming(model.Sprocket):
+        with blaming(given):
             return standard.build(**chosen)
 
     if subject := faults.attempt(lambda: build(arguments), needs=["teeth", *others]):

@@ -17,7 +17,7 @@ def _chain(table: model.Table, faults: Faults) -> Subject | None:
     given = convert(table, model.Chain, faults)
 
     def build() -> Subject:
-        with blaming(model.Chain):
+        with blaming(given):
             return tcvn6375.chain(
                 given.designation, given.pitches, given.roller, given.attachments, given.fastener
             )
@@ -32,7 +32,7 @@ def _bearing(table: model.Table, faults: Faults) -> Subject | None:
     grade = "Normal" if given.grade == "P0" else given.grade
 
     def build() -> Subject:
-        with blaming(model.Bearing):
+        with blaming(given):
             return tcvn8033.bearing(designation, series, given.bore, grade, given.capped)
 
     return faults.attempt(build, needs=fields_of(model.Bearing).keys() - {"class"})

@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 
 from qc import InputError, spec
 from qc.spec import rules
+from qc.spec.blame import BLAMED
 from qc.spec.lab import find_lab
 from qc.wording import Voice
-from tests.helpers import FLANGE, LENGTH, PART, SPROCKET
+from tests.helpers import FLANGE, LENGTH, PART, SPROCKET, SPROCKET_1785
 
 KINDS = ("sprocket", "chain", "bearing", "holes", "dimension")
 
@@ -215,3 +216,34 @@ def test_any_slip_gives_a_plan_or_faults_in_both_languages(kind, data):
         return
     error = refused("".join(pieces))
     assert [len(error.worded(Voice(lang)).split("\n")) for lang in ("en", "vi")] == [len(error.faults)] * 2
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        (SPROCKET.replace("19", "3"), ["teeth"]),
+        (SPROCKET.replace("208B", "999Z"), ["chain"]),
+        (SPROCKET.replace("208B", "999Z").replace("19", "3"), ["chain", "teeth"]),
+        (SPROCKET.replace("208B", "999Z").replace("19", "19,5"), ["chain", "teeth"]),
+        (SPROCKET.replace("19", "9.5") + 'cut = "single"', ["cut"]),
+        (SPROCKET.replace("25", "4000"), ["bore"]),
+        (SPROCKET_1785.replace("class = 2", ""), ["class"]),
+        (SPROCKET_1785.replace("= 2\n", "= 4\n"), ["class"]),
+        (SPROCKET_1785.replace("20", "200").replace("class = 2", ""), ["class", "teeth"]),
+        (SPROCKET_1785.replace("20", "200") + 'material = "wood"', ["teeth", "material"]),
+        (SPROCKET_1785 + "pitch = 20", ["pitch"]),
+        ('[sprocket]\nstandard = "ISO 606"\nchain = "99Z"\nteeth = 2', ["chain", "teeth"]),
+        ('[chain]\ndesignation = "999Z"\npitches = 0', ["designation", "pitches"]),
+        ('[chain]\ndesignation = "208B"\nattachments = "K1"', ["attachments"]),
+        ('[bearing]\ndesignation = "30205"', ["designation"]),
+        ('[bearing]\ndesignation = "6205"\nbore = 30', ["bore"]),
+        ('[bearing]\nseries = "02"\nbore = 26', ["bore"]),
+        ('[[holes]]\nname = "f"\ndiameter = 9\ndelta = 0.2\nat = [[0, 0]]', ["datum"]),
+    ],
+)
+def test_what_a_standard_refuses_is_laid_to_its_key(text, keys):
+    assert [field[-1] for field in fields(text)] == keys
+
+
+def test_every_blamed_error_exists():
+    assert [key for key in BLAMED if not Voice().knows(key)] == []

@@ -9,9 +9,7 @@ import pytest
 from qc import spec
 from qc.spec.lab import find_lab
 from qc.wording import LANGUAGES, Voice
-from tests.helpers import FLANGE, LENGTH, PART, SPROCKET
-
-TCVN_1785 = '[sprocket]\nstandard = "TCVN 1785"\nchain = "CL-19.05-25000"\nteeth = 20\nclass = 2\n'
+from tests.helpers import FLANGE, LENGTH, PART, SPROCKET, SPROCKET_1785
 
 
 def plan(text):
@@ -132,21 +130,21 @@ def test_other_bytes_are_not_guessed_at(saved):
     ],
 )
 def test_the_standards_words_for_materials(material, hardness):
-    found = plan(TCVN_1785 + f'material = "{material}"').characteristics["hardness"]
+    found = plan(SPROCKET_1785 + f'material = "{material}"').characteristics["hardness"]
     assert (found.unit, found.lower, found.upper) == hardness
 
 
 @pytest.mark.parametrize("material", ["thép", "thép 45X", "thép 40", "thép không gỉ", ""])
 def test_a_material_that_the_standard_does_not_name_is_refused(material):
     with pytest.raises(spec.SpecError) as raised:
-        plan(TCVN_1785 + f'material = "{material}"')
+        plan(SPROCKET_1785 + f'material = "{material}"')
     assert '"thép hợp kim"' in raised.value.worded(Voice("vi"))
 
 
 @pytest.mark.parametrize(
     ("table", "vietnamese", "english"),
     [
-        (TCVN_1785 + "profile", "lệch tâm", "offset"),
+        (SPROCKET_1785 + "profile", "lệch tâm", "offset"),
         (SPROCKET.replace("19", "20") + "cut", "kép", "double"),
         (SPROCKET.replace("208B", "C216A") + "roller", "lớn", "large"),
         (FLANGE + "datum", "tâm", "centre"),
