@@ -21,6 +21,8 @@ Kind = Literal[
 
 @dataclass(frozen=True)
 class Characteristic:
+    """A size or a check, by the name under which its readings come. Its limits are inclusive."""
+
     name: str
     clause: str
     derivation: Message | str
@@ -41,22 +43,36 @@ class Characteristic:
     overridden: bool = False
     """The drawing has changed what the standard says."""
 
+    @classmethod
+    def attribute(cls, name: str, clause: str, derivation: Message | str) -> Self:
+        """A check whose result is go or no-go."""
+        return cls(name=name, clause=clause, derivation=derivation, unit="", kind="attribute")
+
     @property
     def numeric(self) -> bool:
+        """Whether its readings are numbers."""
         return self.kind not in ("attribute", "flag")
 
     @property
     def limited(self) -> bool:
+        """Whether it has a limit on either side."""
         return self.lower is not None or self.upper is not None
+
+    @property
+    def wants_lower(self) -> bool:
+        """Whether what it wants is a lower limit, for which an upper one cannot stand."""
+        return isinstance(self.wants, Message) and self.wants.key == "derivation.wants_lower"
 
     @property
     def expected(self) -> float | None:
         """About what a reading should be."""
         if self.nominal is not None:
             return self.nominal
-        if self.lower is not None and self.upper is not None:
-            return (self.lower + self.upper) / 2 if self.lower * self.upper > 0 else None
-        return self.typical
+        if self.lower is None or self.upper is None:
+            return self.typical
+        if self.lower * self.upper <= 0:  # limits that take in zero tell nothing of the size
+            return None
+        return (self.lower + self.upper) / 2
 
     @property
     def lower_is_natural(self) -> bool:
@@ -81,5 +97,7 @@ class Characteristic:
 
     def resting_on(self, *errata: str) -> Self:
         """With the errata that its limits rest on."""
-        basis = "corrected" if errata and self.basis == "printed" else self.basis
+        basis = self.basis
+        if errata and basis == "printed":
+            basis = "corrected"
         return replace(self, errata=tuple(dict.fromkeys(self.errata + errata)), basis=basis)

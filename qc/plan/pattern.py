@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Literal
 
-from qc.core.numbers import clean, plain
+from qc.core.numbers import clean
 from qc.plan.characteristic import Basis, Characteristic
 from qc.wording import Message
 
@@ -15,6 +15,14 @@ Datum = Literal["holes", "centre", "planes", "plane"]
 
 Holes = tuple[int, ...]
 """The holes that a size involves, counted from 0."""
+
+Over = Literal["holes", "pairs"] | tuple[Holes, ...]
+"""What a rule holds for: every hole, every pair, or those that are listed."""
+
+_HOLES_IN = {"holes": 1, "pairs": 2}
+
+_OPPOSITE = 1e-7
+"""Two holes within this many degrees of a half turn are opposite, whichever side the noise falls on."""
 
 LISTED_HOLES = 12
 """Pairs grow as the square, so above this many holes sizes are shown by kind."""
@@ -25,7 +33,7 @@ class ElementRule:
     """The limit on one kind of element size."""
 
     kind: str
-    over: Literal["holes", "pairs"] | tuple[Holes, ...]
+    over: Over
     deviations: tuple[float, float] | None
     clause: str
     derivation: Message | str
@@ -36,11 +44,20 @@ class ElementRule:
 
     @property
     def unit(self) -> str:
+        """The unit of its sizes and deviations."""
         return "deg" if self.kind == "angle" else "mm"
+
+    def holds_for(self, holes: Holes) -> bool:
+        """Whether it limits the size on these holes."""
+        if isinstance(self.over, tuple):
+            return holes in self.over
+        return len(holes) == _HOLES_IN[self.over]
 
 
 @dataclass(frozen=True)
 class Pattern:
+    """Holes of one size whose positions are judged together, with the limits of both checks."""
+
     name: str
     points: tuple[complex, ...]
     """True positions, as x + iy."""
@@ -64,57 +81,67 @@ class Pattern:
 
     @property
     def position(self) -> str:
+        """The name under which the pattern as a whole is judged."""
         return f"{self.name}.position"
 
     @property
     def listed(self) -> bool:
+        """Whether it is small enough to show each element size."""
         return len(self.points) <= LISTED_HOLES
 
     def members(self, rule: ElementRule) -> Iterator[Holes]:
         """The holes, or pairs of holes, that a rule holds for."""
         if isinstance(rule.over, tuple):
             return iter(rule.over)
-        return combinations(range(len(self.points)), 1 if rule.over == "holes" else 2)
+        return combinations(range(len(self.points)), _HOLES_IN[rule.over])
 
     def rule_for(self, kind: str, holes: Holes) -> ElementRule | None:
+        """The rule that limits this kind of size on these holes."""
         for rule in self.rules:
-            if rule.kind == kind and (
-                holes in rule.over
-                if isinstance(rule.over, tuple)
-                else len(holes) == (1 if rule.over == "holes" else 2)
-            ):
+            if rule.kind == kind and rule.holds_for(holes):
                 return rule
         return None
 
     def has(self, kind: str) -> bool:
+        """Whether any rule limits this kind of size."""
         return any(rule.kind == kind for rule in self.rules)
 
     def reads(self, kind: str, holes: Holes) -> bool:
         """Whether a reading of this kind, on these holes, tells anything about the position."""
+        if kind == "circle_diameter":
+            return not holes and self.has(kind)
         if not holes:
-            return kind in ("gauge", "position") or (kind == "circle_diameter" and self.has(kind))
+            return kind in ("gauge", "position")
+        return self._leads_to_a_size(kind, holes) or self.rule_for(kind, holes) is not None
+
+    def _leads_to_a_size(self, kind: str, holes: Holes) -> bool:
+        """Whether sizes can be worked out from such a reading, though no rule may limit it."""
         if len(holes) == 1:
-            free = kind in ("x", "y", "position") or (kind == "radius" and self.has("circle_diameter"))
-        else:
-            free = kind in ("inside", "outside") or (kind == "angle" and self.has(kind))
-        return free or (kind != "circle_diameter" and self.rule_for(kind, holes) is not None)
+            return kind in ("x", "y", "position") or (kind == "radius" and self.has("circle_diameter"))
+        return kind in ("inside", "outside") or (kind == "angle" and self.has(kind))
 
     def size_name(self, kind: str, holes: Holes) -> str:
+        """As `flange.1-2.distance`, with the holes counted from 1."""
         if kind == "circle_diameter" or not holes:
             return f"{self.name}.{kind}"
-        return f"{self.name}.{'-'.join(str(hole + 1) for hole in holes)}.{kind}"
+        numbers = "-".join(str(hole + 1) for hole in holes)
+        return f"{self.name}.{numbers}.{kind}"
 
     def turn(self, holes: Holes) -> float:
         """The central angle from the first hole to the second, anticlockwise, above -180° and up to 180°."""
         first, second = (self.points[hole] - self.centre for hole in holes)
         angle = clean(math.degrees(cmath.phase(second * first.conjugate())))
-        return 180.0 if angle < -180 + 1e-7 else angle
+        if angle < -180 + _OPPOSITE:
+            return 180.0
+        return angle
 
     def nominal(self, kind: str, holes: Holes) -> float:
+        """The true size of this kind on these holes. Without holes, it is that of the first."""
         if kind == "angle":
             return abs(self.turn(holes))
-        point = self.points[holes[0] if holes else 0]
-        step = self.points[holes[-1]] - point if holes else 0j
+        holes = holes or (0,)
+        point = self.points[holes[0]]
+        step = self.points[holes[-1]] - point
         radius = abs(point - self.centre)
         sizes = {
             "x": point.real,
@@ -122,46 +149,54 @@ class Pattern:
             "radius": radius,
             "circle_diameter": 2 * radius,
             "offset": 0.0,
+            "distance": abs(step),
+            "dx": step.real,
+            "dy": step.imag,
         }
-        return clean((sizes | {"distance": abs(step), "dx": step.real, "dy": step.imag})[kind])
+        return clean(sizes[kind])
 
     def size(self, rule: ElementRule, holes: Holes) -> Characteristic:
         """One element size, with its limits at the smallest hole size."""
         if drawn := self.drawing.get((rule.kind, holes)):
             return drawn
         nominal = self.nominal(rule.kind, holes)
-        return _limited(rule, self.size_name(rule.kind, holes), nominal, f"true size {plain(nominal, 4)}")
+        true_size = Message("derivation.true_size", size=round(nominal, 4))
+        return _limited(rule, self.size_name(rule.kind, holes), nominal, true_size)
 
     def kind_of_size(self, rule: ElementRule) -> Characteristic:
         """All sizes of a rule as one row, whose limits are deviations."""
         if rule.kind == "circle_diameter":
             return self.size(rule, (0,))
-        holes = "*" if len(next(self.members(rule))) == 1 else "*-*"
-        return _limited(rule, f"{self.name}.{holes}.{rule.kind}", 0.0, "deviation from each true size")
+        any_holes = "-".join("*" * len(next(self.members(rule))))
+        return _limited(rule, f"{self.name}.{any_holes}.{rule.kind}", 0.0, Message("derivation.deviation"))
 
     def element_limits(self) -> list[Characteristic]:
         """The element sizes that the layout asks for; for a large pattern, their kinds."""
-        rows: list[Characteristic] = []
+        sizes: list[Characteristic] = []
         for rule in self.rules:
             if not rule.in_layout:
                 continue
             if self.listed and rule.kind != "circle_diameter":
-                rows += [self.size(rule, holes) for holes in self.members(rule)]
+                sizes += [self.size(rule, holes) for holes in self.members(rule)]
             else:
-                rows.append(self.kind_of_size(rule))
-        return list({row.name: row for row in (*rows, *self.drawing.values())}.values())
+                sizes.append(self.kind_of_size(rule))
+        sizes += self.drawing.values()
+        return list({size.name: size for size in sizes}.values())
 
 
-def _limited(rule: ElementRule, name: str, nominal: float, derivation: Message | str) -> Characteristic:
-    low, high = (clean(nominal + d) for d in rule.deviations) if rule.deviations else (None, None)
+def _limited(rule: ElementRule, name: str, nominal: float, of_nominal: Message) -> Characteristic:
+    lower = upper = None
+    if rule.deviations:
+        low, high = rule.deviations
+        lower, upper = clean(nominal + low), clean(nominal + high)
     return Characteristic(
-        name,
-        rule.clause,
-        Message("derivation.element", nominal=derivation, rule=rule.derivation),
-        nominal,
-        low,
-        high,
-        rule.basis,
-        rule.unit,
+        name=name,
+        clause=rule.clause,
+        derivation=Message("derivation.element", nominal=of_nominal, rule=rule.derivation),
+        nominal=nominal,
+        lower=lower,
+        upper=upper,
+        basis=rule.basis,
+        unit=rule.unit,
         errata=rule.errata,
     )

@@ -11,6 +11,8 @@ from qc.wording import Message
 
 @dataclass(frozen=True)
 class Part:
+    """What the drawing calls the part."""
+
     number: str
     name: str = ""
     revision: str = ""
@@ -78,6 +80,8 @@ class Subject:
 
 @dataclass(frozen=True)
 class Acceptance:
+    """How a lot is sampled, and by which rule a reading is decided."""
+
     aql: float | None = None
     level: str = "II"
     severity: str = "normal"
@@ -87,6 +91,7 @@ class Acceptance:
 
     @property
     def names_a_plan(self) -> bool:
+        """Whether the spec names a sampling plan of its own."""
         return self.aql is not None or self.sample_size is not None
 
 
@@ -102,6 +107,8 @@ class MaterialCondition:
 
 @dataclass(frozen=True)
 class Plan:
+    """All that is to be inspected on one part, with the spec that it was made from."""
+
     file: str
     content: bytes
     part: Part
@@ -124,17 +131,25 @@ class Plan:
 
     @property
     def lot_rule(self) -> LotRule | None:
+        """The standard's own rule for the lot, if it has one."""
         return self.subject.lot_rule if self.subject else None
 
     def limits(self) -> list[Characteristic]:
         """Every limit of the plan."""
-        return [*self.characteristics.values(), *(row for p in self.patterns for row in p.element_limits())]
+        limits = list(self.characteristics.values())
+        for pattern in self.patterns:
+            limits += pattern.element_limits()
+        return limits
 
     def requires(self, name: str) -> bool:
+        """Whether a name is required, alone or as one of a group."""
         return any(name in group for group in self.required)
 
     def uncertainty_of(self, name: str) -> float | None:
         """The expanded uncertainty given for a name, or else for a glob that it fits."""
         if name in self.uncertainty:
             return self.uncertainty[name]
-        return next((u for key, u in self.uncertainty.items() if glob(key).match(caseless(name))), None)
+        for key, uncertainty in self.uncertainty.items():
+            if glob(key).match(caseless(name)):
+                return uncertainty
+        return None

@@ -6,9 +6,14 @@ from qc.standards.tables import Row, table
 
 
 def errata(ids: Iterable[str] | None = None) -> list[Row]:
-    """The errata with these ids, or all of them, in the order of the table."""
-    wanted = None if ids is None else set(ids)
-    return [row for row in table("errata") if wanted is None or row["id"] in wanted]
+    """The errata with these ids, or all of them, in the order of the table.
+
+    The columns that are shown, `place`, `printed` and `used`, each have a Vietnamese twin that ends in `_vi`.
+    """
+    if ids is None:
+        return list(table("errata"))
+    wanted = set(ids)
+    return [row for row in table("errata") if row["id"] in wanted]
 
 
 def of_cells(*ids: str) -> tuple[str, ...]:

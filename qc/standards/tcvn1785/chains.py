@@ -1,19 +1,20 @@
-"""The chain that a sprocket is cut for, and the widths that follow from it (table 6, annex 4)."""
+"""The chain that a sprocket is cut for, by its name in annex 4 or by its sizes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from qc.core.errors import InputError
-from qc.core.numbers import NOISE, half_up, plain
-from qc.core.text import designation_key, did_you_mean, quoted
-from qc.plan import Characteristic
-from qc.standards.errata import of_cells
+from qc.core.errors import refusal, suggestion
+from qc.core.numbers import NOISE, plain
+from qc.core.text import designation_key
 from qc.standards.tables import Row, table
+from qc.wording import Message
 
 EDITION = "TCVN 1785-76"
 
 
 @dataclass(frozen=True)
 class Chain:
+    """A chain of pitch t, with its sizes in mm."""
+
     t: float
     roller: float
     strands: int
@@ -23,11 +24,30 @@ class Chain:
     """Its row in annex 4, if it has a name."""
 
     @property
+    def ratio(self) -> float:
+        """t/D, which picks the form of the teeth (1.1 to 1.3)."""
+        return self.t / self.roller
+
+    @property
     def long_pitch(self) -> bool:
-        return self.t / self.roller > 2 + NOISE
+        """Whether t/D is over 2."""
+        return self.ratio > 2 + NOISE
+
+    @property
+    def section_table(self) -> int:
+        """The number of the table that gives the cross-section of its sprocket (1.5, 1.6)."""
+        return 7 if self.long_pitch else 6
+
+    @property
+    def title(self) -> Message | str:
+        """Its name, or else its sizes."""
+        if self.listed:
+            return self.listed["chain"]
+        return Message("subject.chain_sizes", t=self.t, roller=self.roller)
 
 
 def find_chain(
+    *,
     name: str | None,
     pitch: float | None,
     roller_diameter: float | None,
@@ -35,74 +55,40 @@ def find_chain(
     strands: int | None,
     strand_spacing: float | None,
 ) -> Chain:
-    """A chain by its name, or by its sizes."""
-    if name is None:
-        if pitch is None or roller_diameter is None:
-            raise InputError('give chain, such as "CL-19.05-25000", or both pitch and roller_diameter')
-        if roller_diameter >= pitch:
-            raise InputError(
-                f"roller_diameter = {plain(roller_diameter)} must be less than pitch = {plain(pitch)}"
-            )
-        return Chain(pitch, roller_diameter, strands or 1, inner_width, strand_spacing, None)
+    """A chain by its name, or by its sizes. Sizes beside a name must be that chain's."""
+    listed = None
+    if name is not None:
+        listed = _annex_row(name)
+        _check_agreement(listed, "t", "pitch", pitch)
+        _check_agreement(listed, "D", "roller_diameter", roller_diameter)
+        _check_agreement(listed, "strands", "strands", strands)
+        pitch, roller_diameter, strands = float(listed["t"]), float(listed["D"]), int(listed["strands"])
+
+    if pitch is None or roller_diameter is None:
+        raise refusal(None, "tcvn1785.no_chain")
+    if roller_diameter >= pitch:
+        raise refusal(None, "tcvn1785.roller_too_large", roller=plain(roller_diameter), pitch=plain(pitch))
+    return Chain(
+        t=pitch,
+        roller=roller_diameter,
+        strands=strands or 1,
+        inner_width=inner_width,
+        strand_spacing=strand_spacing,
+        listed=listed,
+    )
+
+
+def _annex_row(name: str) -> Row:
     rows = {designation_key(row["chain"]): row for row in table("tcvn1785/chains")}
-    row = rows.get(designation_key(name))
-    if row is None:
-        raise InputError(
-            f"chain {quoted(name)} is not in TCVN 1785, which names chains of 8 to 78.1 mm pitch "
-            "(any other can be given by pitch and roller_diameter)"
-            + did_you_mean(name, (row["chain"] for row in rows.values()), designation_key, 0.3)
+    if designation_key(name) not in rows:
+        names = [row["chain"] for row in rows.values()]
+        hint = suggestion(name, names, designation_key, cutoff=0.3)
+        raise refusal(None, "tcvn1785.unknown_chain", chain=name, suggestion=hint)
+    return rows[designation_key(name)]
+
+
+def _check_agreement(row: Row, column: str, key: str, given: float | None) -> None:
+    if given is not None and given != float(row[column]):
+        raise refusal(
+            None, "tcvn1785.other_size", chain=row["chain"], name=key, listed=row[column], given=plain(given)
         )
-    for key, given, column in (
-        ("pitch", pitch, "t"),
-        ("roller_diameter", roller_diameter, "D"),
-        ("strands", strands, "strands"),
-    ):
-        if given not in (None, float(row[column])):
-            raise InputError(
-                f"chain {row['chain']} has {key} = {row[column]}, not {given}; give the name or the sizes"
-            )
-    return Chain(float(row["t"]), float(row["D"]), int(row["strands"]), inner_width, strand_spacing, row)
-
-
-def widths(chain: Chain) -> list[Characteristic]:
-    """The nominal tooth width and, for several strands, the width over all of them."""
-    return [_tooth_width(chain)] + ([_rim_width(chain)] if chain.strands > 1 else [])
-
-
-def _from_annex(chain: Chain, name: str, symbol: str) -> Characteristic | None:
-    if chain.inner_width is not None or chain.listed is None or not chain.listed[name]:
-        return None
-    designation, width = chain.listed["chain"], chain.listed[name]
-    size = Characteristic(
-        name, f"{EDITION} annex 4", f"{symbol} = {width}, from annex 4 for {designation}", float(width)
-    )
-    return size.resting_on(*of_cells(f"1785/{designation}/{name}"))
-
-
-def _tooth_width(chain: Chain) -> Characteristic:
-    number = 7 if chain.long_pitch else 6
-    size = Characteristic("tooth_width", f"{EDITION} table {number}", "b = 0.9·Btr needs inner_width")
-    if chain.inner_width is None:
-        return _from_annex(chain, "tooth_width", "b") or replace(size, wants="[sprocket] inner_width")
-    b = half_up(0.9 * chain.inner_width, 0.1)
-    derivation = f"b = 0.9·Btr = 0.9 × {plain(chain.inner_width)} = {b:.1f}, from table {number}"
-    return replace(size, nominal=b, derivation=derivation)
-
-
-def _rim_width(chain: Chain) -> Characteristic:
-    if listed := _from_annex(chain, "rim_width", f"B{chain.strands}"):
-        return listed
-    size = Characteristic("rim_width", f"{EDITION} table 6", "")
-    if chain.strands > 3 or chain.long_pitch:
-        derivation = "the standard gives no width for these strands: give it in [limits.rim_width]"
-        return replace(size, derivation=derivation, wants="[limits.rim_width]")
-    if chain.inner_width is None or chain.strand_spacing is None:
-        derivation = "table 6 needs inner_width and strand_spacing"
-        return replace(size, derivation=derivation, wants="[sprocket] inner_width, strand_spacing")
-    share, spacings = (0.88, 1) if chain.strands == 2 else (0.86, 2)
-    rim = half_up(share * chain.inner_width + spacings * chain.strand_spacing, 0.1)
-    derivation = (
-        f"B{chain.strands} = {share}·Btr + {spacings}·A = {share} × {plain(chain.inner_width)} + "
-        f"{spacings} × {plain(chain.strand_spacing)} = {rim:.1f}, from table 6"
-    )
-    return replace(size, nominal=rim, derivation=derivation).resting_on("1785/rim")

@@ -1,106 +1,181 @@
-"""What clauses 2 to 4 ask of every sprocket, whatever its teeth."""
+"""What the standard asks of every sprocket, whatever its teeth (1.5, 1.6, clauses 2 to 4)."""
+
+import math
+from typing import NamedTuple
 
 from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, LotRule
 from qc.standards import iso286
+from qc.standards.derivations import at_most, nominal_only, wants_keys
+from qc.standards.tables import stepped
 from qc.standards.tcvn1785.chains import EDITION, Chain
+from qc.standards.tcvn1785.widths import tooth_width
+from qc.wording import Message
 
 TOOTH_COUNTS = (9, 10, 11, 12, 14, 16, 18, 20, 25, 32, 40, 46, 48, 50, 63, 80)
+"""The series of 2.1."""
 
-LOT_RULE = LotRule(f"{EDITION} 3.1", 200, 5, ("appearance",), ("hardness", "radial_runout", "axial_runout"))
+LOT_RULE = LotRule(
+    clause=f"{EDITION} 3.1",
+    largest_lot=200,
+    sample_size=5,
+    on_every_part=("appearance",),
+    on_the_sample=("hardness", "radial_runout", "axial_runout"),
+)
 
-# material: (scale, lowest, highest, largest spread)
-HARDNESS = {
-    "carbon steel": ("HRC", 40.0, 50.0, 5.0),
-    "cast steel": ("HRC", 40.0, 50.0, 5.0),
-    "alloy steel": ("HRC", 55.0, 60.0, 5.0),
-    "cast iron": ("HB", 321.0, 429.0, 50.0),
+
+class Hardness(NamedTuple):
+    """A material's hardness (2.3), and how far it may spread over one sprocket (3.2)."""
+
+    scale: str
+    lowest: float
+    highest: float
+    spread: float
+
+
+_HARDNESS = {
+    "carbon steel": Hardness(scale="HRC", lowest=40.0, highest=50.0, spread=5.0),
+    "cast steel": Hardness(scale="HRC", lowest=40.0, highest=50.0, spread=5.0),
+    "alloy steel": Hardness(scale="HRC", lowest=55.0, highest=60.0, spread=5.0),
+    "cast iron": Hardness(scale="HB", lowest=321.0, highest=429.0, spread=50.0),
 }
 
-
-def hub(chain: Chain, dc: float) -> list[Characteristic]:
-    """The largest hub, and the nominal form of the tooth's side (tables 6 and 7)."""
-    share, number = (0.8, 7) if chain.long_pitch else (1.4, 6)
-    clause = f"{EDITION} table {number}"
-    upper = half_up(dc - share * chain.t, 1)
-    derivation = f"at most Dc − {share}·t = {dc:.4f} − {share} × {plain(chain.t)} = {plain(upper)}"
-    rows = [Characteristic("hub_diameter", clause, derivation, upper=upper, kind="magnitude")]
-    for name, symbol, times in (("side_height", "h", 0.8), ("side_radius", "r3", 1.5)):
-        size = half_up(times * chain.roller, 0.1)
-        derivation = f"{symbol} = {times}·D = {times} × {plain(chain.roller)} = {size:.1f}, nominal only"
-        rows.append(Characteristic(name, clause, derivation, size))
-    rows.append(Characteristic("fillet_radius", clause, "r4 is 1.5 to 2.5", lower=1.5, upper=2.5))
-    return rows if chain.long_pitch else [row.resting_on("1785/table-6-range") for row in rows]
+_CASE_DEPTHS = {3: 1.0, 6: 1.5, math.inf: 2.5}  # {tooth width up to: depth}, in mm (2.4)
 
 
-def hardness(material: str | None) -> list[Characteristic]:
-    """Hardness (2.3) and its spread over one sprocket (3.2)."""
-    clause, spread_clause = f"{EDITION} 2.3", f"{EDITION} 3.2"
-    if material is None:
-        derivation, wants = "depends on the material: give it in [sprocket]", "[sprocket] material"
-        return [Characteristic("hardness", clause, derivation, unit="HRC", wants=wants)]
-    if material not in HARDNESS:
-        return []
-    scale, lowest, highest, spread = HARDNESS[material]
-    return [
+def material_name(material: str) -> Message:
+    """What a material of the spec is called."""
+    return Message(f"subject.{material.replace(' ', '_')}")
+
+
+def cross_section(chain: Chain, dc: float) -> list[Characteristic]:
+    """The largest hub, and the form of the tooth's side (tables 6 and 7)."""
+    clause = f"{EDITION} table {chain.section_table}"
+    sizes = [
+        _hub_diameter(clause, chain, dc),
+        _share_of_roller("side_height", clause, chain, symbol="h", share=0.8),
+        _share_of_roller("side_radius", clause, chain, symbol="r3", share=1.5),
         Characteristic(
-            "hardness",
-            clause,
-            f"{material}: {scale} {plain(lowest)} to {plain(highest)}",
-            None,
-            lowest,
-            highest,
-            unit=scale,
-        ),
-        Characteristic(
-            "hardness_spread",
-            spread_clause,
-            f"largest less smallest hardness over both faces: at most {plain(spread)} {scale}",
-            upper=spread,
-            unit=scale,
-            kind="range",
-            source="hardness",
-            readings=2,
+            name="fillet_radius", clause=clause, derivation=Message("tcvn1785.fillet"), lower=1.5, upper=2.5
         ),
     ]
+    if chain.long_pitch:
+        return sizes
+    return [size.resting_on("1785/table-6-range") for size in sizes]
 
 
-def case_depth(tooth_width: float | None) -> Characteristic:
+def _hub_diameter(clause: str, chain: Chain, dc: float) -> Characteristic:
+    share = 0.8 if chain.long_pitch else 1.4
+    upper = half_up(dc - share * chain.t, 1)
+    derivation = at_most(f"Dc − {share}·t = {dc:.4f} − {share} × {plain(chain.t)} = {plain(upper)}")
+    return Characteristic(
+        name="hub_diameter", clause=clause, derivation=derivation, upper=upper, kind="magnitude"
+    )
+
+
+def _share_of_roller(name: str, clause: str, chain: Chain, *, symbol: str, share: float) -> Characteristic:
+    nominal = half_up(share * chain.roller, 0.1)
+    derivation = nominal_only(f"{symbol} = {share}·D = {share} × {plain(chain.roller)} = {nominal:.1f}")
+    return Characteristic(name=name, clause=clause, derivation=derivation, nominal=nominal)
+
+
+def heat_treatment(chain: Chain, material: str | None) -> list[Characteristic]:
+    """Hardness, its spread and the depth of the case. Polyamide is not hardened."""
+    if material == "polyamide":
+        return []
+    return [*_hardness(material), _case_depth(tooth_width(chain).nominal)]
+
+
+def _hardness(material: str | None) -> list[Characteristic]:
+    clause = f"{EDITION} 2.3"
+    if material is None:
+        unknown = Characteristic(
+            name="hardness",
+            clause=clause,
+            derivation=Message("tcvn1785.hardness_needs_material"),
+            unit="HRC",
+            wants=wants_keys("material"),
+        )
+        return [unknown]
+
+    scale, lowest, highest, spread = _HARDNESS[material]
+    hardness = Characteristic(
+        name="hardness",
+        clause=clause,
+        derivation=Message(
+            "tcvn1785.hardness", material=material_name(material), scale=scale, lowest=lowest, highest=highest
+        ),
+        lower=lowest,
+        upper=highest,
+        unit=scale,
+    )
+    hardness_spread = Characteristic(
+        name="hardness_spread",
+        clause=f"{EDITION} 3.2",
+        derivation=Message("tcvn1785.hardness_spread", spread=spread, scale=scale),
+        upper=spread,
+        unit=scale,
+        kind="range",
+        source="hardness",
+        readings=2,  # one on each face
+    )
+    return [hardness, hardness_spread]
+
+
+def _case_depth(width: float | None) -> Characteristic:
     """The depth of the hardened case (2.4), taken as a minimum."""
     clause = f"{EDITION} 2.4"
-    if tooth_width is None:
-        derivation = "depends on the tooth width, which needs inner_width"
+    if width is None:
         return Characteristic(
-            "case_depth", clause, derivation, basis="inferred", wants="[sprocket] inner_width"
+            name="case_depth",
+            clause=clause,
+            derivation=Message("tcvn1785.case_needs_width"),
+            basis="inferred",
+            wants=wants_keys("inner_width"),
         )
-    depth = 1.0 if tooth_width <= 3 else 1.5 if tooth_width <= 6 else 2.5
-    derivation = f"teeth {plain(tooth_width)} wide: {depth}, taken as a minimum"
-    return Characteristic("case_depth", clause, derivation, lower=depth, basis="inferred", typical=depth)
+    depth = stepped(_CASE_DEPTHS, width)
+    return Characteristic(
+        name="case_depth",
+        clause=clause,
+        derivation=Message("tcvn1785.case_depth", width=width, depth=depth),
+        lower=depth,
+        basis="inferred",
+        typical=depth,
+    )
 
 
 def finish(bore: float | None) -> list[Characteristic]:
     """The bore (2.6), roughness (2.5), and the checks by eye and template (3.1, 3.4, 4.1)."""
-    rows = []
-    if bore is not None:
-        size = Characteristic("bore", f"{EDITION} 2.6", f"bore {plain(bore)}", bore, basis="inferred")
-        rows.append(size.toleranced(*iso286.deviations("H8", bore), "class 3 of 1963, taken as H8"))
-    rows += [
-        Characteristic(
-            name,
-            f"{EDITION} 2.5",
-            f"finish class {grade}, taken as Ra {plain(ra)} µm at most",
-            upper=ra,
-            basis="inferred",
-            unit="µm",
-            kind="magnitude",
-        )
-        for name, grade, ra in (("side_roughness", 4, 10.0), ("profile_roughness", 5, 5.0))
+    checks = [
+        _roughness("side_roughness", finish_class=4, ra=10.0),
+        _roughness("profile_roughness", finish_class=5, ra=5.0),
+        Characteristic.attribute("appearance", f"{EDITION} 3.1", Message("tcvn1785.appearance")),
+        Characteristic.attribute("profile", f"{EDITION} 3.4", Message("tcvn1785.profile")),
+        Characteristic.attribute("marking", f"{EDITION} 4.1", Message("tcvn1785.marking")),
     ]
-    return rows + [
-        Characteristic(name, f"{EDITION} {clause}", what, unit="", kind="attribute")
-        for name, clause, what in (
-            ("appearance", "3.1", "by eye, on every sprocket of the lot"),
-            ("profile", "3.4", "on a projector or with a template"),
-            ("marking", "4.1", "shows the maker's mark"),
-        )
-    ]
+    if bore is None:
+        return checks
+    return [_bore(bore), *checks]
+
+
+def _bore(nominal: float) -> Characteristic:
+    size = Characteristic(
+        name="bore",
+        clause=f"{EDITION} 2.6",
+        derivation=Message("derivation.bore", bore=float(nominal)),
+        nominal=nominal,
+        basis="inferred",
+    )
+    return size.toleranced(*iso286.deviations("H8", nominal), Message("tcvn1785.bore_field"))
+
+
+def _roughness(name: str, *, finish_class: int, ra: float) -> Characteristic:
+    return Characteristic(
+        name=name,
+        clause=f"{EDITION} 2.5",
+        derivation=Message("tcvn1785.roughness", finish_class=finish_class, ra=ra),
+        upper=ra,
+        basis="inferred",
+        unit="µm",
+        kind="magnitude",
+    )

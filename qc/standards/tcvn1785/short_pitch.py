@@ -1,215 +1,155 @@
-"""Sprockets with t/D ≤ 2: geometry (tables 1, 2 and 6) and limits (table 8)."""
+"""The limits of sprockets with t/D ≤ 2 (table 8)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qc.core.numbers import half_up, plain
-from qc.plan import Characteristic, Outline
+from qc.plan import Characteristic
 from qc.standards import iso286
-from qc.standards.tables import Row, in_step, millimetres, table
-from qc.standards.tcvn1785.chains import EDITION, Chain, widths
+from qc.standards.derivations import formula, no_cell, nominal_only
+from qc.standards.tables import Row, in_step, millimetres, step, stepped, table
+from qc.standards.tcvn1785.chains import EDITION, Chain
+from qc.standards.tcvn1785.profiles import Profile, Teeth
+from qc.standards.tcvn1785.widths import widths
+from qc.wording import Figure, Message
 
 _TABLE_8 = f"{EDITION} 2.7, table 8"
+
+# By class of accuracy: the fields of ISO 286 that stand for those of 1963.
 _ROOT_FIELDS = {1: "h10", 2: "h11", 3: "h12"}
-_TIP_FIELDS = {1: "h11", 2: "h12", 3: "h14"}
-_SEAT_GRADES = {1: 10, 2: 11, 3: 12}
+_TIP_AND_WIDTH_FIELDS = {1: "h11", 2: "h12", 3: "h14"}
+_SEAT_FIELDS = {1: "H10", 2: "H11", 3: "H12"}
 
-
-@dataclass(frozen=True)
-class Teeth:
-    t: float
-    roller: float
-    z: int
-    profile: str
-    tip_factor: float | None = None
-
-    @property
-    def dc(self) -> float:
-        """Pitch diameter."""
-        return self.t / math.sin(math.pi / self.z)
-
-    @property
-    def r(self) -> float:
-        """Seating radius."""
-        return 0.505 * self.roller if self.profile == "arc" else 0.5025 * self.roller + 0.05
-
-    @property
-    def di(self) -> float:
-        """Root diameter."""
-        return self.dc - 2 * self.r
-
-    @property
-    def k(self) -> float:
-        return self.tip_factor or least_tip_factor(self.z)
-
-    @property
-    def de(self) -> float:
-        """Tip diameter."""
-        if self.profile == "arc":
-            return self.dc + 0.8 * self.roller
-        return self.t * (self.k + 1 / math.tan(math.pi / self.z))
-
-    @property
-    def chord_angle(self) -> int:
-        return 95 if self.profile == "offset" else 90
-
-    @property
-    def chord_factor(self) -> float:
-        return math.cos(math.radians(self.chord_angle / self.z))
-
-
-def least_tip_factor(z: int) -> float:
-    """K (table 1, note 1)."""
-    return 0.58 if z <= 11 else 0.56 if z <= 17 else 0.53 if z <= 35 else 0.50
-
-
-def construction(roller: float, z: int) -> dict[str, float]:
-    """What the drawing of a concentric or offset tooth takes (table 1), with angles in radians."""
-    alpha, beta, phi = (math.radians(a - b / z) for a, b in ((55, 60), (18, 56), (17, 64)))
-    return {
-        "alpha": alpha,
-        "beta": beta,
-        "r1": 1.3025 * roller + 0.05,
-        "r2": roller * (1.24 * math.cos(phi) + 0.8 * math.cos(beta) - 1.3025) - 0.05,
-        "fg": roller * (1.24 * math.sin(phi) - 0.8 * math.sin(beta)),
-        "x1": 0.8 * roller * math.sin(alpha),
-        "y1": 0.8 * roller * math.cos(alpha),
-    }
-
-
-def outline(teeth: Teeth) -> Outline:
-    flank: tuple[tuple[float, float], ...]
-    if teeth.profile == "arc":
-        # The copy has lost this profile's gap angle, so the picture takes 60° and says that it is a sketch.
-        flank = (
-            (teeth.r * math.radians(60), 1 / teeth.r),
-            (teeth.t, -1 / ((1.2 if teeth.z <= 12 else 3) * teeth.t)),
-        )
-    else:
-        c = construction(teeth.roller, teeth.z)
-        flank = (
-            (0.015 * teeth.t if teeth.profile == "offset" else 0.0, 0.0),
-            (teeth.r * c["alpha"], 1 / teeth.r),
-            (c["r1"] * c["beta"], 1 / c["r1"]),
-            (c["fg"], 0.0),
-            (c["r2"], -1 / c["r2"]),
-        )
-    return Outline(teeth.z, teeth.dc, teeth.di, teeth.de, teeth.roller, flank, teeth.profile == "arc")
+# Past the end of the 1963 system, class 3 has figures of its own: {tip up to: lower deviation}, in mm.
+_LARGE_TIP = 500
+_LARGE_TIP_DEVIATIONS = {800: -2.0, 1250: -2.4, math.inf: -3.0}
 
 
 def characteristics(teeth: Teeth, chain: Chain, grade: int) -> list[Characteristic]:
     """The sizes of the teeth in one class of accuracy."""
-    field = _TIP_FIELDS[grade]
-    limited_widths = [
-        _in_field(size, iso286.deviations(field, size.nominal), f"class {grade}, {field}")
-        if size.nominal
-        else size
-        for size in widths(chain)
-    ]
     return [
         *root_sizes(teeth, grade),
         pitch_difference(teeth, grade),
         tip_diameter(teeth, grade),
-        *limited_widths,
+        *(_in_tip_field(width, grade) for width in widths(chain)),
         *runouts(teeth, grade),
         seating_radius(teeth, grade),
-        Characteristic("pitch", f"{EDITION} 3.3", f"t = {plain(teeth.t)}, nominal only", teeth.t),
-        Characteristic(
-            "pitch_diameter",
-            _geometry(teeth),
-            f"Dc = t / sin(180°/z) = {plain(teeth.t)} / sin(180°/{teeth.z}) = {teeth.dc:.4f}, nominal only",
-            half_up(teeth.dc),
-        ),
+        *_nominals(teeth),
     ]
 
 
-def _geometry(teeth: Teeth) -> str:
-    return f"{EDITION} table {2 if teeth.profile == 'arc' else 1}"
-
-
-def _restored(teeth: Teeth) -> tuple[str, ...]:
-    return () if teeth.profile == "arc" else ("1785/formulas",)
-
-
-def _in_field(size: Characteristic, deviations: tuple[float, float], source: str) -> Characteristic:
+def _in_field(size: Characteristic, low: float, high: float, source: Message) -> Characteristic:
     """With a field of table 8, which stands for one of the 1963 system."""
     size = replace(size, clause=f"{size.clause}; 2.7, table 8", basis="inferred")
-    return size.toleranced(*deviations, source).resting_on("1785/fields")
+    return size.toleranced(low, high, source).resting_on("1785/fields")
+
+
+def _in_tip_field(size: Characteristic, grade: int) -> Characteristic:
+    """With the field that tips and widths share. A width whose nominal is not known stays without."""
+    if not size.nominal:
+        return size
+    field = _TIP_AND_WIDTH_FIELDS[grade]
+    source = Message("tcvn1785.field", grade=grade, field=field)
+    return _in_field(size, *iso286.deviations(field, size.nominal), source)
 
 
 def root_sizes(teeth: Teeth, grade: int) -> list[Characteristic]:
-    """The root diameter and the two ways to measure it (3.6), all stepped by Di."""
-    di, d, clause = teeth.di, plain(teeth.roller), _geometry(teeth)
-    cosine = f"cos({teeth.chord_angle}°/{teeth.z})"
-    seat = f"2 × {teeth.r:.4f}"
-    sizes = [("root_diameter", clause, f"Di = Dc − 2r = {teeth.dc:.4f} − {seat}", di)]
+    """The root diameter and the ways to measure it (3.6). Di picks the step for all of them."""
+    sizes = [_over_pins(teeth), _root_diameter(teeth)]
     if teeth.z % 2:
-        pins = f"(Di + D)·{cosine} + D = ({di:.4f} + {d}) × {cosine} + {d}"
-        sizes.insert(
-            0, ("over_pins", f"{EDITION} 3.6", pins, (di + teeth.roller) * teeth.chord_factor + teeth.roller)
-        )
-        chord = f"Lx = Dc·{cosine} − 2r = {teeth.dc:.4f} × {cosine} − {seat}"
-        sizes.append(("root_chord", clause, chord, teeth.dc * teeth.chord_factor - 2 * teeth.r))
-    else:
-        sizes.insert(
-            0, ("over_pins", f"{EDITION} 3.6", f"Di + 2D = {di:.4f} + 2 × {d}", di + 2 * teeth.roller)
-        )
+        sizes.append(_root_chord(teeth))
+
     field = _ROOT_FIELDS[grade]
-    return [
-        _in_field(
-            Characteristic(name, source, f"{formula} = {half_up(value):.2f}", half_up(value)),
-            iso286.deviations(field, half_up(di)),
-            f"class {grade}, {field} at Di",
-        ).resting_on(*_restored(teeth))
-        for name, source, formula, value in sizes
-    ]
+    low, high = iso286.deviations(field, half_up(teeth.di))
+    source = Message("tcvn1785.root_field", grade=grade, field=field)
+    return [_in_field(size, low, high, source).resting_on(*teeth.errata) for size in sizes]
+
+
+def _root_diameter(teeth: Teeth) -> Characteristic:
+    arithmetic = f"Di = Dc − 2r = {teeth.dc:.4f} − 2 × {teeth.r:.4f}"
+    return _computed("root_diameter", teeth.clause, arithmetic, teeth.di)
+
+
+def _root_chord(teeth: Teeth) -> Characteristic:
+    cosine = f"cos({teeth.chord_angle}°/{teeth.z})"
+    arithmetic = f"Lx = Dc·{cosine} − 2r = {teeth.dc:.4f} × {cosine} − 2 × {teeth.r:.4f}"
+    return _computed("root_chord", teeth.clause, arithmetic, teeth.lx)
+
+
+def _over_pins(teeth: Teeth) -> Characteristic:
+    """Pins of the roller's diameter rest on the root, so their centres lie below the pitch circle."""
+    di, pin = teeth.di, plain(teeth.roller)
+    if teeth.z % 2:
+        cosine = f"cos({teeth.chord_angle}°/{teeth.z})"
+        arithmetic = f"(Di + D)·{cosine} + D = ({di:.4f} + {pin}) × {cosine} + {pin}"
+        size = (di + teeth.roller) * teeth.chord_factor + teeth.roller
+    else:
+        arithmetic = f"Di + 2D = {di:.4f} + 2 × {pin}"
+        size = di + 2 * teeth.roller
+    return _computed("over_pins", f"{EDITION} 3.6", arithmetic, size)
+
+
+def _computed(name: str, clause: str, arithmetic: str, size: float) -> Characteristic:
+    nominal = half_up(size)
+    derivation = formula(f"{arithmetic} = {nominal:.2f}")
+    return Characteristic(name=name, clause=clause, derivation=derivation, nominal=nominal)
 
 
 def tip_diameter(teeth: Teeth, grade: int) -> Characteristic:
-    de = half_up(teeth.de, 0.1)
-    errata: tuple[str, ...]
-    if teeth.profile == "arc":
-        formula, errata = f"Dc + 0.8·D = {teeth.dc:.4f} + 0.8 × {plain(teeth.roller)}", ()
+    """The tip diameter, whose nominal is rounded to 0.1 mm (table 1, note 2)."""
+    errata = teeth.errata
+    if teeth.profile is Profile.ARC:
+        arithmetic = f"Dc + 0.8·D = {teeth.dc:.4f} + 0.8 × {plain(teeth.roller)}"
     else:
-        formula = f"t(K + cot(180°/z)) = {plain(teeth.t)} × ({teeth.k} + cot(180°/{teeth.z}))"
-        errata = (*_restored(teeth), "1785/tip-factor")
-    size = Characteristic("tip_diameter", _geometry(teeth), f"De = {formula} = {de:.1f}", de)
-    if grade == 3 and de > 500:
-        low = -2.0 if de <= 800 else -2.4 if de <= 1250 else -3.0
-        return _in_field(size, (low, 0.0), "class 3, over 500").resting_on(*errata)
-    field = _TIP_FIELDS[grade]
-    return _in_field(size, iso286.deviations(field, de), f"class {grade}, {field}").resting_on(*errata)
+        arithmetic = f"t(K + cot(180°/z)) = {plain(teeth.t)} × ({teeth.k} + cot(180°/{teeth.z}))"
+        errata += ("1785/tip-factor",)
+    de = half_up(teeth.de, 0.1)
+    size = Characteristic(
+        name="tip_diameter", clause=teeth.clause, derivation=formula(f"De = {arithmetic} = {de:.1f}"), nominal=de
+    )
+
+    if grade == 3 and de > _LARGE_TIP:
+        size = _in_field(size, stepped(_LARGE_TIP_DEVIATIONS, de), 0.0, Message("tcvn1785.large_tip"))
+    else:
+        size = _in_tip_field(size, grade)
+    return size.resting_on(*errata)
 
 
 def seating_radius(teeth: Teeth, grade: int) -> Characteristic:
     """The table limits 2r, so r may grow by half of that."""
-    r, d = half_up(teeth.r), plain(teeth.roller)
-    formula = f"0.505·D = 0.505 × {d}" if teeth.profile == "arc" else f"0.5025·D + 0.05 = 0.5025 × {d} + 0.05"
-    size = Characteristic("seating_radius", _geometry(teeth), f"r = {formula} = {r:.2f}", r)
-    width = iso286.grade_width(_SEAT_GRADES[grade], half_up(2 * teeth.r))
-    return _in_field(size, (0.0, width / 2), f"class {grade}, half of H{_SEAT_GRADES[grade]} at 2r")
+    if teeth.profile is Profile.ARC:
+        arithmetic = f"r = 0.505·D = 0.505 × {plain(teeth.roller)}"
+    else:
+        arithmetic = f"r = 0.5025·D + 0.05 = 0.5025 × {plain(teeth.roller)} + 0.05"
+    size = _computed("seating_radius", teeth.clause, arithmetic, teeth.r)
+
+    field = _SEAT_FIELDS[grade]
+    _, growth = iso286.deviations(field, half_up(2 * teeth.r))
+    return _in_field(size, 0.0, growth / 2, Message("tcvn1785.seat_field", grade=grade, field=field))
 
 
 def _cells(name: str, teeth: Teeth, grade: int) -> list[Row]:
     """The cells of table 8 for a class, with the pitch diameter as the sprocket's diameter."""
+    diameter = half_up(teeth.dc)
     return [
         row
         for row in table(f"tcvn1785/{name}")
-        if int(row["accuracy_class"]) == grade
-        and in_step(row, half_up(teeth.dc), "diameter_over", "diameter_upto")
+        if int(row["accuracy_class"]) == grade and in_step(row, diameter, "diameter_over", "diameter_upto")
     ]
 
 
 def pitch_difference(teeth: Teeth, grade: int) -> Characteristic:
     """The largest less the smallest pitch of one sprocket."""
-    cells = _cells("pitch_difference", teeth, grade)
-    cell = next((row["limit_um"] for row in cells if in_step(row, teeth.t, "pitch_over", "pitch_upto")), None)
-    limit = f"{cell} µm" if cell else "the table has no cell; give the limit in [limits.pitch_difference]"
+    cell = step(_cells("pitch_difference", teeth, grade), teeth.t, "pitch_over", "pitch_upto")
+    if cell:
+        upper, limit = millimetres(cell["limit_um"]), formula(f"{cell['limit_um']} µm")
+    else:
+        upper, limit = None, no_cell("pitch_difference")
     return Characteristic(
-        "pitch_difference",
-        _TABLE_8,
-        f"largest less smallest pitch; class {grade}, t = {plain(teeth.t)}, Dc = {teeth.dc:.2f}: {limit}",
-        upper=millimetres(cell) if cell else None,
+        name="pitch_difference",
+        clause=_TABLE_8,
+        derivation=Message("tcvn1785.pitch_difference", grade=grade, t=teeth.t, dc=teeth.dc, limit=limit),
+        upper=upper,
         kind="range",
         source="pitch",
         readings=teeth.z,
@@ -217,9 +157,27 @@ def pitch_difference(teeth: Teeth, grade: int) -> Characteristic:
 
 
 def runouts(teeth: Teeth, grade: int) -> list[Characteristic]:
+    """The radial and the axial runout, which share a limit."""
     (cell,) = _cells("runout", teeth, grade)
-    derivation = f"class {grade}, Dc = {teeth.dc:.2f}: {cell['limit_um']} µm"
-    return [
-        Characteristic(name, _TABLE_8, derivation, upper=millimetres(cell["limit_um"]), kind="magnitude")
-        for name in ("radial_runout", "axial_runout")
-    ]
+    radial = Characteristic(
+        name="radial_runout",
+        clause=_TABLE_8,
+        derivation=Message("tcvn1785.runout", grade=grade, dc=teeth.dc, limit=Figure(cell["limit_um"])),
+        upper=millimetres(cell["limit_um"]),
+        kind="magnitude",
+    )
+    return [radial, replace(radial, name="axial_runout")]
+
+
+def _nominals(teeth: Teeth) -> list[Characteristic]:
+    t = plain(teeth.t)
+    pitch = Characteristic(
+        name="pitch", clause=f"{EDITION} 3.3", derivation=nominal_only(f"t = {t}"), nominal=teeth.t
+    )
+    pitch_diameter = Characteristic(
+        name="pitch_diameter",
+        clause=teeth.clause,
+        derivation=nominal_only(f"Dc = t / sin(180°/z) = {t} / sin(180°/{teeth.z}) = {teeth.dc:.4f}"),
+        nominal=half_up(teeth.dc),
+    )
+    return [pitch, pitch_diameter]

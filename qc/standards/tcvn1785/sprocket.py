@@ -1,15 +1,37 @@
 """From a sprocket's designation to all that the standard asks of it."""
 
-from qc.core.errors import InputError
+from dataclasses import dataclass
+
+from qc.core.errors import refusal
 from qc.core.numbers import NOISE, half_up, plain
-from qc.plan import Characteristic, Subject
+from qc.plan import Characteristic, Outline, Subject
 from qc.standards import iso286
-from qc.standards.tcvn1785 import general, long_pitch, short_pitch
+from qc.standards.tcvn1785 import general, long_pitch, profiles, short_pitch
 from qc.standards.tcvn1785.chains import EDITION, Chain, find_chain
+from qc.standards.tcvn1785.profiles import Profile
 from qc.wording import Message
 
 _ROOT_SIZES = ("root_diameter", "over_pins", "root_chord")
+_FEWEST_TEETH = 7  # for each start (tables 3 and 4)
 _MOST_TEETH = 125  # where annex 4 ends
+_ARC_TEETH = range(9, 20)  # the counts that table 2 gives a flank for
+_MOST_CARBON_STEEL_TEETH = 40  # 2.2.1
+
+_RIM_OF_ONE_STRAND = Characteristic(
+    name="rim_width", clause="drawing", derivation=Message("tcvn1785.one_strand")
+)
+
+
+@dataclass(frozen=True)
+class _Toothing:
+    """All that differs between sprockets for short and for long pitches."""
+
+    sizes: list[Characteristic]
+    outline: Outline
+    kind: Message
+    checking_roller: float
+    """The diameter of the rollers over which the pitch is read (3.3)."""
+    notes: tuple[Message, ...] = ()
 
 
 def sprocket(
@@ -29,85 +51,124 @@ def sprocket(
     starts: int = 1,
 ) -> Subject:
     """Everything that the standard asks of one sprocket. `grade` is its class of accuracy."""
-    links = find_chain(chain, pitch, roller_diameter, inner_width, strands, strand_spacing)
+    links = find_chain(
+        name=chain,
+        pitch=pitch,
+        roller_diameter=roller_diameter,
+        inner_width=inner_width,
+        strands=strands,
+        strand_spacing=strand_spacing,
+    )
     z = _tooth_count(teeth, links, starts)
-    notes = [] if z in general.TOOTH_COUNTS else [Message("note.tooth_count", teeth=z)]
-    details = [Message("subject.grade", grade=grade)] if grade else []
     if links.long_pitch:
         _check_long_pitch(grade, profile, tip_factor)
-        long = long_pitch.Teeth(links.t, links.roller, z, starts)
-        sizes, outline = long_pitch.characteristics(long, links), long_pitch.outline(long)
-        details.append(Message("subject.starts", n=starts))
-        seat = links.roller
+        toothing = _long_pitch_toothing(links, z, starts)
     else:
-        if grade is None:
-            raise InputError(
-                "the limits depend on the class of accuracy; add class = 1, 2 or 3 from the drawing"
-            )
-        if profile == "arc" and tip_factor is not None:
-            raise InputError("the arc profile has De = Dc + 0.8·D and takes no tip_factor; drop it")
-        short = short_pitch.Teeth(links.t, links.roller, z, profile or "concentric", tip_factor)
-        sizes, outline = short_pitch.characteristics(short, links, grade), short_pitch.outline(short)
-        details.append(Message(f"subject.{short.profile}"))
-        seat = half_up(2 * short.r)
-        if short.k < short_pitch.least_tip_factor(z):
-            notes.append(Message("note.tip_factor", factor=short.k, least=short_pitch.least_tip_factor(z)))
-        if profile == "arc" and not 9 <= z <= 19:
-            notes.append(Message("note.arc_teeth", teeth=z))
-    if links.strands > 1:
-        details.append(Message("subject.strands", n=links.strands))
-    if material:
-        details.append(Message(f"subject.{material.replace(' ', '_')}"))
-    if material in ("carbon steel", "cast steel") and z > 40:
-        notes.append(Message("note.carbon_steel", teeth=z))
-    by_name = {size.name: size for size in sizes}
-    name = (
-        links.listed["chain"]
-        if links.listed
-        else Message("subject.chain_sizes", t=links.t, roller=links.roller)
-    )
+        toothing = _short_pitch_toothing(links, z, grade, Profile(profile or Profile.CONCENTRIC), tip_factor)
+
+    details = _details(links, toothing, grade, material)
+    names = {size.name for size in toothing.sizes}
     return Subject(
-        Message("subject.sprocket", chain=name, teeth=z, details=details),
-        (EDITION, iso286.EDITION),
-        (
-            *sizes,
-            *general.hub(links, outline.pitch_diameter),
-            *general.hardness(material),
-            *([] if material == "polyamide" else [general.case_depth(by_name["tooth_width"].nominal)]),
+        title=Message("subject.sprocket", chain=links.title, teeth=z, details=details),
+        standards=(EDITION, iso286.EDITION),
+        characteristics=(
+            *toothing.sizes,
+            *general.cross_section(links, toothing.outline.pitch_diameter),
+            *general.heat_treatment(links, material),
             *general.finish(bore),
         ),
         required=("root_diameter", "pitch_difference"),
-        interchangeable=tuple(name for name in _ROOT_SIZES if name in by_name),
-        dormant=(Characteristic("rim_width", "drawing", "the standard sets no rim width for one strand"),),
-        notes=tuple(notes),
+        interchangeable=tuple(name for name in _ROOT_SIZES if name in names),
+        dormant=(_RIM_OF_ONE_STRAND,),
+        notes=_notes(z, toothing, material),
         bench=(
             Message("bench.pins", pin=links.roller, gap=z // 2 + 1),
-            Message("bench.pitch_rollers", roller=seat),
+            Message("bench.pitch_rollers", roller=toothing.checking_roller),
         ),
-        outline=outline,
+        outline=toothing.outline,
         lot_rule=general.LOT_RULE,
     )
 
 
 def _tooth_count(teeth: float, chain: Chain, starts: int) -> int:
-    if starts == 2 and chain.t / chain.roller < 3 - NOISE:
-        raise InputError(
-            f"two starts need t/D of 3 or more (1.3), and this chain has {chain.t / chain.roller:.2f}; use"
-            " starts = 1"
-        )
-    least = 7 * starts
-    if teeth % 1 or not least <= teeth <= _MOST_TEETH:
-        below = min(max(int(teeth), least), _MOST_TEETH - 1)
-        raise InputError(
-            f"teeth = {plain(teeth)} is not in TCVN 1785, which has whole counts from {least} to"
-            f" {_MOST_TEETH}; the nearest are {below} and {below + 1}"
+    if starts == 2 and chain.ratio < 3 - NOISE:
+        raise refusal(None, "tcvn1785.two_starts", ratio=chain.ratio)
+    fewest = _FEWEST_TEETH * starts
+    if teeth % 1 or not fewest <= teeth <= _MOST_TEETH:
+        below = min(max(int(teeth), fewest), _MOST_TEETH - 1)
+        raise refusal(
+            None,
+            "tcvn1785.teeth",
+            teeth=plain(teeth),
+            fewest=fewest,
+            most=_MOST_TEETH,
+            below=below,
+            above=below + 1,
         )
     return int(teeth)
 
 
 def _check_long_pitch(grade: int | None, profile: str | None, tip_factor: float | None) -> None:
     if grade == 3:
-        raise InputError("with t/D over 2 the standard has class 1 and class 2 (table 9), not class 3")
-    for key, value in (("profile", profile), ("tip_factor", tip_factor)):
-        if value is not None:
-            raise InputError(f"{key} belongs to chains with t/D up to 2, and this one is over 2; drop it")
+        raise refusal(None, "tcvn1785.no_class_3")
+    if profile is not None:
+        raise refusal(None, "tcvn1785.short_pitch_key", name="profile")
+    if tip_factor is not None:
+        raise refusal(None, "tcvn1785.short_pitch_key", name="tip_factor")
+
+
+def _long_pitch_toothing(chain: Chain, z: int, starts: int) -> _Toothing:
+    teeth = long_pitch.Teeth(t=chain.t, roller=chain.roller, z=z, starts=starts)
+    return _Toothing(
+        sizes=long_pitch.characteristics(teeth, chain),
+        outline=long_pitch.outline(teeth),
+        kind=Message("subject.starts", n=starts),
+        checking_roller=chain.roller,
+    )
+
+
+def _short_pitch_toothing(
+    chain: Chain, z: int, grade: int | None, profile: Profile, tip_factor: float | None
+) -> _Toothing:
+    if grade is None:
+        raise refusal(None, "tcvn1785.no_class")
+    if profile is Profile.ARC and tip_factor is not None:
+        raise refusal(None, "tcvn1785.arc_tip_factor")
+
+    teeth = profiles.Teeth(t=chain.t, roller=chain.roller, z=z, profile=profile, tip_factor=tip_factor)
+    notes = []
+    if teeth.k < teeth.least_k:
+        notes.append(Message("note.tip_factor", factor=teeth.k, least=teeth.least_k))
+    if profile is Profile.ARC and z not in _ARC_TEETH:
+        notes.append(Message("note.arc_teeth", teeth=z))
+    return _Toothing(
+        sizes=short_pitch.characteristics(teeth, chain, grade),
+        outline=profiles.outline(teeth),
+        kind=Message(f"subject.{profile}"),
+        checking_roller=half_up(2 * teeth.r),
+        notes=tuple(notes),
+    )
+
+
+def _details(chain: Chain, toothing: _Toothing, grade: int | None, material: str | None) -> list[Message]:
+    """What the title says after the chain and the tooth count."""
+    details = []
+    if grade:
+        details.append(Message("subject.grade", grade=grade))
+    details.append(toothing.kind)
+    if chain.strands > 1:
+        details.append(Message("subject.strands", n=chain.strands))
+    if material:
+        details.append(general.material_name(material))
+    return details
+
+
+def _notes(z: int, toothing: _Toothing, material: str | None) -> tuple[Message, ...]:
+    """Where the design departs from what the standard advises. None of this fails a part."""
+    notes = []
+    if z not in general.TOOTH_COUNTS:
+        notes.append(Message("note.tooth_count", teeth=z))
+    notes += toothing.notes
+    if material in ("carbon steel", "cast steel") and z > _MOST_CARBON_STEEL_TEETH:
+        notes.append(Message("note.carbon_steel", teeth=z))
+    return tuple(notes)

@@ -2,25 +2,32 @@
 
 from dataclasses import dataclass
 
-from qc.core.errors import InputError
+from qc.core.errors import refusal
 from qc.core.numbers import NOISE, plain
 from qc.plan import Basis
 from qc.standards.tables import Row, table
+from qc.wording import Figure, Message
 
 EDITION = "TCVN 3209:1978"
 ARBITRATION = f"{EDITION} 1.4"
 
+# Δ as a share of the clearance. Bolts (A) have clearance in both parts; screws and studs (B) in one.
+_JOINT_FACTORS = {"A": 0.5, "B": 0.25}
+
 
 @dataclass(frozen=True)
 class Delta:
+    """A Δ in mm, and where it comes from."""
+
     value: float
     clause: str
-    derivation: str
+    derivation: Message
     basis: Basis
     errata: tuple[str, ...] = ()
 
 
 def series() -> list[float]:
+    """The values of table 1, the smallest first."""
     return [float(row["delta"]) for row in table("tcvn3209/linear")]
 
 
@@ -29,10 +36,17 @@ def not_above(value: float) -> float | None:
     return max((delta for delta in series() if delta <= value + NOISE), default=None)
 
 
+def _nearest(value: float) -> float:
+    """The nearest Δ of the series. Halfway between two, it is the smaller, whatever the binary noise."""
+    return min(series(), key=lambda delta: round(abs(delta - value), 9))
+
+
 def linear_limits(delta: float) -> Row | None:
     """The column of table 2 that holds for a Δ."""
     listed = not_above(delta)
-    return next((row for row in table("tcvn3209/linear") if float(row["delta"]) == listed), None)
+    if listed is None:
+        return None
+    return table("tcvn3209/linear")[series().index(listed)]
 
 
 def coordinate(delta: float) -> float | None:
@@ -42,36 +56,42 @@ def coordinate(delta: float) -> float | None:
 
 
 def from_drawing(value: float) -> Delta:
-    derivation = f"Δ = {plain(value)} from the drawing, a radius"
-    if (listed := not_above(value)) != value:
-        derivation += "; it is not in table 1, so " + (
-            f"the element limits are those of {plain(listed)}" if listed else "there are no element limits"
-        )
-    return Delta(value, f"{EDITION} 2.1", derivation, "drawing")
+    """Δ as the drawing gives it, in the series or not."""
+    listed = not_above(value)
+    if listed == value:
+        derivation = Message("tcvn3209.drawn", delta=listed)
+    elif listed is None:
+        derivation = Message("tcvn3209.drawn_too_small", delta=float(value))
+    else:
+        derivation = Message("tcvn3209.drawn_between", delta=float(value), listed=listed)
+    return Delta(value=value, clause=f"{EDITION} 2.1", derivation=derivation, basis="drawing")
 
 
 def from_fastener(smallest_hole: float, fastener: float, joint: str, share: float, rounding: str) -> Delta:
     """Δ from the clearance that the joint leaves."""
     clearance = smallest_hole - fastener
     if clearance <= NOISE:
-        raise InputError(
-            f"fastener = {plain(fastener)} leaves no clearance in a hole of {plain(smallest_hole)}; "
-            "check both sizes, or give delta from the drawing"
-        )
-    factor = {"A": 0.5, "B": 0.25}[joint]
+        raise refusal(None, "tcvn3209.no_clearance", fastener=plain(fastener), hole=float(smallest_hole))
+    factor = _JOINT_FACTORS[joint]
     computed = factor * share * clearance
-    below = not_above(computed)
-    closest = min(series(), key=lambda delta: round(abs(delta - computed), 9))
+    below, nearest = not_above(computed), _nearest(computed)
     if below is None:
-        raise InputError(
-            f"the clearance gives Δ = {plain(computed)}, and table 1 runs from 0.01 to 8; "
-            "enlarge the hole, or give delta from the drawing"
-        )
-    value = closest if rounding == "nearest" else below
-    derivation = (
-        f"Z = {plain(smallest_hole)} − {plain(fastener)} = {plain(clearance)}; joint {joint}: "
-        f"{factor} × {plain(share)} × {plain(clearance)} = {plain(computed)}; "
-        f"{'nearest' if rounding == 'nearest' else 'not above that'} in table 1: Δ = {plain(value)}, a radius"
+        raise refusal(None, "tcvn3209.little_clearance", delta=computed)
+
+    if rounding == "nearest":
+        value, rounded = nearest, Message("tcvn3209.nearest")
+    else:
+        value, rounded = below, Message("tcvn3209.not_above")
+    derivation = Message(
+        "tcvn3209.from_fastener",
+        clearance=Figure(f"Z = {plain(smallest_hole)} − {plain(fastener)} = {plain(clearance)}"),
+        joint=joint,
+        formula=Figure(f"{factor} × {plain(share)} × {plain(clearance)} = {plain(computed)}"),
+        rounded=rounded,
+        delta=value,
     )
-    errata = ("3209/example-1",) if closest != below else ()
-    return Delta(value, f"{EDITION} 2.1, annex", derivation, "printed", errata)
+    # The annex's rule rounds down and its example to the nearest, which matters only where they differ.
+    errata = ("3209/example-1",) if nearest != below else ()
+    return Delta(
+        value=value, clause=f"{EDITION} 2.1, annex", derivation=derivation, basis="printed", errata=errata
+    )

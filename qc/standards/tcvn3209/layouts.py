@@ -1,80 +1,107 @@
-"""The layout of a pattern, and the element limits that go with it (tables 2 and 3)."""
+"""The element limits that go with each layout (tables 2 and 3)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
-from typing import Literal
+from itertools import combinations
 
-from qc.core.errors import InputError
-from qc.core.numbers import clean, plain
+from qc.core.errors import refusal
+from qc.core.numbers import plain
 from qc.plan import Basis, Datum, ElementRule
-from qc.plan.pattern import Holes
+from qc.plan.pattern import Over
+from qc.standards.derivations import formula
 from qc.standards.errata import of_cells
-from qc.standards.tables import Row, in_step, step, table
+from qc.standards.tables import Row, in_step, table
+from qc.standards.tcvn3209.arrangement import ALIGNED, Layout, layout_of, sides
 from qc.standards.tcvn3209.delta import EDITION, linear_limits
+from qc.wording import Message
 
-Over = Literal["holes", "pairs"] | tuple[Holes, ...]
-
-_ALIGNED = 0.002
-"""Drawings round their coordinates, so holes within this of a line, in mm, are on it."""
+_ONE_CIRCLE = 0.02
+"""Holes whose radii differ by no more than this, in mm, are on one circle."""
 
 
 @dataclass(frozen=True)
-class Limits:
-    """The column of tables 2 and 3 for one Δ."""
+class _Column:
+    """The limits of tables 2 and 3 for one Δ. A Δ below the series has no `row`."""
 
     row: Row | None
-    layout: str
+    layout: Layout
 
     @property
     def clause(self) -> str:
-        number = 3 if self.layout.startswith("polar") else 2
+        number = 3 if self.layout.polar else 2
         return f"{EDITION} 3.1, table {number}, layout {self.layout.removeprefix('polar ')}"
 
-    def linear(self, kind: str, over: Over, column: str, inferred: bool = False) -> ElementRule:
+    def linear(self, kind: str, over: Over, limit_of: str, inferred: bool = False) -> ElementRule:
+        """A length, held to the limit of a `coordinate`, a `spacing`, a `pair`, or to `delta` itself."""
         if self.row is None:
-            return self._missing(kind, over)
-        limit = float(self.row[column])
-        errata: tuple[str, ...] = (
-            ("3209/first-delta",)
-            if self.row["delta"] == "0.01" and not self.layout.startswith("polar")
-            else ()
+            return self._without_limit(kind, over)
+        errata: tuple[str, ...] = ()
+        if self.row["delta"] == "0.01" and not self.layout.polar:
+            errata += ("3209/first-delta",)
+        if kind == "circle_diameter":
+            errata += ("3209/circle",)
+
+        limit = float(self.row[limit_of])
+        return ElementRule(
+            kind=kind,
+            over=over,
+            deviations=(-limit, limit),
+            clause=self.clause,
+            derivation=formula(f"Δ = {self.row['delta']}: ±{plain(limit)}"),
+            basis=_basis(inferred, errata),
+            errata=errata,
         )
-        errata += ("3209/circle",) if kind == "circle_diameter" else ()
-        basis: Basis = "inferred" if inferred else "corrected" if errata else "printed"
-        derivation = f"Δ = {self.row['delta']}: ±{plain(limit)}"
-        return ElementRule(kind, over, (-limit, limit), self.clause, derivation, basis, errata)
 
     def angle(self, over: Over, circle: float, from_base: bool, inferred: bool) -> ElementRule:
+        """A central angle, on a circle of this diameter."""
         if self.row is None:
-            return self._missing("angle", over)
-        circle, delta = round(circle, 2), self.row["delta"]
-        ends = "circle_over", "circle_upto"
-        cells = [row for row in table("tcvn3209/angle") if in_step(row, circle, *ends)]
-        errata = of_cells(f"3209/angle/{cells[0]['circle_over']}/{delta}") if cells else ()
-        cell = step((row for row in cells if float(row["delta"]) == float(delta)), circle, *ends)
-        if cell is None:
-            return replace(self._missing("angle", over), errata=errata)
-        minutes = float(cell["arcmin"])
-        derivation = f"Δ = {delta}, circle Ø{plain(circle)}: ±{plain(minutes)}′"
+            return self._without_limit("angle", over)
+        circle = round(circle, 2)
+        minutes, errata = _angle_cell(circle, self.row["delta"])
+        if minutes is None:
+            return replace(self._without_limit("angle", over), errata=errata)
+
+        derivation = Message("tcvn3209.angle", delta=float(self.row["delta"]), circle=circle, minutes=minutes)
         if from_base:
             minutes /= 2
-            derivation += f", halved from a base hole: ±{plain(minutes)}′"
+            derivation = Message("tcvn3209.from_base", whole=derivation, minutes=minutes)
             errata += ("3209/base-hole",)
-        basis: Basis = "inferred" if inferred else "corrected" if errata else "printed"
         return ElementRule(
-            "angle", over, (-minutes / 60, minutes / 60), self.clause, derivation, basis, errata
+            kind="angle",
+            over=over,
+            deviations=(-minutes / 60, minutes / 60),
+            clause=self.clause,
+            derivation=derivation,
+            basis=_basis(inferred, errata),
+            errata=errata,
         )
-
-    def _missing(self, kind: str, over: Over) -> ElementRule:
-        derivation = "the table has no cell: make the complex check, or give the limit in [limits]"
-        return ElementRule(kind, over, None, self.clause, derivation)
 
     def any_distance(self) -> ElementRule:
         """A distance that the layout does not ask for is still held to what table 2 allows any two holes."""
-        return replace(
-            Limits(self.row, "2").linear("distance", "pairs", "pair", inferred=True), in_layout=False
+        rule = replace(self, layout=Layout.PAIR).linear("distance", "pairs", "pair", inferred=True)
+        return replace(rule, in_layout=False)
+
+    def _without_limit(self, kind: str, over: Over) -> ElementRule:
+        return ElementRule(
+            kind=kind, over=over, deviations=None, clause=self.clause, derivation=Message("tcvn3209.no_cell")
         )
+
+
+def _basis(inferred: bool, errata: tuple[str, ...]) -> Basis:
+    if inferred:
+        return "inferred"
+    if errata:
+        return "corrected"
+    return "printed"
+
+
+def _angle_cell(circle: float, delta: str) -> tuple[float | None, tuple[str, ...]]:
+    """The minutes of table 3, if it has the cell, and the cell's erratum. An erratum may empty a cell."""
+    cells = [row for row in table("tcvn3209/angle") if in_step(row, circle, "circle_over", "circle_upto")]
+    if not cells:
+        return None, ()
+    minutes = {float(cell["delta"]): float(cell["arcmin"]) for cell in cells}
+    return minutes.get(float(delta)), of_cells(f"3209/angle/{cells[0]['circle_over']}/{delta}")
 
 
 def element_rules(
@@ -86,58 +113,37 @@ def element_rules(
     base_hole: int | None,
 ) -> tuple[str, tuple[ElementRule, ...]]:
     """The layout's name and its rules. `base_hole` counts from 0."""
-    layout = _layout(points, on_circle, datum)
-    limits = Limits(linear_limits(delta), layout)
-    if layout.startswith("polar"):
-        rules = _polar(limits, [abs(point - centre) for point in points], base_hole)
+    layout = layout_of(points, on_circle, datum)
+    column = _Column(row=linear_limits(delta), layout=layout)
+    if layout.polar:
+        rules = _polar(column, [abs(point - centre) for point in points], base_hole)
     elif base_hole is not None:
-        raise InputError(f"base_hole is for central angles, and this pattern has layout {layout}; drop it")
+        raise refusal(None, "tcvn3209.base_hole", layout=layout.value)
     else:
-        rules = _rectangular(limits, points)
+        rules = _rectangular(column, points)
     if len(points) > 1 and all(rule.kind != "distance" for rule in rules):
-        rules.append(limits.any_distance())
-    return layout, tuple(rule for rule in rules if rule.over)
+        rules.append(column.any_distance())
+    return layout.value, tuple(rule for rule in rules if rule.over)
 
 
-def _layout(points: Sequence[complex], on_circle: bool, datum: Datum) -> str:
-    count = len(points)
-    if datum in ("plane", "planes"):
-        return "1" if datum == "plane" else "5"
-    if datum == "centre":
-        return "polar 1" if count <= 2 else "polar 3"
-    if count == 1:
-        raise InputError(
-            "one hole has no other hole to be located from, so any position would pass; "
-            'set datum = "plane", "planes" or "centre"'
-        )
-    if count == 2:
-        return "2"
-    if on_circle:
-        return "polar 2"
-    if _lines(points, max((point - points[0] for point in points), key=abs)) == 1:
-        return "3"
-    return "4" if count <= 4 and _sides(points) else "6"
-
-
-def _rectangular(limits: Limits, points: Sequence[complex]) -> list[ElementRule]:
-    rule = limits.linear
-    match limits.layout:
-        case "1" if len(points) == 1:
+def _rectangular(column: _Column, points: Sequence[complex]) -> list[ElementRule]:
+    """The rules of table 2."""
+    rule = column.linear
+    match column.layout:
+        case Layout.TO_ONE_PLANE if len(points) == 1:
             return [rule("y", "holes", "delta")]
-        case "1":
+        case Layout.TO_ONE_PLANE:
             return [
                 rule("y", "holes", "coordinate", inferred=True),
                 rule("dx", "pairs", "spacing", inferred=True),
             ]
-        case "2":
+        case Layout.PAIR:
             return [rule("distance", "pairs", "pair")]
-        case "3":
+        case Layout.ROW:
             return [rule("distance", "pairs", "spacing"), rule("offset", "holes", "coordinate")]
-        case "4":
-            sides = _sides(points)
-            diagonals = tuple(pair for pair in combinations(range(len(points)), 2) if pair not in sides)
-            return [rule("distance", sides, "spacing"), rule("distance", diagonals, "pair")]
-        case "5":
+        case Layout.TWO_ROWS:
+            return _sides_and_diagonals(column, points)
+        case Layout.TO_TWO_PLANES:
             return [rule("x", "holes", "coordinate"), rule("y", "holes", "coordinate")]
     from_first = tuple((0, hole) for hole in range(1, len(points)))
     return [
@@ -147,35 +153,30 @@ def _rectangular(limits: Limits, points: Sequence[complex]) -> list[ElementRule]
     ]
 
 
-def _polar(limits: Limits, radii: list[float], base: int | None) -> list[ElementRule]:
-    """Holes on several circles take the angle of the largest, which is the tightest."""
-    around = [hole for hole, radius in enumerate(radii) if radius > _ALIGNED]
-    over: Over = "pairs" if len(around) == len(radii) > 1 else tuple(combinations(around, 2))
-    if base is not None:
-        over = tuple((min(base, hole), max(base, hole)) for hole in around if hole != base)
-    angle = limits.angle(
-        over, clean(2 * max(radii)), base is not None, inferred=max(radii) - min(radii) > 0.02
+def _sides_and_diagonals(column: _Column, points: Sequence[complex]) -> list[ElementRule]:
+    along = sides(points)
+    diagonals = tuple(pair for pair in combinations(range(len(points)), 2) if pair not in along)
+    return [column.linear("distance", along, "spacing"), column.linear("distance", diagonals, "pair")]
+
+
+def _polar(column: _Column, radii: list[float], base: int | None) -> list[ElementRule]:
+    """The rules of table 3. Holes on several circles take the angle of the largest, which is the tightest."""
+    angle = column.angle(
+        _angle_pairs(radii, base),
+        circle=2 * max(radii),
+        from_base=base is not None,
+        inferred=max(radii) - min(radii) > _ONE_CIRCLE,
     )
-    if limits.layout == "polar 2":
-        return [limits.linear("circle_diameter", "holes", "spacing"), angle]
-    return [limits.linear("radius", "holes", "coordinate"), angle]
+    if column.layout is Layout.CIRCLE:
+        return [column.linear("circle_diameter", "holes", "spacing"), angle]
+    return [column.linear("radius", "holes", "coordinate"), angle]
 
 
-def _lines(points: Sequence[complex], direction: complex) -> int:
-    """How many rows along `direction` the points lie in."""
-    heights = sorted((point / direction).imag * abs(direction) for point in points)
-    return 1 + sum(upper - lower > _ALIGNED for lower, upper in pairwise(heights))
-
-
-def _sides(points: Sequence[complex]) -> tuple[Holes, ...]:
-    """The pairs that lie along or square to two rows; none if the holes are not in two rows."""
-    steps = {(i, j): points[j] - points[i] for i, j in combinations(range(len(points)), 2)}
-    best: tuple[Holes, ...] = ()
-    for direction in (1 + 0j, 1j, *steps.values()):
-        if _lines(points, direction) == 2:
-            turned = {pair: size / direction * abs(direction) for pair, size in steps.items()}
-            sides = tuple(
-                pair for pair, size in turned.items() if min(abs(size.real), abs(size.imag)) <= _ALIGNED
-            )
-            best = max(best, sides, key=len)
-    return best
+def _angle_pairs(radii: list[float], base: int | None) -> Over:
+    """The pairs whose angle is limited. A hole at the centre has no angle."""
+    around = [hole for hole, radius in enumerate(radii) if radius > ALIGNED]
+    if base is not None:
+        return tuple((min(base, hole), max(base, hole)) for hole in around if hole != base)
+    if len(around) == len(radii) > 1:
+        return "pairs"
+    return tuple(combinations(around, 2))

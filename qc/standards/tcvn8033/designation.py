@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from qc.core.errors import InputError
-from qc.core.text import nearest, quoted
+from qc.core.errors import InputError, refusal
+from qc.core.text import nearest
 from qc.standards.tcvn8033.sizes import find_size
+from qc.wording import Message
 
+# The digits before the bore code, by dimension series. The commonest comes first.
 _BY_SERIES = {
     "00": "160",
     "10": "60 70",
@@ -28,25 +31,36 @@ _BY_SERIES = {
     "41": "241",
 }
 _SERIES = {prefix: series for series, prefixes in _BY_SERIES.items() for prefix in prefixes.split()}
+# The same after N, NU, NJ and their kin.
 _CYLINDRICAL = {"10": "10", "2": "02", "3": "03", "4": "04", "22": "22", "23": "23"}
 
-_LEFT_OUT = (
-    (
-        r"(HR|E)? ?3[0-3]\d(\d\d(?!\d)(?!RS|Z)|/)|(L|LL|LM|M|HM|H|HH|JL|JLM|JM|T\d[A-Z]{2}) ?\d",
-        "tapered roller bearings",
+# How the numbers begin of the kinds that TCVN 8033 does not cover.
+_LEFT_OUT = {
+    "tapered_roller": (
+        r"(HR|E)? ?3[0-3]\d(\d\d(?!\d)(?!RS|Z)|/)|(L|LL|LM|M|HM|H|HH|JL|JLM|JM|T\d[A-Z]{2}) ?\d"
     ),
-    (r"(UC|UK|UEL|SA|SB|CS|HC|YAR|YAT|YEL|YET)[A-Z]* ?\d", "insert bearings"),
-    (r"(R?NA|NK|HK|BK|AXK|K)[A-Z]* ?\d", "needle bearings"),
-    (r"(5[1-4][1-4]|29[234]|8[19][1-4])(\d\d(?!\d)(?!RS|Z)|/)", "thrust bearings"),
-)
+    "insert": r"(UC|UK|UEL|SA|SB|CS|HC|YAR|YAT|YEL|YET)[A-Z]* ?\d",
+    "needle": r"(R?NA|NK|HK|BK|AXK|K)[A-Z]* ?\d",
+    "thrust": r"(5[1-4][1-4]|29[234]|8[19][1-4])(\d\d(?!\d)(?!RS|Z)|/)",
+}
 _MAKERS = re.compile(r"\b(SKF|NSK|NTN|FAG|INA|KOYO|NACHI|TIMKEN|ZKL|SNR|KBC|NKE|NMB|EZO)(?![A-Z])")
+_DASHES = re.compile(r"[_\-\u2010-\u2015\u2212]")
+_STAMP = re.compile(r"(?P<letters>NUP|NU|NJ|NF|N|) ?(?P<digits>\d[\d ]*(?:/\d+(?:\.\d+)?)?)(?P<suffix>.*)")
+
+# Suffixes: seals and shields; the class; and, with those, the clearances and cages that change no limit.
 _CAPS = r"H?RS[A-Z]?\d?|RZ|ZZ[A-Z]?|Z[RS]?|DDU?|DU|VV|LL[UBH]|L[UBH]|NSE\d?|RU|RD|BRS|UU"
+_CLASS = re.compile(r"(?<!TV)P([06542N])")
 _KNOWN = re.compile(rf"2?(?:{_CAPS})|P[06542N]\d?|C[1-5MN]|W33|TN9?|TV[HP]?2?|[ABCDEFJLMPY]+\d?")
-_SMALL_BORES = {"00": 10.0, "01": 12.0, "02": 15.0, "03": 17.0}
+_CLASSES = {"0": "Normal", "N": "Normal", "6": "P6", "5": "P5", "4": "P4", "2": "P2"}
+
+_SMALL_BORES = {"00": 10.0, "01": 12.0, "02": 15.0, "03": 17.0}  # from 04, the bore is five times its code
 
 
 @dataclass(frozen=True)
 class Designation:
+    """What a stamp says."""
+
+    text: str
     prefix: str
     series: str
     bore: float
@@ -56,77 +70,101 @@ class Designation:
     """Suffixes that mean nothing to us."""
 
 
+class _Reading(NamedTuple):
+    """One way to part a stamp into its number and its suffix."""
+
+    prefix: str
+    series: str
+    bore: float
+    suffix: str
+
+
 def parse(designation: str) -> Designation:
-    text = unicodedata.normalize("NFKC", designation).upper().replace(",", ".")
-    text = " ".join(re.sub(r"[_\-\u2010-\u2015\u2212]", " ", _MAKERS.sub(" ", text)).split())
-    text = re.sub(r" ?/ ?", "/", text)
-    for pattern, kind in _LEFT_OUT:
-        if re.match(pattern, text):
-            raise InputError(
-                f"{quoted(designation)} is one of the {kind}, which TCVN 8033 does not cover; "
-                "give its sizes as [[dimension]]"
-            )
-    match = re.fullmatch(r"(NUP|NU|NJ|NF|N|) ?(\d[\d ]*(?:/\d+(?:\.\d+)?)?)(.*)", text)
-    found = _readings(match[1], match[2], match[3]) if match else []
-    if len(found) > 1:
-        found = [reading for reading in found if find_size(reading[1], reading[2])] or found[:1]
-    if len(found) > 1:
-        raise InputError(
-            f"{quoted(designation)} can be read in two ways; put a dash before the suffix, as in 609-2RS"
-        )
-    if not found:
-        digits = re.sub(r"\D", "", text.partition(" ")[0])
-        close = [f'"{prefix}{digits[-2:]}"' for prefix in nearest(digits[:-2], _SERIES, str, 0.4)]
-        raise InputError(
-            f"{quoted(designation)} is not a bearing number that this program knows: they begin with "
-            f"{', '.join(sorted(_SERIES))}, N, NU or NJ; "
-            + (f"the nearest are {', '.join(close)}; or " if close else "")
-            + "give series and bore"
-        )
-    prefix, series, bore, suffix = found[0]
-    if "K" in suffix:
-        raise InputError(
-            f"{quoted(designation)} has a tapered bore (K), whose limits differ and are not in this program; "
-            "give its sizes as [[dimension]]"
-        )
-    grade = re.search(r"(?<!TV)P([06542N])", suffix)
+    """Read a designation, whatever its case, dashes and maker's name."""
+    text = _normalised(designation)
+    for kind, beginning in _LEFT_OUT.items():
+        if re.match(beginning, text):
+            raise refusal(None, "tcvn8033.left_out", number=designation, kind=Message(f"tcvn8033.{kind}"))
+
+    reading = _only_reading(designation, text)
+    if "K" in reading.suffix:
+        raise refusal(None, "tcvn8033.tapered_bore", number=designation)
+    marked_class = _CLASS.search(reading.suffix)
+    unknown = re.sub(r"[/.]", " ", _KNOWN.sub(" ", reading.suffix))
     return Designation(
-        prefix,
-        series,
-        bore,
-        capped=bool(re.search(_CAPS, suffix)),
-        grade=None if grade is None else "Normal" if grade[1] in "0N" else f"P{grade[1]}",
-        unknown=" ".join(re.sub(r"[/.]", " ", _KNOWN.sub(" ", suffix)).split()),
+        text=designation,
+        prefix=reading.prefix,
+        series=reading.series,
+        bore=reading.bore,
+        capped=bool(re.search(_CAPS, reading.suffix)),
+        grade=_CLASSES[marked_class[1]] if marked_class else None,
+        unknown=" ".join(unknown.split()),
     )
 
 
-def _readings(letters: str, number: str, suffix: str) -> list[tuple[str, str, float, str]]:
+def _normalised(designation: str) -> str:
+    text = unicodedata.normalize("NFKC", designation).upper().replace(",", ".")
+    text = _DASHES.sub(" ", _MAKERS.sub(" ", text))
+    return re.sub(r" ?/ ?", "/", " ".join(text.split()))
+
+
+def _only_reading(designation: str, text: str) -> _Reading:
+    """Where a stamp can be parted in two ways, the way that gives a size of the plan."""
+    readings = _readings(text)
+    if not readings:
+        raise _unknown_number(designation, text)
+    in_plan = [reading for reading in readings if find_size(reading.series, reading.bore)]
+    if len(in_plan) > 1:
+        raise refusal(None, "tcvn8033.two_readings", number=designation)
+    return (in_plan or readings)[0]
+
+
+def _unknown_number(designation: str, text: str) -> InputError:
+    digits = re.sub(r"\D", "", text.partition(" ")[0])
+    prefix, bore_code = digits[:-2], digits[-2:]
+    prefixes = ", ".join(sorted(_SERIES))
+    close = [known + bore_code for known in nearest(prefix, _SERIES, str, cutoff=0.4)]
+    if close:
+        return refusal(None, "tcvn8033.near_number", number=designation, prefixes=prefixes, close=close)
+    return refusal(None, "tcvn8033.unknown_number", number=designation, prefixes=prefixes)
+
+
+def _readings(text: str) -> list[_Reading]:
     """The ways to part the number from its suffix: a 2 before RS or Z may belong to either."""
-    ways = [(number, suffix)]
-    if number.endswith("2") and re.match(_CAPS, suffix):
-        ways = [(number[:-1], "2" + suffix)] + ([] if number.endswith((" 2", "/2")) else ways)
-    found = []
-    for digits, rest in ways:
-        if size := _size(letters, digits.replace(" ", "").rstrip("/")):
-            found.append((*size, rest))
-    return found
+    stamp = _STAMP.fullmatch(text)
+    if not stamp:
+        return []
+    letters, digits, suffix = stamp.groups()
+    partings = []
+    shared_two = digits.endswith("2") and re.match(_CAPS, suffix)
+    if shared_two:
+        partings.append((digits[:-1], "2" + suffix))
+    if not (shared_two and digits.endswith((" 2", "/2"))):  # set apart, the 2 can only be the suffix's
+        partings.append((digits, suffix))
+
+    series_of = _CYLINDRICAL if letters else _SERIES
+    readings = []
+    for number, rest in partings:
+        prefix, bore = _prefix_and_bore(number.replace(" ", "").rstrip("/"), cylindrical=bool(letters))
+        if bore is not None and prefix in series_of:
+            readings.append(_Reading(prefix=prefix, series=series_of[prefix], bore=bore, suffix=rest))
+    return readings
 
 
-def _size(letters: str, digits: str) -> tuple[str, str, float] | None:
-    """The prefix, dimension series and bore of a number."""
-    if "/" in digits:
+def _prefix_and_bore(digits: str, cylindrical: bool) -> tuple[str, float | None]:
+    """A number's two parts. The bore is None where the digits cannot be a bearing's."""
+    if "/" in digits:  # 62/22
         prefix, millimetres = digits.split("/")
-        bore = float(millimetres)
-    elif len(digits) == 3 and not letters:
-        prefix, bore = digits[:2], float(digits[2])
-        if prefix[0] in "23" or not bore:
-            return None
-    elif len(digits) >= 3:
-        prefix, bore = digits[:-2], _SMALL_BORES.get(digits[-2:]) or 5.0 * int(digits[-2:])
-    else:
-        return None
-    series = (_CYLINDRICAL if letters else _SERIES).get(prefix)
-    return (prefix, series, bore) if series else None
+        return prefix, float(millimetres)
+    if len(digits) < 3:
+        return digits, None
+    if len(digits) == 3 and not cylindrical:  # 608; but 220 or 330 is a number that lost a digit
+        prefix, last = digits[:2], digits[2]
+        if prefix[0] in "23" or last == "0":
+            return prefix, None
+        return prefix, float(last)
+    prefix, code = digits[:-2], digits[-2:]  # 6205
+    return prefix, _SMALL_BORES.get(code, 5.0 * int(code))
 
 
 def usual_number(series: str, bore: float) -> str | None:
@@ -134,7 +172,11 @@ def usual_number(series: str, bore: float) -> str | None:
     if series not in _BY_SERIES:
         return None
     prefix = _BY_SERIES[series].split()[0]
-    codes = {size: code for code, size in _SMALL_BORES.items()}
-    if bore in codes or (20 <= bore < 500 and bore % 5 == 0):
-        return prefix + codes.get(bore, f"{bore / 5:02.0f}")
-    return f"{prefix}{bore:g}" if bore < 10 and bore % 1 == 0 and prefix[0] == "6" else f"{prefix}/{bore:g}"
+    for code, small_bore in _SMALL_BORES.items():
+        if bore == small_bore:
+            return prefix + code
+    if 20 <= bore < 500 and bore % 5 == 0:
+        return f"{prefix}{bore / 5:02.0f}"
+    if bore in range(10) and prefix.startswith("6"):
+        return f"{prefix}{bore:g}"
+    return f"{prefix}/{bore:g}"
