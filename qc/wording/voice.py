@@ -88,10 +88,20 @@ class Voice(Formatter):
     def __call__(self, message: Message | str, /, **values: object) -> str:
         """The text of a message, or of a key with its values."""
         key, values = (message, values) if isinstance(message, str) else (message.key, message.values)
+        return re.sub("(?<=[^ ])  (?=[^ ])", " ", self.vformat(self._template(key), (), values))
+
+    def knows(self, key: str) -> bool:
+        """Whether a section has this entry."""
         section, _, entry = key.partition(".")
-        return re.sub(
-            "(?<=[^ ])  (?=[^ ])", " ", self.vformat(_section(self.lang, section)[entry], (), values)
-        )
+        return entry in _section(self.lang, section)
+
+    def _template(self, key: str) -> str:
+        section, _, entry = key.partition(".")
+        return _section(self.lang, section)[entry]
+
+    def unit(self, unit: str) -> str:
+        """A unit as people write it."""
+        return _section(self.lang, "unit_word").get(unit, unit)
 
     def text(self, said: Message | str) -> str:
         """A message in this language. A string, such as a user's own words, stays as it is."""
@@ -116,12 +126,17 @@ class Voice(Formatter):
     def date(self, day: datetime.date) -> str:
         return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
 
-    def term(self, name: str) -> str:
+    def term(self, name: str, standards: tuple[str, ...] = ()) -> str:
         """The standards' term for a reading name; empty for a name of the user's own."""
         terms = catalogue("terms")
         element = re.fullmatch(r"[^.]+\.(?:[\d*]+(?:-[\d*]+)?\.)?([a-z_]+)", name)
         entry = terms["holes"].get(element[1]) if element else terms["readings"].get(name)
-        return str(entry[self.lang]) if entry else ""
+        if not entry:
+            return ""
+        for standard, own_word in entry.get(f"{self.lang}_in", {}).items():
+            if any(edition.startswith(standard) for edition in standards):
+                return str(own_word)
+        return str(entry[self.lang])
 
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, list | tuple) and format_spec == "steps":
@@ -134,7 +149,13 @@ class Voice(Formatter):
             return str(worded(self))
         if "|" in format_spec:
             return format_spec.split("|")[value != 1]
-        styles = {"term": self._with_term, "clause": self.clause, "quoted": quoted, "toml": _toml_string}
+        styles = {
+            "term": self._with_term,
+            "clause": self.clause,
+            "quoted": quoted,
+            "toml": _toml_string,
+            "unit": self.unit,
+        }
         if format_spec in styles:
             return styles[format_spec](str(value))
         if isinstance(value, float):
@@ -144,6 +165,15 @@ class Voice(Formatter):
     def _with_term(self, name: str) -> str:
         term = self.term(name)
         return f"{term} ({name})" if term and fold(term) != fold(name) else name
+
+
+class EarlierVoice(Voice):
+    """Words a message as earlier releases did, where that is kept in earlier.toml."""
+
+    def _template(self, key: str) -> str:
+        section, _, entry = key.partition(".")
+        earlier = catalogue("earlier")[self.lang].get(section, {})
+        return str(earlier.get(entry) or super()._template(key))
 
 
 def _toml_string(text: str) -> str:

@@ -82,7 +82,7 @@ def sprocket(
         dormant=(_RIM_OF_ONE_STRAND,),
         notes=_notes(z, toothing, material),
         bench=(
-            Message("bench.pins", pin=links.roller, gap=z // 2 + 1),
+            Message("bench.check_pins", pin=links.roller, gap=z // 2 + 1),
             Message("bench.pitch_rollers", roller=toothing.checking_roller),
         ),
         outline=toothing.outline,
