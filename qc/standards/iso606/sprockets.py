@@ -105,12 +105,11 @@ def _widths(links: Chain) -> list[Characteristic]:
 
     spacings = links.strands - 1
     width = half_up(spacings * links.strand_spacing + factor * links.inner_width)
+    arithmetic = f"{spacings} × {plain(links.strand_spacing)} + {factor} × {plain(links.inner_width)}"
     rim = Characteristic(
         name="rim_width",
         clause=f"{TCVN_6375} 4.1.3.3",
-        derivation=nominal_only(
-            f"{spacings} × {plain(links.strand_spacing)} + {factor} × {plain(links.inner_width)} = {width:.2f}"
-        ),
+        derivation=nominal_only(f"{arithmetic} = {width:.2f}"),
         nominal=width,
     )
     return [tooth, rim]

@@ -105,7 +105,10 @@ def tip_diameter(teeth: Teeth, grade: int) -> Characteristic:
         errata += ("1785/tip-factor",)
     de = half_up(teeth.de, 0.1)
     size = Characteristic(
-        name="tip_diameter", clause=teeth.clause, derivation=formula(f"De = {arithmetic} = {de:.1f}"), nominal=de
+        name="tip_diameter",
+        clause=teeth.clause,
+        derivation=formula(f"De = {arithmetic} = {de:.1f}"),
+        nominal=de,
     )
 
     if grade == 3 and de > _LARGE_TIP:

@@ -86,7 +86,9 @@ def between(name: str, clause: str, lower: Formula, upper: Formula, given: list[
         upper=Figure(f"{upper.text} = {high:.2f}"),
         given=[Figure(value) for value in given],
     )
-    return Characteristic(name=name, clause=f"{EDITION} {clause}", derivation=derivation, lower=low, upper=high)
+    return Characteristic(
+        name=name, clause=f"{EDITION} {clause}", derivation=derivation, lower=low, upper=high
+    )
 
 
 def pitch_diameter(w: Wheel) -> Characteristic:

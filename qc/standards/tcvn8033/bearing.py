@@ -51,7 +51,9 @@ def _subject(size: Size, grade: str | None, capped: bool, stamped: Designation |
 
 def _check_agreement(stamped: Designation, bore: float | None, grade: str | None) -> None:
     if bore is not None and bore != stamped.bore:
-        raise refusal(None, "tcvn8033.other_bore", number=stamped.text, stamped=stamped.bore, given=plain(bore))
+        raise refusal(
+            None, "tcvn8033.other_bore", number=stamped.text, stamped=stamped.bore, given=plain(bore)
+        )
     if stamped.grade and grade not in (None, stamped.grade):
         raise refusal(None, "tcvn8033.other_class", number=stamped.text, stamped=stamped.grade, given=grade)
 
