@@ -12,7 +12,8 @@ from qc.records.store import Store
 from qc.records.submission import Submission
 from qc.records.summary import summary_of
 from qc.report.document import document
-from qc.services.judging import Options, judge_tables, read_paths
+from qc.services.finding import files_of_a_lot
+from qc.services.judging import Options, judge_tables, read_tables
 
 PART = '[part]\nnumber = "SP-208B-19"\n'
 SPROCKET = '[sprocket]\nstandard = "TCVN 6375"\nchain = "208B"\nteeth = 19\nbore = 25\n'
@@ -82,7 +83,7 @@ def records(folder, lots):
     """A store of 20 suppliers. Its lots are one judged lot, filed under many ids and dates."""
     spec_path, readings = sprockets(folder, 5)
     plan = spec.load(spec_path)
-    content = document(judge_tables(plan, read_paths(plan, [readings]), Options()), "en")
+    content = document(judge_tables(plan, read_tables(plan, files_of_a_lot([readings])), Options()), "en")
     path = Path(folder, f"records-{lots}.db")
     with Store(str(path), create=True) as store, store.writing() as writer:
         for number in range(lots):
