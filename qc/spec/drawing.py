@@ -193,8 +193,8 @@ def _in_place_of(standard: Characteristic, drawn: Characteristic) -> Characteris
 
 
 def _still_wanting(standard: Characteristic, drawn: Characteristic) -> bool:
-    """A size whose lower limit the standard has lost needs that one. For all others, any limit will do."""
-    if standard.kind != "magnitude" and standard.upper is not None and standard.lower is None:
+    """Whether the drawing leaves open what the standard could not give."""
+    if standard.wants_lower:
         return drawn.lower is None
     return not drawn.limited
 

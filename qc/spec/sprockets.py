@@ -83,7 +83,9 @@ def _arguments(given: model.Sprocket, standard: str, faults: Faults) -> dict[str
     return arguments
 
 
-def _built(standard: SprocketStandard, given: model.Sprocket, arguments: dict[str, object], faults: Faults) -> Subject | None:
+def _built(
+    standard: SprocketStandard, given: model.Sprocket, arguments: dict[str, object], faults: Faults
+) -> Subject | None:
     """A standard stops at its first fault. So after one, the teeth and the other keys are tried apart."""
     parameters = signature(standard.build).parameters
     others = [
