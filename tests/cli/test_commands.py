@@ -16,13 +16,16 @@ from qc.core.files import safe_name
 from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet
 
 
-@pytest.mark.parametrize(("cell", "status"), [("10", 0), ("11", 1), ("x", 2), ("10\nB,", 3)])
-def test_exit_status(run, write, cell, status):
+ISSUED = ["a.json", "a.pdf", "records.db"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "status", "written"), [("10", 0, ISSUED), ("11", 1, ISSUED), ("x", 2, []), ("10\nB,", 3, ISSUED)]
+)
+def test_exit_status(run, write, cell, status, written):
     ran = run("inspect", write("s.toml", LENGTH), write("a.csv", f"part,length\nA,{cell}\n"))
     assert ran.status == status
-    assert sorted(path.name for path in Path().glob("reports/*")) == (
-        [] if status == 2 else ["a.json", "a.pdf", "records.db"]
-    )
+    assert sorted(path.name for path in Path().glob("reports/*")) == written
 
 
 @pytest.mark.parametrize(
@@ -79,6 +82,45 @@ def test_sample_size(run, write):
     assert run("sample", write("s.toml", LENGTH), "--lot-size", 9, "--json").json["sample_size"] == 9
 
 
+@pytest.mark.parametrize(
+    ("flags", "size", "accept"),
+    [("", 80, 1), ("--severity tightened", 125, 1), ("--aql 2.5", 50, 3), ("--aql 2.5 --level I", 20, 1)],
+)
+def test_an_option_replaces_only_its_own_part_of_the_specs_plan(run, write, flags, size, accept):
+    """MIL-STD-105E, tables I, II-A and II-B: 500 parts are letter H at level II, and F at level I."""
+    spec = write("s.toml", LENGTH + "[acceptance]\naql = 0.65\n")
+    found = run("sample", spec, "--lot-size", 500, "--json", *flags.split()).json
+    assert (found["sample_size"], found["accept"]) == (size, accept)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("sample --lot-size 5", "give a spec, or --aql"),
+        ("read s.toml", "name a file of readings after the spec"),
+        ("template bare.toml", "bare.toml: names nothing to measure"),
+        ("new chain --output s.toml", "s.toml: exists already"),
+        ("inspect s.toml a.csv --dry-run --export r.csv", "--dry-run writes nothing"),
+    ],
+)
+def test_a_job_that_cannot_be_done_says_why_and_writes_nothing(run, write, line, cause):
+    write("s.toml", LENGTH)
+    write("bare.toml", "")
+    write("a.csv", "length\n10\n")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    ran = run(*line.split())
+    assert ran.status == 2
+    assert cause in ran.err
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_an_export_that_fails_says_that_the_lot_is_recorded(run, write):
+    ran = run("inspect", write("s.toml", LENGTH), write("a.csv", "length\n10\n"), "--export", "a.csv/r.csv")
+    assert ran.status == 2
+    assert "The lot is recorded" in ran.err
+    assert len(run("records", "list", "--json").json) == 1
+
+
 def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
     header = [
         "part",
@@ -108,13 +150,9 @@ def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
 
 @pytest.mark.parametrize(("files", "status"), [("a", 0), ("ah", 3), ("ahr", 1), ("ahrx", 2)])
 def test_batch_gives_the_worst_status(run, write, files, status):
+    contents = {"a": "length\n10\n", "h": "length,other\n10,1\n", "r": "length\n11\n", "x": "length\n1x\n"}
     for name in files:
-        write(
-            f"lots/{name}.csv",
-            {"a": "length\n10\n", "h": "length,other\n10,1\n", "r": "length\n11\n", "x": "length\n1x\n"}[
-                name
-            ],
-        )
+        write(f"lots/{name}.csv", contents[name])
     assert run("batch", write("s.toml", LENGTH), "lots", "--dry-run", "--jobs", 1).status == status
 
 
@@ -133,11 +171,9 @@ def test_batch_records_every_good_lot_in_order(run, write, method):
     ran = subprocess.run(
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=False
     )
-    assert (
-        ran.returncode == 2
-        and "2.csv, line 2" in ran.stderr
-        and "5 accepted, 3 rejected, 0 on hold, 2 could not" in ran.stdout
-    )
+    assert ran.returncode == 2
+    assert "2.csv, line 2" in ran.stderr
+    assert "5 accepted, 3 rejected, 0 on hold, 2 could not" in ran.stdout
     assert [r["lot"] for r in run("records", "list", "--json").json] == [
         *(f"L{n}" for n in range(6)),
         "lots/a/4.csv",
