@@ -15,7 +15,6 @@ import qc
 from qc.core.files import safe_name
 from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet
 
-
 ISSUED = ["a.json", "a.pdf", "records.db"]
 
 
