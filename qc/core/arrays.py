@@ -12,14 +12,18 @@ Bools = NDArray[np.bool_]
 Points = NDArray[np.complex128]
 """Positions in a plane, as x + iy."""
 
+_SPARSE = 8
+"""Where the codes span so many times their number, it is faster to sort them than to count them."""
+
 
 def chosen(names: list[str], which: Bools) -> list[str]:
+    """The names at the places where `which` is true."""
     return [names[at] for at in np.flatnonzero(which)]
 
 
 def distinct(codes: NDArray[np.integer]) -> Ints:
     """The codes that occur, in order. None is negative."""
-    if not codes.size or codes.size * 8 < codes.max():
+    if not codes.size or codes.size * _SPARSE < codes.max():
         return np.unique(codes).astype(np.int64)
     return np.flatnonzero(np.bincount(codes.ravel()))
 
@@ -31,8 +35,13 @@ def groups(*keys: Ints) -> list[Ints]:
     varied = [key for key in keys if key.min() != key.max()]
     if not varied:
         return [np.arange(len(keys[0]))]
-    order = np.lexsort(
-        [key.astype(np.uint16) if key.min() >= 0 and key.max() < 2**16 else key for key in varied]
-    )
+    order = np.lexsort([_narrowed(key) for key in varied])
     changes = np.any([np.diff(key[order]) != 0 for key in varied], axis=0)
     return sorted(np.split(order, np.flatnonzero(changes) + 1), key=lambda group: int(group[0]))
+
+
+def _narrowed(key: Ints) -> Indices:
+    """NumPy sorts 16 bits by radix, which is several times faster."""
+    if key.min() >= 0 and key.max() <= np.iinfo(np.uint16).max:
+        return key.astype(np.uint16)
+    return key

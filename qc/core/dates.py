@@ -6,32 +6,62 @@ import re
 from qc.core.text import fold
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_PLAUSIBLE_YEARS = range(1901, 2200)
+_CENTURY = 2000
+"""Of a year that is written with two digits."""
+_YEAR_DIGITS = 4
+
+_ISO_TIME = re.compile(r"(?<=\d)T\d.*")
+_WITHOUT_SEPARATORS = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
 
 
 def parse_date(text: str) -> datetime.date | None:
     """A date with its year first or else its day first; month first only where nothing else is possible."""
-    words = re.findall(r"\d+|[a-z]+", fold(re.sub(r"(?<=\d)T\d.*", "", text)))
-    if len(words) == 1 and re.fullmatch(r"(19|20)\d{6}", words[0]):
-        words = [words[0][:4], words[0][4:6], words[0][6:]]
-    month = next((_MONTHS.index(word[:3]) + 1 for word in words if word[:3] in _MONTHS), None)
-    numbers = [word for word in words if word.isdecimal() and len(word) < 5]
-    if month and len(numbers) >= 2:
-        numbers.insert(1, str(month))
+    numbers = _numbers(text)
     if len(numbers) < 3:
         return None
-    first, second, third = map(int, numbers[:3])
-    if len(numbers[0]) == 4:
-        year, month, day = first, second, third
-    else:
-        year = third + 2000 if len(numbers[2]) == 2 else third
-        day, month = (second, first) if second > 12 else (first, second)
+    year, month, day = _year_month_day(*numbers[:3])
+    if year not in _PLAUSIBLE_YEARS:
+        return None
     try:
-        return datetime.date(year, month, day) if 1900 < year < 2200 else None
+        return datetime.date(year, month, day)
     except ValueError:
         return None
+
+
+def _numbers(text: str) -> list[str]:
+    """The numbers of a date as they are written. A month that is named takes the second place."""
+    words = re.findall(r"\d+|[a-z]+", fold(_ISO_TIME.sub("", text)))
+    if len(words) == 1 and (match := _WITHOUT_SEPARATORS.fullmatch(words[0])):
+        return list(match.groups())
+    numbers = [word for word in words if word.isdecimal() and len(word) <= _YEAR_DIGITS]
+    if month := _named_month(words):
+        numbers.insert(1, str(month))
+    return numbers
+
+
+def _named_month(words: list[str]) -> int | None:
+    for word in words:
+        if word[:3] in _MONTHS:
+            return _MONTHS.index(word[:3]) + 1
+    return None
+
+
+def _year_month_day(first: str, second: str, third: str) -> tuple[int, int, int]:
+    if len(first) == _YEAR_DIGITS:
+        return int(first), int(second), int(third)
+    year = int(third)
+    if len(third) == 2:
+        year += _CENTURY
+    if int(second) > len(_MONTHS):
+        return year, int(first), int(second)
+    return year, int(second), int(first)
 
 
 def reads_either_way(text: str) -> bool:
     """Whether day and month could change places, as in 03/04/2026."""
     match = re.match(r"(\d\d?)[/-](\d\d?)[/-]\d", text)
-    return match is not None and int(match[1]) != int(match[2]) and max(int(match[1]), int(match[2])) <= 12
+    if match is None:
+        return False
+    first, second = int(match[1]), int(match[2])
+    return first != second and max(first, second) <= len(_MONTHS)

@@ -8,11 +8,15 @@ NOISE = 1e-9
 DIGITS = 10
 """Decimals that are kept of a computed value; those beyond are noise."""
 
+_DIGITS_OF_A_HALF = 9
+"""A value that is a half to so many decimals is rounded as one."""
+
 
 def half_up(value: float, step: float = 0.01) -> float:
     """Round to a multiple of `step`, halves away from zero, as the standards do."""
     unit = Decimal(repr(step))
-    return float((Decimal(repr(round(value, 9))) / unit).to_integral_value(ROUND_HALF_UP) * unit) + 0.0
+    steps = Decimal(repr(round(value, _DIGITS_OF_A_HALF))) / unit
+    return float(steps.to_integral_value(ROUND_HALF_UP) * unit) + 0.0  # adding 0.0 turns -0.0 into 0.0
 
 
 def clean(value: float) -> float:
@@ -23,12 +27,16 @@ def clean(value: float) -> float:
 def plain(value: float, decimals: int = DIGITS) -> str:
     """A number without trailing zeros or an exponent."""
     text = f"{round(value, decimals) + 0.0:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    if not decimals:
+        return text
+    return text.rstrip("0").rstrip(".")
 
 
 def signed(value: float) -> str:
     """A deviation as a drawing writes it: +0.1, 0, -0.2."""
-    return ("+" if value > 0 else "") + plain(value)
+    if value > 0:
+        return f"+{plain(value)}"
+    return plain(value)
 
 
 def decimals_of(*values: float | None, most: int = 4) -> int:
@@ -38,8 +46,13 @@ def decimals_of(*values: float | None, most: int = 4) -> int:
 
 def decimals_to_tell(value: float, lower: float | None, upper: float | None, decimals: int) -> int:
     """At least `decimals`, and enough that a value beyond a limit does not print as the limit."""
-    for limit, excess in ((lower, -1), (upper, 1)):
-        if limit is not None and (value - limit) * excess > NOISE:
-            while decimals < DIGITS and round(value, decimals) == round(limit, decimals):
-                decimals += 1
+    exceeded = []
+    if lower is not None and lower - value > NOISE:
+        exceeded.append(lower)
+    if upper is not None and value - upper > NOISE:
+        exceeded.append(upper)
+
+    for limit in exceeded:
+        while decimals < DIGITS and round(value, decimals) == round(limit, decimals):
+            decimals += 1
     return decimals

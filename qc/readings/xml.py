@@ -24,6 +24,7 @@ class _Builder(TreeBuilder):
         self.parser = DefusedXMLParser(target=self, forbid_dtd=True)
 
     def start(self, tag: str, attrs: dict[str, str], /) -> Element:
+        """Open an element, unless it lies too deep."""
         self.depth += 1
         line = self.skipped_lines + self.parser.parser.CurrentLineNumber
         if self.depth > bounds.XML_DEPTH:
@@ -31,6 +32,7 @@ class _Builder(TreeBuilder):
         return super().start(tag.rpartition("}")[2], attrs | {LINE: str(line)})
 
     def end(self, tag: str, /) -> Element:
+        """Close an element."""
         self.depth -= 1
         return super().end(tag.rpartition("}")[2])
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xlsxwriter
@@ -33,16 +33,41 @@ COLOURS = {
 }
 _LONGEST_NAME = 31
 """Of a sheet, in Excel."""
+_ROOM_FOR_A_NUMBER = 8
+"""Of that, what is kept free to tell sheets of the same name apart."""
+_RESERVED_NAME = "history"
+"""Excel keeps this name for itself."""
+
+# Widths of columns, in characters.
+_NARROWEST_COLUMN = 8
 _WIDEST_COLUMN = 28
+_WIDEST_LONE_COLUMN = 150
+_PADDING = 2
+_ROLE_COLUMN, _MEANING_COLUMN = 18, 110
+
+_LONGEST_COMMENT = 2000
+_DOTTED_BORDER = 4
 
 At = tuple[int, int]
 """A row and a column, both from 0."""
 
 
+class _Cell(NamedTuple):
+    content: str | float
+    role: Role | None
+
+
+class _Aside(NamedTuple):
+    """A comment, a text box, or what was struck through. It is written as a comment."""
+
+    text: str
+    role: Role
+
+
 @dataclass
 class _Page:
-    cells: dict[At, tuple[str | float, Role | None]] = field(default_factory=dict)
-    asides: dict[At, list[tuple[str, Role]]] = field(default_factory=dict)
+    cells: dict[At, _Cell] = field(default_factory=dict)
+    asides: dict[At, list[_Aside]] = field(default_factory=dict)
 
 
 def workbook(tables: Sequence[Table], voice: Voice) -> bytes:
@@ -50,11 +75,18 @@ def workbook(tables: Sequence[Table], voice: Voice) -> bytes:
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
     book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # the same input gives the same bytes
-    styles = {role: book.add_format({"bg_color": colour, "border": 4}) for role, colour in COLOURS.items()}
-    pages, names = _pages(tables), {voice("annotate.legend").casefold()}
+    styles = {}
+    for role, colour in COLOURS.items():
+        styles[role] = book.add_format({"bg_color": colour, "border": _DOTTED_BORDER})
+
+    pages = _pages(tables)
+    taken_names = {voice("annotate.legend").casefold(), _RESERVED_NAME}
     for origin, page in pages.items():
-        _write(book.add_worksheet(_free_name(origin, names)), origin, page, styles, voice)
-    counts = Counter(role for page in pages.values() for _, role in page.cells.values())
+        sheet = book.add_worksheet(_free_name(origin, taken_names))
+        _write_cells(sheet, origin, page, styles)
+        _write_asides(sheet, page, styles, voice)
+        _fit_columns(sheet, page)
+    counts = Counter(cell.role for page in pages.values() for cell in page.cells.values())
     _write_legend(book, counts, styles, voice)
     book.close()
     return output.getvalue()
@@ -76,14 +108,16 @@ def _pages(tables: Sequence[Table]) -> dict[Place, _Page]:
 
 def _add(page: _Page, entry: Entry) -> None:
     if entry.rows is None or entry.columns is None:  # a text box
-        page.asides.setdefault((0, 0), []).append((entry.text(0), entry.role))
+        page.asides.setdefault((0, 0), []).append(_Aside(entry.text(0), entry.role))
         return
     places = zip((entry.rows - 1).tolist(), entry.columns.tolist(), strict=True)
     for at, code in zip(places, entry.codes.tolist(), strict=True):
         if not entry.is_aside:
-            page.cells[at] = entry.contents[code], entry.role
-        elif not entry.doubt and (entry.text(0), entry.role) not in page.asides.get(at, ()):
-            page.asides.setdefault(at, []).append((entry.text(0), entry.role))
+            page.cells[at] = _Cell(entry.contents[code], entry.role)
+            continue
+        aside = _Aside(entry.text(0), entry.role)
+        if not entry.doubt and aside not in page.asides.get(at, ()):
+            page.asides.setdefault(at, []).append(aside)
 
 
 def _add_lines(page: _Page, source: Source, table: Table) -> None:
@@ -91,40 +125,47 @@ def _add_lines(page: _Page, source: Source, table: Table) -> None:
     if not page.cells:
         text = source.content.decode(source.encoding or "utf-8", "replace").lstrip("\ufeff")
         for row, line in enumerate(re.split(r"\r*\n|\r", text)):
-            page.cells[row, 0] = line.replace("\t", "  "), None
-    for number, role in _roles_of_lines(source, table):
-        if (number - 1, 0) in page.cells:
-            line, earlier = page.cells[number - 1, 0]
-            page.cells[number - 1, 0] = line, max(role, earlier or role)
+            page.cells[row, 0] = _Cell(line.replace("\t", "  "), role=None)
+    for number, role in _roles_of_lines(source.path, table):
+        at = number - 1, 0
+        if cell := page.cells.get(at):
+            page.cells[at] = _Cell(cell.content, max(role, cell.role or role))
 
 
-def _roles_of_lines(source: Source, table: Table) -> Iterator[tuple[int, Role]]:
-    readings: set[int] = set()
-    for series in table.series:
-        if series.origin.file == source.path:
-            readings.update(np.unique(series.rows).tolist())
-    yield from ((line, Role.READING) for line in readings)
+def _roles_of_lines(file: str, table: Table) -> Iterator[tuple[int, Role]]:
+    """A line with readings is no fact for also holding a date."""
+    readings = _lines_with_readings(file, table)
+    for line in readings:
+        yield line, Role.READING
     for fact in table.facts:
-        if fact.place.file == source.path and fact.place.row and fact.place.row not in readings:
+        if fact.place.file == file and fact.place.row and fact.place.row not in readings:
             yield fact.place.row, Role.FACT
     for entry in table.ledger:
-        if entry.origin.file == source.path and entry.rows is not None:
-            yield from ((line, entry.role) for line in entry.rows.tolist())
+        if entry.origin.file == file and entry.rows is not None:
+            for line in entry.rows.tolist():
+                yield line, entry.role
+
+
+def _lines_with_readings(file: str, table: Table) -> set[int]:
+    lines: set[int] = set()
+    for series in table.series:
+        if series.origin.file == file:
+            lines.update(np.unique(series.rows).tolist())
+    return lines
 
 
 def _free_name(origin: Place, taken: set[str]) -> str:
     """A name that Excel allows for a sheet, and that no other has."""
     wanted = re.sub(r"[\[\]:*?/\\']", "_", printable(origin.sheet or PurePath(origin.file).name))
     name, attempt = wanted[:_LONGEST_NAME], 1
-    while name.casefold() in taken or name.casefold() == "history":
+    while name.casefold() in taken:
         attempt += 1
-        name = f"{wanted[: _LONGEST_NAME - 8]} ({attempt})"
+        name = f"{wanted[: _LONGEST_NAME - _ROOM_FOR_A_NUMBER]} ({attempt})"
     taken.add(name.casefold())
     return name
 
 
-def _write(sheet: Any, origin: Place, page: _Page, styles: dict[Role, Any], voice: Voice) -> None:
-    widths: dict[int, int] = {}
+def _write_cells(sheet: Any, origin: Place, page: _Page, styles: dict[Role, Any]) -> None:
     for (row, column), (content, role) in page.cells.items():
         if row >= EXCEL_ROWS or column >= EXCEL_COLUMNS:
             raise refusal(origin, "annotate.too_large")
@@ -133,14 +174,28 @@ def _write(sheet: Any, origin: Place, page: _Page, styles: dict[Role, Any], voic
             sheet.write_string(row, column, printable(" ".join(content.splitlines())), style)
         else:
             sheet.write_number(row, column, content, style)
-        widths[column] = max(widths.get(column, 8), len(str(content)) + 2)
+
+
+def _write_asides(sheet: Any, page: _Page, styles: dict[Role, Any], voice: Voice) -> None:
     for at, asides in page.asides.items():
         if at not in page.cells:
-            sheet.write_blank(*at, None, styles[asides[0][1]])
-        texts = (f"{voice(f'role.{role.name.lower()}')}: {printable(text)}" for text, role in asides)
-        sheet.write_comment(*at, "\n".join(texts)[:2000])
+            sheet.write_blank(*at, None, styles[asides[0].role])
+        lines = [f"{_name_of(aside.role, voice)}: {printable(aside.text)}" for aside in asides]
+        sheet.write_comment(*at, "\n".join(lines)[:_LONGEST_COMMENT])
+
+
+def _fit_columns(sheet: Any, page: _Page) -> None:
+    """A lone column holds the lines of a machine's text, and may be wider."""
+    widths: dict[int, int] = {}
+    for (_, column), cell in page.cells.items():
+        widths[column] = max(widths.get(column, _NARROWEST_COLUMN), len(str(cell.content)) + _PADDING)
+    widest = _WIDEST_COLUMN if len(widths) > 1 else _WIDEST_LONE_COLUMN
     for column, width in widths.items():
-        sheet.set_column(column, column, min(width, _WIDEST_COLUMN if len(widths) > 1 else 150))
+        sheet.set_column(column, column, min(width, widest))
+
+
+def _name_of(role: Role, voice: Voice) -> str:
+    return voice(f"role.{role.name.lower()}")
 
 
 def _write_legend(book: Any, counts: Counter[Role | None], styles: dict[Role, Any], voice: Voice) -> None:
@@ -148,8 +203,8 @@ def _write_legend(book: Any, counts: Counter[Role | None], styles: dict[Role, An
     headings = [voice(f"annotate.{key}") for key in ("colour", "cells", "meaning")]
     sheet.write_row(0, 0, headings, book.add_format({"bold": True}))
     for row, role in enumerate(Role, 1):
-        sheet.write_string(row, 0, voice(f"role.{role.name.lower()}"), styles[role])
+        sheet.write_string(row, 0, _name_of(role, voice), styles[role])
         sheet.write_number(row, 1, counts[role])
         sheet.write_string(row, 2, voice(f"role_means.{role.name.lower()}"))
-    sheet.set_column(0, 0, 18)
-    sheet.set_column(2, 2, 110)
+    sheet.set_column(0, 0, _ROLE_COLUMN)
+    sheet.set_column(2, 2, _MEANING_COLUMN)

@@ -44,11 +44,8 @@ def may_complete(strays: Sequence[Path], file: Path) -> bool:
     """Whether files that were not read may be of a machine's set with `file`, though none names a lot."""
     if any(stray.suffix.lower() == ".dfd" for stray in strays):
         return False  # they have a description of their own
-    return any(
-        stray.parent == file.parent and mark.search(stray.name) and mark.search(file.name)
-        for stray in strays
-        for mark in _MARKS_OF_A_SET
-    )
+    neighbours = [stray.name for stray in strays if stray.parent == file.parent]
+    return any(mark.search(file.name) and any(map(mark.search, neighbours)) for mark in _MARKS_OF_A_SET)
 
 
 def _names_of_its_set(file: Path) -> list[str]:

@@ -12,6 +12,9 @@ from qc.readings.inputs import kinds
 from qc.readings.inputs.companions import identity
 from qc.readings.inputs.kinds import Kind
 
+_LONGEST_NUMBER = 20
+"""Numbers in names are padded to so many digits, so that they sort by value."""
+
 
 @dataclass
 class Contents:
@@ -75,4 +78,4 @@ def _mode(path: Path) -> int:
 
 
 def _natural_order(file: Path) -> str:
-    return re.sub(r"\d+", lambda number: number[0].zfill(20), str(file))
+    return re.sub(r"\d+", lambda number: number[0].zfill(_LONGEST_NUMBER), str(file))

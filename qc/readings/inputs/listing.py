@@ -12,6 +12,7 @@ from qc.core.text import printable
 from qc.readings import bounds
 from qc.readings.inputs import folders, kinds, wildcards
 from qc.readings.inputs.companions import identity, with_companions
+from qc.readings.inputs.folders import Contents
 from qc.readings.inputs.kinds import Kind
 from qc.readings.inputs.unread import Cause, Unread
 from qc.readings.table import Source
@@ -43,17 +44,19 @@ class Listing:
 
 def for_one_lot(paths: Iterable[Path]) -> Listing:
     """A folder stands for its own files. Those of its subfolders may be of another lot, and stay unread."""
-    named = [match for path in paths for match in wildcards.expanded(path)]
-    by_folder = {path: _contents(path) for path in named if folders.is_folder(path)}
+    named = []
+    for path in paths:
+        named += wildcards.expanded(path)
+    by_folder = _contents_by_folder(named)
     listing = Listing(files=_files_to_read(named, by_folder, deep=False))
-    read = {identity(file) for file in listing.files}
-    for root, contents in by_folder.items():
-        left = {file: kind for file, kind in contents.files.items() if identity(file) not in read}
-        for file, kind in left.items():
+    for root, contents in _left_over(by_folder, listing.files).items():
+        for file, kind in contents.files.items():
             _account_for(file, kind, root, listing)
-        listing.unread += [Unread(Cause.CLOSED, _shown(folder, root)) for folder in contents.closed]
+        for folder in contents.closed:
+            listing.unread.append(Unread(Cause.CLOSED, _shown(folder, root)))
     if not listing.files:
-        raise _nothing_to_read(*next(iter(by_folder.items())))
+        first_folder = next(iter(by_folder))
+        raise _nothing_to_read(first_folder, by_folder[first_folder])
     return listing
 
 
@@ -66,13 +69,11 @@ def for_a_batch(paths: Iterable[Path]) -> Listing:
             named += wildcards.expanded(path)
         except InputError as error:
             listing.failures[path] = error
-    by_folder = {path: _contents(path) for path in named if folders.is_folder(path)}
+    by_folder = _contents_by_folder(named)
     listing.files = _files_to_read(named, by_folder, deep=True)
-    read = {identity(file) for file in listing.files}
-    for root, contents in by_folder.items():
+    for root, contents in _left_over(by_folder, listing.files).items():
         listing.failures |= contents.closed
-        left = {file: kind for file, kind in contents.files.items() if identity(file) not in read}
-        for file, kind in left.items():
+        for file, kind in contents.files.items():
             if kind is Kind.LEFTOVER:
                 listing.failures[file] = refusal(Place(str(file)), "paths.leftover")
             elif kind is Kind.DOCUMENT:
@@ -85,15 +86,32 @@ def sources(files: Sequence[Path]) -> list[Source]:
     return [Source(str(file), read_bytes(file, bounds.FILE_BYTES)) for file in files]
 
 
-def _contents(folder: Path) -> folders.Contents:
-    contents = folders.contents(folder)
-    if not contents.closed and not any(kind in _READABLE for kind in contents.files.values()):
-        raise _nothing_to_read(folder, contents)
-    return contents
+def _contents_by_folder(named: list[Path]) -> dict[Path, Contents]:
+    """What each folder among the paths holds. One that is sure to have no readings is refused."""
+    by_folder = {}
+    for folder in filter(folders.is_folder, named):
+        contents = by_folder[folder] = folders.contents(folder)
+        if not contents.closed and not _readable(contents):
+            raise _nothing_to_read(folder, contents)
+    return by_folder
 
 
-def _nothing_to_read(folder: Path, contents: folders.Contents) -> InputError:
-    subfolders = [str(file.parent) for file, kind in contents.files.items() if kind in _READABLE]
+def _readable(contents: Contents) -> list[Path]:
+    return [file for file, kind in contents.files.items() if kind in _READABLE]
+
+
+def _left_over(by_folder: dict[Path, Contents], read: list[Path]) -> dict[Path, Contents]:
+    """What each folder holds besides the files that are read."""
+    identities = set(map(identity, read))
+    left = {}
+    for folder, contents in by_folder.items():
+        files = {file: kind for file, kind in contents.files.items() if identity(file) not in identities}
+        left[folder] = Contents(files=files, closed=contents.closed)
+    return left
+
+
+def _nothing_to_read(folder: Path, contents: Contents) -> InputError:
+    subfolders = [str(file.parent) for file in _readable(contents)]
     if subfolders:
         return refusal(Place(str(folder)), "paths.only_subfolders", folders=list(dict.fromkeys(subfolders)))
     if contents.closed:
@@ -101,14 +119,13 @@ def _nothing_to_read(folder: Path, contents: folders.Contents) -> InputError:
     return refusal(Place(str(folder)), "paths.no_readings", suffixes=", ".join(kinds.USUAL_SUFFIXES))
 
 
-def _files_to_read(named: list[Path], by_folder: dict[Path, folders.Contents], *, deep: bool) -> list[Path]:
+def _files_to_read(named: list[Path], by_folder: dict[Path, Contents], *, deep: bool) -> list[Path]:
     files = []
     for path in named:
-        if path not in by_folder:
+        if path in by_folder:
+            files += [file for file in _readable(by_folder[path]) if deep or file.parent == path]
+        else:
             files.append(path)
-            continue
-        readable = [file for file, kind in by_folder[path].files.items() if kind in _READABLE]
-        files += [file for file in readable if deep or file.parent == path]
     return with_companions(files)
 
 

@@ -19,6 +19,10 @@ from qc.readings.table import Hints, Series, Table
 FORMAT = "CheckMate"
 
 _LIMITS = ("upper_tolerance", "nominal", "lower_tolerance")
+_FIRST_TITLES = ["Features", "Specification"]
+_SEARCHED_CELLS, _SEARCHED_ROWS = 200, 40
+"""The header stands within so many distinct cells, and so many rows."""
+_SIZES = ("DIAMETER", "WIDTH")
 
 
 def recognises(file: File) -> bool:
@@ -55,11 +59,11 @@ def _features(sheet: Sheet, header: int) -> list[list[Line]]:
     """The lines under each feature's row."""
     grid = sheet.grid
     cells = grid.row(header)
-    roles = {labels.built_in(text): column for column, text in reversed(cells.items())}
-    first, first_limit = min(cells), min(roles[role] for role in _LIMITS)
-    columns = np.array([column for column in cells if first + 1 < column < first_limit], np.int64)
+    first, limits = min(cells), _limit_columns(cells)
+    columns = np.array([column for column in cells if first + 1 < column < min(limits.values())], np.int64)
     parts = np.array([sheet.table.part(cells[column]) for column in columns.tolist()], np.int64)
-    feature, features = "", list[list[Line]]([[]])
+    feature = ""
+    features: list[list[Line]] = [[]]
     for row in range(header + 1, grid.height):
         name = grid.cell(row, first) or f"row {grid.lines[row]}"
         sheet.enter(Role.HEADING, row, first)
@@ -69,11 +73,11 @@ def _features(sheet: Sheet, header: int) -> list[list[Line]]:
             continue
         sheet.enter(Role.LIMIT, row, first + 1)
         line = Line(
-            name=name if feature in ("", name) else f"{feature}.{name}",
+            name=_full_name(feature, name),
             rows=np.full(len(columns), row),
             columns=columns,
             parts=parts,
-            limits={role: (row, roles[role]) for role in _LIMITS},
+            limits={role: (row, column) for role, column in limits.items()},
             also=(name,),
             by_part=True,
         )
@@ -81,8 +85,24 @@ def _features(sheet: Sheet, header: int) -> list[list[Line]]:
     return features
 
 
+def _limit_columns(header: dict[int, str]) -> dict[str, int]:
+    """The first column of each limit."""
+    first_of_role: dict[str | None, int] = {}
+    for column, text in header.items():
+        first_of_role.setdefault(labels.built_in(text), column)
+    return {role: first_of_role[role] for role in _LIMITS}
+
+
+def _full_name(feature: str, characteristic: str) -> str:
+    if feature in ("", characteristic):
+        return characteristic
+    return f"{feature}.{characteristic}"
+
+
 def _statistics(line: Line, header: dict[int, str]) -> list[Side]:
     """The columns after the parts."""
+    if not len(line.columns):
+        return []
     return [
         Side(
             label=label,
@@ -94,30 +114,35 @@ def _statistics(line: Line, header: dict[int, str]) -> list[Side]:
             sources=line.columns.tolist(),
         )
         for column, label in header.items()
-        if len(line.columns) and column > line.columns[-1]
+        if column > line.columns[-1]
     ]
 
 
 def _header_row(grid: Grid) -> int | None:
-    if "Specification" not in grid.pool.written[:200]:
+    if "Specification" not in grid.pool.written[:_SEARCHED_CELLS]:
         return None
-    for row in range(min(grid.height, 40)):
+    for row in range(min(grid.height, _SEARCHED_ROWS)):
         texts = list(grid.row(row).values())
         has_limits = set(_LIMITS) <= set(map(labels.built_in, texts[2:]))
-        if texts[:2] == ["Features", "Specification"] and has_limits:
+        if texts[:2] == _FIRST_TITLES and has_limits:
             return row
     return None
 
 
 def _with_sizes(feature: list[Series]) -> list[Series]:
     """The table states no material condition, so note the feature's size for a spec that does."""
-    sizes = [s for s in feature if s.also[0].upper().startswith(("DIAMETER", "WIDTH"))]
-    if len(sizes) != 1 or sizes[0].stated.lower is None or sizes[0].stated.upper is None:
+    sizes = [series for series in feature if series.also[0].upper().startswith(_SIZES)]
+    if len(sizes) != 1:
         return feature
     lower, upper = sizes[0].stated.lower, sizes[0].stated.upper
+    if lower is None or upper is None:
+        return feature
+
     inside = np.clip(sizes[0].values, lower, upper)
     departures = np.column_stack([inside - lower, upper - inside])
-    return [
-        replace(s, departures=departures) if s.stated.lower is None and len(s.values) == len(inside) else s
-        for s in feature
-    ]
+    noted = []
+    for series in feature:
+        if series.stated.lower is None and len(series.values) == len(inside):
+            series = replace(series, departures=departures)
+        noted.append(series)
+    return noted

@@ -15,6 +15,9 @@ from qc.readings.ledger import NO_PART, Entry, Role
 from qc.readings.table import Series, Stated
 from qc.wording import Message
 
+NO_CLAIM = 0
+"""In place of GO or NO_GO: the file gives no verdict."""
+
 _Key = TypeVar("_Key", bound=Hashable)
 
 
@@ -37,7 +40,7 @@ class Reading(NamedTuple):
     part: int
     value: float
     row: int
-    claim: int = 0
+    claim: int = NO_CLAIM
     bonus: float = 0.0
     above_lower: float = math.nan
     below_upper: float = math.nan
@@ -46,31 +49,40 @@ class Reading(NamedTuple):
 def gather(origin: Place, entries: Iterable[tuple[Item, Reading]], column: int | None = None) -> list[Series]:
     """A series for each item, in the order in which they first appear."""
     by_item: dict[Item, list[Reading]] = {}
-    for item, entry in entries:
-        by_item.setdefault(item, []).append(entry)
-    found = []
-    for item, own in by_item.items():
-        table = np.array(own, np.float64)
-        found.append(
-            Series(
-                origin=origin,
-                parts=table[:, 0].astype(np.int64),
-                values=table[:, 1],
-                rows=table[:, 2].astype(np.int64),
-                columns=None if column is None else np.full(len(own), column),
-                claims=table[:, 3].astype(np.int8),
-                bonus=table[:, 4] if table[:, 4].any() else None,
-                departures=None if np.isnan(table[:, 5:]).all() else table[:, 5:],
-                **vars(item),
-            )
-        )
-    return found
+    for item, reading in entries:
+        by_item.setdefault(item, []).append(reading)
+    return [_series(origin, item, readings, column) for item, readings in by_item.items()]
+
+
+def _series(origin: Place, item: Item, readings: list[Reading], column: int | None) -> Series:
+    parts, values, rows, claims, bonus, above_lower, below_upper = np.array(readings, np.float64).T
+    departures = np.column_stack([above_lower, below_upper])
+    return Series(
+        origin=origin,
+        parts=parts.astype(np.int64),
+        values=values,
+        rows=rows.astype(np.int64),
+        columns=None if column is None else np.full(len(readings), column),
+        claims=claims.astype(np.int8),
+        bonus=bonus if bonus.any() else None,
+        departures=None if np.isnan(departures).all() else departures,
+        **vars(item),
+    )
 
 
 def distinct_names(choices: Mapping[_Key, tuple[str, ...]]) -> dict[_Key, str]:
     """For each characteristic, the first of its names that no other has; or else its last."""
     taken = Counter(name for names in choices.values() for name in set(names))
-    return {key: next((n for n in names if n and taken[n] == 1), names[-1]) for key, names in choices.items()}
+    chosen = {}
+    for key, names in choices.items():
+        unshared = (name for name in names if name and taken[name] == 1)
+        chosen[key] = next(unshared, names[-1])
+    return chosen
+
+
+def is_plain_number(cell: cells.Cell) -> bool:
+    """One number without a unit of its own, though an angle may be in degrees and minutes."""
+    return cell.kind == cells.Kind.NUMBER and not cell.more and cell.unit in (None, "deg")
 
 
 def number(text: str, place: Place) -> float | None:
@@ -78,7 +90,7 @@ def number(text: str, place: Place) -> float | None:
     cell = cells.parse(text)
     if cell.kind == cells.Kind.BLANK:
         return None
-    if cell.kind != cells.Kind.NUMBER or cell.more or cell.unit not in (None, "deg"):
+    if not is_plain_number(cell):
         raise refusal(place, "file.not_a_number", text=text.strip())
     return cell.value
 

@@ -21,16 +21,22 @@ def is_workbook(data: bytes) -> bool:
 def grids(source: Source) -> list[Grid]:
     """Each sheet, hidden ones too."""
     try:
-        if source.content.startswith(_ZIP):
-            from qc.readings.workbook import xlsx
-
-            source.format = "xlsx"
-            return xlsx.grids(source)
-        from qc.readings.workbook import xls
-
-        source.format = "xls"
-        return xls.grids(source)
+        return _read(source)
     except (InputError, MemoryError, ImportError):
         raise
     except Exception:  # a damaged file can make the libraries raise anything
         raise refusal(Place(source.path), "file.damaged_workbook") from None
+
+
+def _read(source: Source) -> list[Grid]:
+    """Each library is slow to import, so only the one that is needed is loaded."""
+    if source.content.startswith(_ZIP):
+        from qc.readings.workbook import xlsx
+
+        source.format = "xlsx"
+        return xlsx.grids(source)
+
+    from qc.readings.workbook import xls
+
+    source.format = "xls"
+    return xls.grids(source)

@@ -1,17 +1,42 @@
-"""What a number format makes of a number. Its rounding is not followed: the stored digits are judged."""
+"""What a person sees of a cell: what its number format makes of it, and what is not struck through.
+
+A format's rounding is not followed: the stored digits are judged.
+"""
 
 import datetime
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 from qc.core.numbers import plain
 from qc.core.units import unit_named
 from qc.readings.grid import Content
 
+_SECTION = re.compile(r'((?:"[^"]*"|\\.|[^;])*);')
+_CONDITION = re.compile(r"\[[<>=]")
 _PIECE = re.compile(
-    r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(General|[0#?][0#?.,]*(?:E[+-]0+)?|@)|(.)', re.I | re.S
+    r"""
+      "([^"]*)"                                   # quoted text
+    | \\(.)                                       # an escaped character
+    | \[[^\]]*\] | [_*].                          # a colour, a condition or padding, which show no text
+    | (General|[0#?][0#?.,]*(?:E[+-]0+)?|@)       # the digits
+    | (.)                                         # a bare character
+    """,
+    re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
 _SIGNS = ("±", "≤", "≥", "<", ">", "<=", ">=")
+_SIGNIFICANT_DIGITS = 15
+"""As many as Excel keeps."""
+
+
+class _Section(NamedTuple):
+    """What one section of a number format shows beside the digits."""
+
+    before: str
+    has_digits: bool
+    after: str
+    is_percent: bool
 
 
 def shown(value: object, number_format: str = "General") -> Content:
@@ -19,36 +44,74 @@ def shown(value: object, number_format: str = "General") -> Content:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return float(value) if number_format == "General" else _formatted(float(value), number_format)
+        return _formatted(float(value), number_format)
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     return str(value)
 
 
 def _formatted(value: float, number_format: str) -> Content:
-    sections = re.findall(r'((?:"[^"]*"|\\.|[^;])*);', f"{number_format};")
-    section = sections[0]
-    if value <= 0 and len(sections) > 1 + (value == 0):
-        section = sections[1 + (value == 0)]
-    before, has_digits, after, is_percent = _literals(section)
-    if not has_digits:  # a word in place of the number, as in "OK";;"NG"
-        is_conditional = re.search(r"\[[<>=]", number_format)
-        return before if before.strip("-– ") and not is_conditional else value
-    if is_percent:
+    if number_format == "General":
+        return value
+    section = _section_for(value, number_format)
+    if not section.has_digits:
+        is_word = section.before.strip("-– ") and not _CONDITION.search(number_format)
+        return section.before if is_word else value  # a word in place of the number, as in "OK";;"NG"
+    if section.is_percent:
         return f"{plain(value * 100)} %"
-    if before == "-" and value > 0:
+    if section.before == "-" and value > 0:
         value = -value
-    sign = before if before in _SIGNS else ""
-    unit = after if unit_named(after) else ""
-    return f"{sign}{plain(value, 15 - len(str(int(abs(value)))))} {unit}".strip() if sign or unit else value
+    return _with_sign_and_unit(value, section)
+
+
+def _with_sign_and_unit(value: float, section: _Section) -> Content:
+    """Any other text around the digits says nothing of the number."""
+    sign = section.before if section.before in _SIGNS else ""
+    unit = section.after if unit_named(section.after) else ""
+    if not sign and not unit:
+        return value
+    decimals = _SIGNIFICANT_DIGITS - len(str(int(abs(value))))
+    return f"{sign}{plain(value, decimals)} {unit}".strip()
+
+
+def _section_for(value: float, number_format: str) -> _Section:
+    """The second section is for negative numbers, and the third for zero. The first is for all else."""
+    sections = _sections(number_format)
+    if value < 0 and len(sections) > 1:
+        return sections[1]
+    if value == 0 and len(sections) > 2:
+        return sections[2]
+    return sections[0]
 
 
 @lru_cache(maxsize=256)
-def _literals(section: str) -> tuple[str, bool, str, bool]:
-    """The text before the digits, whether there are digits, the text after them, and whether % is there."""
-    texts, has_digits, is_percent = ["", ""], False, False
+def _sections(number_format: str) -> list[_Section]:
+    return [_parsed(text) for text in _SECTION.findall(f"{number_format};")]
+
+
+def _parsed(section: str) -> _Section:
+    before = after = ""
+    has_digits = is_percent = False
     for quoted, escaped, digits, bare in _PIECE.findall(section):
         has_digits |= bool(digits)
         is_percent |= bare == "%"
-        texts[has_digits] += quoted or escaped or bare
-    return texts[0].strip(), has_digits, texts[1].strip(" ()"), is_percent
+        if has_digits:
+            after += quoted or escaped or bare
+        else:
+            before += quoted or escaped or bare
+    return _Section(
+        before=before.strip(), has_digits=has_digits, after=after.strip(" ()"), is_percent=is_percent
+    )
+
+
+def by_strike(runs: Iterable[tuple[str, bool]]) -> tuple[str, str]:
+    """What stands of a text, and what is struck through; from its runs, and whether each is struck."""
+    standing = struck = ""
+    for text, is_struck in runs:
+        if is_struck:
+            struck += text
+        else:
+            standing += text
+    if struck:
+        standing = standing.strip(" /")  # what parted a correction from the old value
+    return standing, struck

@@ -9,7 +9,7 @@ import xlrd
 from qc.core.place import Place
 from qc.readings.grid import Aside, Content, Grid, Merge
 from qc.readings.table import Source
-from qc.readings.workbook.shown import shown
+from qc.readings.workbook.shown import by_strike, shown
 
 
 def grids(source: Source) -> list[Grid]:
@@ -50,11 +50,12 @@ def _by_strike(book: Any, content: Content, fonts: list[tuple[int, int]]) -> tup
     """What stands, and what is struck through. `fonts` has where each font starts in the text."""
     if not any(book.font_list[font].struck_out for _, font in fonts):
         return content, ""
-    text, texts = str(content), ["", ""]
+    text = str(content)
     ends = [start for start, _ in fonts[1:]] + [len(text)]
-    for (start, font), end in zip(fonts, ends, strict=True):
-        texts[bool(book.font_list[font].struck_out)] += text[start:end]
-    return texts[0].strip(" /"), texts[1]
+    return by_strike(
+        (text[start:end], book.font_list[font].struck_out)
+        for (start, font), end in zip(fonts, ends, strict=True)
+    )
 
 
 def _value(book: Any, cell: Any) -> object:

@@ -7,7 +7,7 @@ only for the cells that the file has. `load_workbook` takes two passes, and fill
 import io
 import zipfile
 from collections.abc import Iterator
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from defusedxml.ElementTree import fromstring
 from openpyxl.cell.rich_text import CellRichText, TextBlock
@@ -25,8 +25,9 @@ from qc.readings import bounds
 from qc.readings.cells import UNCALCULATED
 from qc.readings.grid import Aside, Content, Grid, Merge
 from qc.readings.table import Source
-from qc.readings.workbook.shown import shown
+from qc.readings.workbook.shown import by_strike, shown
 
+_WORKBOOK = "xl/workbook.xml"
 _STRICT_NAMESPACES = {
     b"purl.oclc.org/ooxml/spreadsheetml/main": b"schemas.openxmlformats.org/spreadsheetml/2006/main",
     b"purl.oclc.org/ooxml/officeDocument/relationships": (
@@ -37,16 +38,17 @@ _STRICT_NAMESPACES = {
 
 def grids(source: Source) -> list[Grid]:
     """Each worksheet."""
-    book = _Book(_checked(source))
-    return [
-        book.grid(Place(source.path, sheet.name), link.target, hidden=sheet.state != "visible")
-        for sheet, link in book.reader.parser.find_sheets()
-        if link.Type.endswith("/worksheet")
-    ]
+    book = _Book(_in_usual_dialect(source))
+    found = []
+    for sheet, link in book.reader.parser.find_sheets():
+        if link.Type.endswith("/worksheet"):
+            origin = Place(source.path, sheet.name)
+            found.append(book.grid(origin, link.target, hidden=sheet.state != "visible"))
+    return found
 
 
-def _checked(source: Source) -> bytes:
-    """The file, once it is known to be a workbook within the bounds; and in Excel's usual dialect."""
+def _checked_parts(source: Source) -> dict[str, bytes]:
+    """The XML in the file, once it is known to be a workbook within the bounds."""
     place = Place(source.path)
     with zipfile.ZipFile(io.BytesIO(source.content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > bounds.UNPACKED_BYTES:
@@ -54,9 +56,15 @@ def _checked(source: Source) -> bytes:
         parts = {name: archive.read(name) for name in archive.namelist() if name.endswith((".xml", ".rels"))}
     if any(b"<!DOCTYPE" in part or b"<!ENTITY" in part for part in parts.values()):
         raise refusal(place, "file.entities")
-    if "xl/workbook.xml" not in parts:
+    if _WORKBOOK not in parts:
         raise refusal(place, "file.no_workbook")
-    if not any(strict in parts["xl/workbook.xml"] for strict in _STRICT_NAMESPACES):
+    return parts
+
+
+def _in_usual_dialect(source: Source) -> bytes:
+    """The file; with the namespaces that openpyxl knows, if it was saved as Strict Open XML."""
+    parts = _checked_parts(source)
+    if not any(strict in parts[_WORKBOOK] for strict in _STRICT_NAMESPACES):
         return source.content
 
     usual = io.BytesIO()
@@ -68,10 +76,19 @@ def _checked(source: Source) -> bytes:
     return usual.getvalue()
 
 
+class _Style(NamedTuple):
+    number_format: str = "General"
+    is_struck: bool = False
+
+
+_PLAIN = _Style()
+
+
 class _Parser(WorkSheetParser):
     """Gives each cell's stored result, and says whether it is a formula's."""
 
     def parse_cell(self, element: Any) -> Any:
+        """What openpyxl gives, with `is_formula` and `is_text`."""
         cell: Any = super().parse_cell(element)
         cell["is_formula"] = element.find(FORMULA_TAG) is not None
         cell["is_text"] = element.get("t") == "str"
@@ -79,6 +96,8 @@ class _Parser(WorkSheetParser):
 
 
 class _Book:
+    """What the sheets of a workbook share: texts, styles and the epoch."""
+
     def __init__(self, data: bytes) -> None:
         self.reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False, rich_text=True)
         self.reader.read_manifest()
@@ -90,18 +109,18 @@ class _Book:
         # A program that cannot calculate writes 0 for each result, and asks Excel to calculate on opening.
         self.is_uncalculated = any(
             element.get("fullCalcOnLoad") in ("1", "true")
-            for element in fromstring(self.reader.archive.read("xl/workbook.xml"))
+            for element in fromstring(self.reader.archive.read(_WORKBOOK))
         )
 
-    def _style(self, style: Any) -> tuple[str, bool]:
-        """Its number format, and whether it strikes through."""
+    def _style(self, style: Any) -> _Style:
         number_format = BUILTIN_FORMATS.get(style.numFmtId, "General")
         if style.numFmtId >= BUILTIN_FORMATS_MAX_SIZE:
             number_format = self.book._number_formats[style.numFmtId - BUILTIN_FORMATS_MAX_SIZE]
         fonts = self.book._fonts
-        return number_format, style.fontId < len(fonts) and bool(fonts[style.fontId].strike)
+        return _Style(number_format, is_struck=style.fontId < len(fonts) and bool(fonts[style.fontId].strike))
 
-    def grid(self, origin: Place, path: str, hidden: bool) -> Grid:
+    def grid(self, origin: Place, path: str, *, hidden: bool) -> Grid:
+        """The sheet at a path of the archive."""
         asides: list[Aside] = []
         with self.reader.archive.open(path) as xml:
             parser: Any = _Parser(
@@ -114,10 +133,8 @@ class _Book:
                 rich_text=True,
             )
             grid = Grid.of_cells(origin, self._filled_cells(parser, asides))
-        for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
-            left, top, right, bottom = range_boundaries(merged.ref)
-            if left and top and right and bottom:
-                grid.note_merge(Merge(top, bottom, left - 1, right - 1))
+        for merge in _merges(parser):
+            grid.note_merge(merge)
         grid.asides = [*asides, *self._comments_and_boxes(path)]
         grid.hidden = hidden
         return grid
@@ -138,18 +155,19 @@ class _Book:
     def _content(self, cell: dict[str, Any]) -> tuple[Content, Content]:
         """What stands in a cell, and what is struck through in it."""
         value = cell["value"]
-        number_format, is_struck = self.styles.get(cell["style_id"], ("General", False))
+        style = self.styles.get(cell["style_id"], _PLAIN)
         if isinstance(value, CellRichText):
-            texts = ["", ""]
-            for run in value:
-                texts[bool(run.font.strike) if isinstance(run, TextBlock) else is_struck] += str(run)
-            return texts[0].strip(" /") if texts[1] else texts[0], texts[1]
-        if cell["is_formula"] and value is None and cell["is_text"]:
-            return "", ""
-        if cell["is_formula"] and (value is None or (value == 0 and self.is_uncalculated)):
-            return UNCALCULATED, ""
-        content = "#ERROR!" if cell["data_type"] == "e" else shown(value, number_format)
-        return ("", content) if is_struck else (content, "")
+            return by_strike((str(run), _is_struck(run, style)) for run in value)
+        if cell["is_formula"]:
+            if value is None and cell["is_text"]:
+                return "", ""
+            if value is None or (value == 0 and self.is_uncalculated):
+                return UNCALCULATED, ""
+
+        content = _shown(cell, style)
+        if style.is_struck:
+            return "", content
+        return content, ""
 
     def _comments_and_boxes(self, sheet_path: str) -> Iterator[Aside]:
         archive, links = self.reader.archive, get_rels_path(sheet_path)  # type: ignore[no-untyped-call]
@@ -157,14 +175,44 @@ class _Book:
             return
         for link in get_dependents(archive, links):
             if link.Type.endswith("/comments"):
-                tree: Any = fromstring(archive.read(link.target))
-                comments: Any = CommentSheet.from_tree(tree)
-                for address, comment in comments.comments:
-                    line, column = coordinate_to_tuple(address)
-                    yield Aside(line, column - 1, comment.text or "")
+                yield from _comments(archive.read(link.target))
             elif link.Type.endswith("/drawing"):
-                for box in fromstring(archive.read(link.target)).iterfind(".//{*}txBody"):
-                    lines = (
-                        "".join(t.text or "" for t in p.iterfind(".//{*}t")) for p in box.iterfind("{*}p")
-                    )
-                    yield Aside(None, None, "\n".join(lines))
+                yield from _text_boxes(archive.read(link.target))
+
+
+def _shown(cell: dict[str, Any], style: _Style) -> Content:
+    if cell["data_type"] == "e":
+        return "#ERROR!"
+    return shown(cell["value"], style.number_format)
+
+
+def _is_struck(run: object, style: _Style) -> bool:
+    """A run without a font of its own has the cell's."""
+    if isinstance(run, TextBlock):
+        return bool(run.font.strike)
+    return style.is_struck
+
+
+def _merges(parser: Any) -> Iterator[Merge]:
+    if not parser.merged_cells:
+        return
+    for merged in parser.merged_cells.mergeCell:
+        left, top, right, bottom = range_boundaries(merged.ref)
+        if left and top and right and bottom:
+            yield Merge(top, bottom, left - 1, right - 1)
+
+
+def _comments(xml: bytes) -> Iterator[Aside]:
+    tree: Any = fromstring(xml)
+    sheet: Any = CommentSheet.from_tree(tree)
+    for address, comment in sheet.comments:
+        line, column = coordinate_to_tuple(address)
+        yield Aside(line, column - 1, comment.text or "")
+
+
+def _text_boxes(xml: bytes) -> Iterator[Aside]:
+    for box in fromstring(xml).iterfind(".//{*}txBody"):
+        lines = []
+        for paragraph in box.iterfind("{*}p"):
+            lines.append("".join(run.text or "" for run in paragraph.iterfind(".//{*}t")))
+        yield Aside(None, None, "\n".join(lines))

@@ -88,7 +88,9 @@ def _warn_of_missing_headers(rows: Sequence[Row], headers: dict[Run, dict[str, s
 
 def _header_name(path: str) -> str:
     underscores = re.search(r"(?i)(_?_)(?:chr|fet)\.\w+$", path)
-    return f"{stem(path)}{underscores[1] if underscores else '_'}hdr.txt"
+    if underscores:
+        return f"{stem(path)}{underscores[1]}hdr.txt"
+    return f"{stem(path)}_hdr.txt"
 
 
 def _read_run(

@@ -9,8 +9,8 @@ from qc.core.units import factor, unit_named
 from qc.readings import ledger
 from qc.readings.ledger import Role
 from qc.readings.machines.calypso.rows import Row
-from qc.readings.machines.entries import Item, Reading, unread
-from qc.readings.table import GO, NO_GO, Hints, Stated, Table
+from qc.readings.machines.entries import NO_CLAIM, Item, Reading, unread
+from qc.readings.table import GO, NO_GO, Hints, Known, Stated, Table
 from qc.wording import Message
 
 _NO_TOLERANCE = 999
@@ -30,10 +30,7 @@ class Results:
 
     def read(self, rows: Sequence[Row]) -> list[tuple[Item, Reading]]:
         """Each row's reading; and the width of each profile that the spec asks for."""
-        profiles: dict[str, list[Row]] = {}
-        for row in rows:
-            if name := _profile_name(row):
-                profiles.setdefault(name, []).append(row)
+        profiles = _profiles(rows)
         zones = {name: self._zone(name, own) for name, own in profiles.items()}
 
         entries = []
@@ -72,7 +69,7 @@ class Results:
             status = f"exceed = {row.text('exceed')}"
             entry = ledger.single(Role.VERDICT, row.place, status, part=self._part, heading=row.text("id"))
             self._table.ledger.append(entry)
-        return 0
+        return NO_CLAIM
 
     def _unit(self, row: Row) -> str | None:
         """None for a length in the run's unit. Only the header tells inches, so it overrules a row's mm."""
@@ -85,35 +82,30 @@ class Results:
         return unit or None
 
     def _zone(self, name: str, rows: list[Row]) -> Stated:
-        """The lowest and the highest point of a profile share one zone, though each may state one side."""
+        """A profile's zone. The lot is held if an end of the profile, or the limit for one, is missing."""
         ends = {row.text("id").removeprefix(name) for row in rows if row.text("actual")}
         if len(ends) == 1:
             self._hold(rows[0], Message("calypso.half_profile", name=name))
 
-        nominal = rows[0].number("nominal")
-        lower, upper = _tightest(rows, "lowertol"), _tightest(rows, "uppertol")
-        if lower == 0 and any(row.text("natlowertolid") == _NATURAL_BOUND for row in rows):
-            lower = None
-        for row in rows:
-            if lower is None and upper is not None and _deviation(row) < 0:
-                self._hold(row, Message("calypso.one_sided_profile", name=name))
-        return Stated(nominal=nominal, lower=_limit(nominal, lower), upper=_limit(nominal, upper))
+        zone = _shared_zone(rows)
+        if zone.lower is None and zone.upper is not None:
+            for row in rows:
+                if _deviation(row) < 0:
+                    self._hold(row, Message("calypso.one_sided_profile", name=name))
+        return zone
 
     def _width(self, name: str, rows: list[Row], zone: Stated) -> list[tuple[Item, Reading]]:
         """The narrowest zone around the nominal that holds the profile, if the spec names the whole of it."""
         known = self._hints.known(name)
-        if known is None or zone.lower is None or zone.upper is None:
+        tolerance = _width_if_centred(zone)
+        if known is None or tolerance is None:
             return []
         deviations = [abs(_deviation(row)) for row in rows]
-        is_centred = abs(zone.lower + zone.upper - 2 * (zone.nominal or 0.0)) <= NOISE
-        if not is_centred or any(map(math.isnan, deviations)):
+        if any(map(math.isnan, deviations)):
             return []
 
         unit = self._unit(rows[0])
-        width, tolerance = clean(2 * max(deviations)), clean(zone.upper - zone.lower)
-        limit = (known.scale or 0.0) * (
-            factor(known.unit, unit or self._length_unit or self._hints.units) or 1
-        )
+        width, limit = clean(2 * max(deviations)), self._limit_of_spec(known, unit)
         if width / 2 <= limit < width - NOISE and abs(limit - tolerance) > NOISE:
             # The spec's limit may be the whole zone or each side of it, and here that decides.
             self._hold(rows[0], Message("calypso.profile_limit", name=name, rows=f"{name}^*"))
@@ -121,10 +113,24 @@ class Results:
         item = Item(name=name, stated=Stated(upper=tolerance), unit=unit, length_unit=self._length_unit)
         return [(item, Reading(part=self._part, value=width, row=rows[0].line))]
 
+    def _limit_of_spec(self, known: Known, unit: str | None) -> float:
+        """In the unit of the row."""
+        times = factor(known.unit, unit or self._length_unit or self._hints.units) or 1.0
+        return (known.scale or 0.0) * times
+
     def _hold(self, row: Row, doubt: Message) -> None:
         name = row.text("id")
         place = replace(row.place, name=name)
         self._table.ledger.append(unread(place, row.text("actual"), doubt, part=self._part, heading=name))
+
+
+def _profiles(rows: Sequence[Row]) -> dict[str, list[Row]]:
+    """The rows of each profile, by its name."""
+    profiles: dict[str, list[Row]] = {}
+    for row in rows:
+        if name := _profile_name(row):
+            profiles.setdefault(name, []).append(row)
+    return profiles
 
 
 def _profile_name(row: Row) -> str:
@@ -132,6 +138,24 @@ def _profile_name(row: Row) -> str:
     if row.text("id").endswith(_PROFILE_ENDS):
         return row.text("id").rpartition("^")[0]
     return ""
+
+
+def _shared_zone(rows: list[Row]) -> Stated:
+    """The lowest and the highest point of a profile share one zone, though each may state one side."""
+    nominal = rows[0].number("nominal")
+    lower, upper = _tightest(rows, "lowertol"), _tightest(rows, "uppertol")
+    if lower == 0 and any(row.text("natlowertolid") == _NATURAL_BOUND for row in rows):
+        lower = None
+    return Stated(nominal=nominal, lower=_limit(nominal, lower), upper=_limit(nominal, upper))
+
+
+def _width_if_centred(zone: Stated) -> float | None:
+    """None unless the zone reaches equally far to both sides of its nominal."""
+    if zone.lower is None or zone.upper is None:
+        return None
+    if abs(zone.lower + zone.upper - 2 * (zone.nominal or 0.0)) > NOISE:
+        return None
+    return clean(zone.upper - zone.lower)
 
 
 def _stated(row: Row) -> Stated:

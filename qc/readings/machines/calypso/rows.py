@@ -3,16 +3,23 @@
 import re
 from dataclasses import dataclass, replace
 from pathlib import PurePath
+from typing import NamedTuple
 
 from qc.core.errors import refusal
 from qc.core.place import Place
 from qc.readings.file import File
 from qc.readings.machines.entries import number
 
-Run = tuple[str, str, str]
-"""The plan, the run's number, and the name that its files share."""
-
 _LAST_LINE = "END"
+
+
+class Run(NamedTuple):
+    """What the rows of one measurement of one part have in common."""
+
+    plan: str
+    number: str
+    shared_name: str
+    """The name that its files share."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +82,7 @@ def rows_of(file: File) -> list[Row]:
         elif text.strip() not in ("", _LAST_LINE):
             written = _fields(text)
             fields = dict.fromkeys(titles, "") | dict(zip(titles, written, strict=False))
-            run = fields["planid"], fields["partnb"], shared_name
+            run = Run(plan=fields["planid"], number=fields["partnb"], shared_name=shared_name)
             surplus = " ".join(written[len(titles) :]).strip()
             rows.append(Row(file=file.path, line=line, fields=fields, run=run, surplus=surplus))
     return rows

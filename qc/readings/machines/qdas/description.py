@@ -10,14 +10,24 @@ from qc.core.place import Place
 from qc.core.units import unit_named
 from qc.readings.machines.entries import distinct_names, number
 from qc.readings.machines.qdas.lines import ALL, Key, KeyLine, code
+from qc.readings.machines.qdas.tree import Tree
 from qc.readings.table import Stated
 
 _NATURAL_BOUND = "2"
 _COUNTED_KINDS = ("1", "5", "6")
 """K2004 of an attributive characteristic, a kind of defect, and an error log sheet."""
 _DECISIVE_KEYS = (
-    *(Key.NUMBER, Key.NAME, Key.KIND, Key.UNIT, Key.NOMINAL, Key.LOWER_KIND, Key.UPPER_KIND),
-    *(Key.LOWER_LIMIT, Key.UPPER_LIMIT, Key.LOWER_DEVIATION, Key.UPPER_DEVIATION),
+    Key.NUMBER,
+    Key.NAME,
+    Key.KIND,
+    Key.UNIT,
+    Key.NOMINAL,
+    Key.LOWER_KIND,
+    Key.UPPER_KIND,
+    Key.LOWER_LIMIT,
+    Key.UPPER_LIMIT,
+    Key.LOWER_DEVIATION,
+    Key.UPPER_DEVIATION,
 )
 """Keys that change a verdict, so a file may not give them two meanings."""
 _SETUP_KEYS = ("K1", "K3", "K4", "K5", "K8", "K0101", "K0999")
@@ -109,7 +119,7 @@ class Description:
         self._declared_count: Field | None = None
         self._fields: defaultdict[int, dict[str, Field]] = defaultdict(dict)
         self._final: set[tuple[int, str]] = set()
-        self._structure: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+        self._tree = Tree()
 
     def add(self, line: KeyLine, place: Place, *, after_values: bool) -> None:
         """Take in one line."""
@@ -124,9 +134,8 @@ class Description:
             self._define(line, place, after_values=after_values)
         elif line.key == Key.EVENT_TEXT:
             self.event_texts |= {str(index): text for index, text in line.pieces()}
-        elif line.key in (Key.CHARACTERISTIC_NODE, Key.CHILD_CHARACTERISTIC, Key.CHILD_NODE):
-            for node, text in line.pieces():
-                self._structure[line.key, str(node)].append(code(text))
+        elif line.key in Tree.KEYS:
+            self._tree.add(line)
         elif not line.key.startswith(_SETUP_KEYS):
             self.remarks.append((line.key, field))
 
@@ -174,16 +183,10 @@ class Description:
         others = [other for other in definitions.values() if other is not group]
         if group_number := group.code(Key.GROUP):
             # Some writers repeat the group's number in K2030, and count its members in K2031.
-            counted = [other for other in others if other.code(Key.GROUP) == group_number]
-            return counted or [other for other in others if other.code(Key.MEMBER) == group_number]
-        children = self._children(str(group.index))
+            return _having(others, Key.GROUP, group_number) or _having(others, Key.MEMBER, group_number)
+        children = self._tree.children(str(group.index))
         return [other for other in others if str(other.index) in children]
 
-    def _children(self, index: str) -> list[str]:
-        children: list[str] = []
-        for (key, node), indices in self._structure.items():
-            if key == Key.CHARACTERISTIC_NODE and index in indices:
-                children += self._structure.get((Key.CHILD_CHARACTERISTIC, node), [])
-                for child in self._structure.get((Key.CHILD_NODE, node), []):
-                    children += self._structure.get((Key.CHARACTERISTIC_NODE, child), [])
-        return children
+
+def _having(definitions: list[Definition], key: Key, wanted: str) -> list[Definition]:
+    return [definition for definition in definitions if definition.code(key) == wanted]

@@ -23,6 +23,9 @@ _INVALID = ("129", "290")
 _SAMPLE_OF_ONE = "1000"
 """K0020 is the sample size times 1,000."""
 _LARGEST_NUMBER = 1e100
+"""Anything larger, or not finite, is parsed with care."""
+_CHARACTERS_OF_ZERO = " +-0.,eE"
+_NO_WORD = 0
 
 
 class Measurements:
@@ -35,7 +38,9 @@ class Measurements:
         self._table = table
         self._origin = Place(records[0].file)
         self._with_attributes = [(at, record) for at, record in enumerate(records) if record.attributes]
-        self._with_counts = [(at, r) for at, r in enumerate(records) if r.defects or r.sample_sizes]
+        self._with_counts = [
+            (at, record) for at, record in enumerate(records) if record.defects or record.sample_sizes
+        ]
 
     def sizes(self, definition: Definition) -> Series | None:
         """The measured values of a characteristic; None if it has counts or classes instead."""
@@ -78,7 +83,7 @@ class Measurements:
         for at, record in self._with_attributes:
             attribute = record.attribute(definition.index)
             if attribute in NO_VALUE + _INVALID:
-                if attribute in _INVALID or texts[at].strip(" +-0.,eE"):
+                if attribute in _INVALID or texts[at].strip(_CHARACTERS_OF_ZERO):
                     withdrawn[at] = texts[at].strip()
                 texts[at] = ""
             elif attribute.isdecimal():
@@ -137,20 +142,19 @@ class Measurements:
         )
 
     def _word(self, at: int, record: Record, definition: Definition) -> int:
-        """GO for no defects, NO_GO for a defect of this one part, and 0 where neither can be said."""
+        """GO for no defects, NO_GO for a defect of this one part, and no word where neither can be said."""
         index = definition.index
         defects, sample_size = record.defects.get(index, "").strip(), record.sample_sizes.get(index, "")
         attribute = record.attribute(index)
         if not defects:
             if definition.is_counted and code(sample_size) and attribute not in NO_VALUE:
                 self._hold(at, definition, sample_size, Message("qdas.no_count"))
-            return 0
+            return _NO_WORD
         if number(defects, self._place(at, definition)) == 0:
-            was_checked = attribute not in NO_VALUE + _INVALID and (code(sample_size) or not sample_size)
-            return GO if was_checked else 0
+            return GO if _was_checked(sample_size, attribute) else _NO_WORD
         if attribute or code(sample_size) not in ("", _SAMPLE_OF_ONE):
             self._hold(at, definition, defects, Message("qdas.defects_of_sample", defects=defects))
-            return 0
+            return _NO_WORD
         return NO_GO
 
     def _place(self, at: int, definition: Definition) -> Place:
@@ -166,6 +170,12 @@ class Measurements:
         self._table.warnings.append(
             Message(key, place=place, name=definition.name, n=len(which), attribute=attribute)
         )
+
+
+def _was_checked(sample_size: str, attribute: str) -> bool:
+    """No defects prove nothing in a sample of 0, or in a count that is withdrawn."""
+    is_empty_sample = bool(sample_size) and not code(sample_size)
+    return not is_empty_sample and attribute not in NO_VALUE + _INVALID
 
 
 def _other_names(definition: Definition) -> tuple[str, ...]:

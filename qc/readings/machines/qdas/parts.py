@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from qc.core.errors import refusal
-from qc.readings.machines.qdas.lines import Key
+from qc.readings.machines.qdas.lines import ALL, Key
 from qc.readings.machines.qdas.record import Note, Record
 from qc.readings.table import Fact, Hints, Table
 from qc.wording import Message
@@ -77,7 +77,7 @@ def _use_batch_as(role: str, record: Record) -> None:
     """Follow the spec's alias. A mere counter, such as a shot number, is not worth a remark."""
     for batch in filter(None, record.batches):
         if role == "part":
-            record.add(Key.PART_ID, 0, batch, record.line)
+            record.add(Key.PART_ID, ALL, batch, record.line)
         elif role == "subgroup":
             record.subgroup = batch
         elif not batch.isdecimal():

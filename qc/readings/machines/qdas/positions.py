@@ -24,26 +24,50 @@ def completed(position: Series, axes: Sequence[Series]) -> list[Series] | None:
     None if the coordinates do not tell the zone.
     """
     unit = position.unit or axes[0].unit
-    scaled = [_in_unit(axis, unit) for axis in axes]
-    coordinates = [axis for axis in scaled if axis is not None]
-    if len(coordinates) < len(axes) or any(_target(axis.stated) is None for axis in coordinates):
+    coordinates = _coordinates(axes, unit)
+    if coordinates is None:
         return None
 
     is_written = np.nan_to_num(position.values) != 0  # many writers fill the group's own field with 0
-    diameters = 2 * _length([axis.values - (_target(axis.stated) or 0.0) for axis in coordinates])
+    diameters = _diameters(coordinates)
     values = np.where(is_written, position.values, diameters.round(DIGITS))
     whole = replace(position, values=values, unit=unit, position=True)
 
-    if not all(_half_width(axis.stated) > 0 for axis in coordinates):
-        is_unclear = not position.stated.limited and any(axis.stated.limited for axis in coordinates)
-        return None if is_unclear else [whole]
-    radius = _radius([axis.stated for axis in coordinates])
-    may_be_radii = (values < _RADIUS_BELOW * diameters).any()
-    if radius and position.stated.limited and not may_be_radii:
-        return [whole]
-    if radius and not is_written.any():
-        return [replace(whole, stated=Stated(upper=clean(2 * radius)), basic=False)]
+    limits = [axis.stated for axis in coordinates]
+    if not _enclose_a_zone(limits):
+        return [whole] if _needs_no_zone(position.stated, limits) else None
+    if radius := _radius(limits):
+        may_be_radii = (values < _RADIUS_BELOW * diameters).any()
+        if position.stated.limited and not may_be_radii:
+            return [whole]
+        if not is_written.any():
+            return [replace(whole, stated=Stated(upper=clean(2 * radius)), basic=False)]
     return [replace(whole, basic=not position.stated.limited), _share_of_zone(position, coordinates)]
+
+
+def _coordinates(axes: Sequence[Series], unit: str | None) -> list[Series] | None:
+    """The axes in the position's unit. None unless each is a length with a nominal point."""
+    coordinates = []
+    for axis in axes:
+        scaled = _in_unit(axis, unit)
+        if scaled is None or _target(scaled.stated) is None:
+            return None
+        coordinates.append(scaled)
+    return coordinates
+
+
+def _diameters(coordinates: Sequence[Series]) -> Floats:
+    """Twice each point's distance from the nominal point."""
+    return 2 * _length([axis.values - (_target(axis.stated) or 0.0) for axis in coordinates])
+
+
+def _enclose_a_zone(axes: Sequence[Stated]) -> bool:
+    return all(_half_width(axis) > 0 for axis in axes)
+
+
+def _needs_no_zone(position: Stated, axes: Sequence[Stated]) -> bool:
+    """The position has a limit of its own, or else nothing has one."""
+    return position.limited or not any(axis.limited for axis in axes)
 
 
 def _share_of_zone(position: Series, axes: Sequence[Series]) -> Series:
@@ -67,8 +91,7 @@ def _in_unit(axis: Series, unit: str | None) -> Series | None:
     times = factor(axis.unit, unit)
     if times is None:
         return None
-    stated = Stated(*(value and clean(value * times) for value in vars(axis.stated).values()))
-    return replace(axis, values=axis.values * times, stated=stated)
+    return replace(axis, values=axis.values * times, stated=axis.stated.scaled(times))
 
 
 def _radius(axes: Sequence[Stated]) -> float | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import PurePath
 
 import numpy as np
@@ -38,7 +39,7 @@ def read(files: Sequence[File], hints: Hints) -> list[Table]:
     for file in files:
         file.source.lot_label = parts.BATCH_LABEL
         sets.setdefault(_description_of(file, descriptions), []).append(file)
-    return [_read_set(own, hints) for own in sets.values()]
+    return [_read_set(members, hints) for members in sets.values()]
 
 
 def _suffix(file: File) -> str:
@@ -63,8 +64,8 @@ def _read_set(files: list[File], hints: Hints) -> Table:
 
     description = _description(lines_by_file)
     definitions = description.definitions(origin)
-    records_by_file = [records_of(file, own, definitions) for file, own in lines_by_file.items()]
-    records = [record for own in records_by_file for record in own]
+    records_by_file = [records_of(file, its_lines, definitions) for file, its_lines in lines_by_file.items()]
+    records = list(chain.from_iterable(records_by_file))
     if not any(map(_has_result, records)):
         raise refusal(origin, "qdas.no_values")
 
@@ -72,18 +73,19 @@ def _read_set(files: list[File], hints: Hints) -> Table:
     part_indices = parts.enter(records, hints, table)
     table.ledger += remarks.entries(description, records, part_indices)
     start = 0
-    for own in filter(None, records_by_file):
-        measurements = Measurements(own, part_indices[start : start + len(own)], hints, table)
+    for of_one_file in filter(None, records_by_file):
+        end = start + len(of_one_file)
+        measurements = Measurements(of_one_file, part_indices[start:end], hints, table)
         _add_series(measurements, description, definitions, hints, table)
-        start += len(own)
+        start = end
     return table
 
 
 def _description(lines_by_file: dict[File, list[Line]]) -> Description:
     description = Description()
     after_values = False
-    for file, own in lines_by_file.items():
-        for line in own:
+    for file, its_lines in lines_by_file.items():
+        for line in its_lines:
             if not isinstance(line, KeyLine) or line.key == Key.VALUE:
                 after_values = True
             elif not line.is_of_a_value:
@@ -125,19 +127,19 @@ def _complete_position(
     group: Definition, axes: list[int], sizes: dict[int, Series], table: Table
 ) -> list[Series]:
     """Put the whole position in place of the group's own values, and give any further series."""
-    own = sizes[group.index]
+    position = sizes[group.index]
     completed = None
     if len(axes) == positions.AXES_BY_GROUP_KIND[group.code(Key.GROUP_KIND)] and set(axes) <= sizes.keys():
-        completed = positions.completed(own, [sizes[axis] for axis in axes])
+        completed = positions.completed(position, [sizes[axis] for axis in axes])
     if completed is None:
-        if not own.stated.limited or np.isnan(own.values).all():
+        if not position.stated.limited or np.isnan(position.values).all():
             text, place = group.fields[Key.GROUP_KIND]
             doubt = Message("qdas.unknown_zone", name=group.name)
             table.ledger.append(unread(place, text, doubt, heading=group.name))
         return []
 
     sizes[group.index], *further = completed
-    if own.stated.limited:
+    if position.stated.limited:
         for axis in axes:
             sizes[axis] = replace(sizes[axis], basic=not sizes[axis].stated.limited)
     return further

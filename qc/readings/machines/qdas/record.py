@@ -48,6 +48,15 @@ class Record:
         """Nothing stands in it yet but additional data."""
         return not (self.is_one_line or self.lines)
 
+    @property
+    def is_key_by_key(self) -> bool:
+        """It has values, and each stands on a line of its own."""
+        return bool(self.lines) and not self.is_one_line
+
+    def has_value_of(self, index: int) -> bool:
+        """Whether it has a value or a sample size of a characteristic."""
+        return index in self.values or index in self.sample_sizes
+
     def slot(self, key: str) -> dict[int, str]:
         """Where the texts of K0001, K0020 or K0021 go."""
         if key == Key.VALUE:

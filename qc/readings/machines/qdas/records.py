@@ -100,18 +100,22 @@ class _Sorter:
         if len(line.indices) > 1:
             return self._reach(self._named_position(line), line.number)
         if not self._has_values:
-            if line.key in _NAMING_KEYS and text.strip("#"):
-                self._leading_keys.add(line.key)
-            return self._open(line.number)
+            return self._first_owner(line, text)
 
         at = self._latest.get(index, self._latest[ALL])
         record = self.records[at]
         if line.key in self._leading_keys:
-            if index == ALL or index in record.values or index in record.sample_sizes:
+            if index == ALL or record.has_value_of(index):
                 return self._open(line.number)
-        elif line.key in _NAMING_KEYS and index == ALL and not (record.is_one_line or record.is_empty):
+        elif line.key in _NAMING_KEYS and index == ALL and record.is_key_by_key:
             self._first_open = at + 1  # a value that this part lacks is not taken from the next
         return record
+
+    def _first_owner(self, line: KeyLine, text: str) -> Record:
+        """What stands before the file's first value is of the first part, and shows which keys lead."""
+        if line.key in _NAMING_KEYS and text.strip("#"):
+            self._leading_keys.add(line.key)
+        return self._open(line.number)
 
     def _named_position(self, line: KeyLine) -> int:
         """Further indices are those of a gauge study, whose values are no lot."""
@@ -139,15 +143,26 @@ class _Sorter:
 
 
 def _filled(records: list[Record]) -> list[Record]:
-    """The records that have values. One without may only repeat what is known, or else it lost them."""
+    """The records that have values. The last of them takes the notes of the others."""
     filled = [record for record in records if not record.is_empty]
-    batches = {batch for record in records for batch in record.batches if batch}
+    if len(filled) in (0, len(records)):
+        return filled
+    has_several_batches = len(_batches(records)) > 1
     for record in records:
-        if record.is_empty and filled:
-            if record.part_id or record.attributes or (record.batches and len(batches) > 1):
-                raise refusal(record.place(), "qdas.no_owner")
+        if record.is_empty:
+            _refuse_lost_values(record, has_several_batches=has_several_batches)
             filled[-1].notes += record.notes
     return filled
+
+
+def _batches(records: list[Record]) -> set[str]:
+    return {batch for record in records for batch in record.batches if batch}
+
+
+def _refuse_lost_values(empty: Record, *, has_several_batches: bool) -> None:
+    """A record without values may only repeat what is known, or else it lost them."""
+    if empty.part_id or empty.attributes or (empty.batches and has_several_batches):
+        raise refusal(empty.place(), "qdas.no_owner")
 
 
 def _refuse_undefined(record: Record, defined: int) -> None:

@@ -17,11 +17,13 @@ _EVENT_NUMBERS = re.compile(r"[\d,; ]+")
 
 def entries(description: Description, records: Sequence[Record], parts: Sequence[int]) -> Iterator[Entry]:
     """Each distinct text of the description, and of each part. Its heading is its key."""
-    for (key, text), place in {(key, own.text): own.place for key, own in description.remarks}.items():
+    last_places = {(key, field.text): field.place for key, field in description.remarks}
+    for (key, text), place in last_places.items():
         if text:
             yield ledger.single(Role.REMARK, place, text, heading=key)
     for record, part in zip(records, parts, strict=True):
-        for note in {(note.key, note.text): note for note in record.notes}.values():
+        distinct = {(note.key, note.text): note for note in record.notes}
+        for note in distinct.values():
             place = Place(record.file, row=note.line)
             if note.key == Key.EVENTS and _EVENT_NUMBERS.fullmatch(note.text):
                 yield from _events(note, place, part, description)

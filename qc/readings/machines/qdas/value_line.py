@@ -25,10 +25,14 @@ class ValueLines:
 
     def __init__(self, definitions: dict[int, Definition]) -> None:
         self._defined = len(definitions)
-        self._counted = {index for index, own in definitions.items() if own.is_counted}
-        self._maybe_counted = {
-            index for index, own in definitions.items() if not (own.text(Key.KIND) or own.stated().limited)
-        }
+        self._counted: set[int] = set()
+        self._maybe_counted: set[int] = set()
+        """Those without a kind or limits. Only the fields of a value tell."""
+        for index, definition in definitions.items():
+            if definition.is_counted:
+                self._counted.add(index)
+            elif not definition.text(Key.KIND) and not definition.stated().limited:
+                self._maybe_counted.add(index)
 
     def fill(self, record: Record, text: str) -> None:
         """Put the values of a line, and their additional data, into a record."""

@@ -6,11 +6,10 @@ from xml.etree.ElementTree import Element
 
 from qc.readings import cells, ledger
 from qc.readings.ledger import NO_PART, Role
+from qc.readings.machines.entries import NO_CLAIM
 from qc.readings.machines.qif.document import Document, text_of
 from qc.readings.table import GO, NO_GO, Table
 from qc.wording import Message
-
-NO_CLAIM = 0
 
 _CLAIMS = {"PASS": GO, "FAIL": NO_GO, "REWORK": NO_GO}
 _NO_VERDICT = (
@@ -46,6 +45,11 @@ class Status(NamedTuple):
             return _CLAIMS[self.text]
         word = cells.parse(self.text).kind
         return word if word in (GO, NO_GO) else NO_CLAIM
+
+    @property
+    def may_be_a_fail(self) -> bool:
+        """It is a fail, or is unclear."""
+        return self.claim == NO_GO or self.is_unclear
 
     @property
     def is_unclear(self) -> bool:

@@ -1,6 +1,7 @@
 """The bonus of a tolerance at maximum or least material, from the measured size of its feature."""
 
 import math
+from enum import StrEnum
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -8,9 +9,16 @@ from qc.core.numbers import clean
 from qc.readings.machines.qif.account import Account
 from qc.readings.machines.qif.document import Document
 from qc.readings.machines.qif.measurements import Measurement
+from qc.readings.machines.qif.tolerances import Condition
 
 _SIZE_KINDS = ("Diameter", "SphericalDiameter", "Width")
-_HOLE, _SHAFT = "INTERNAL", "EXTERNAL"
+
+
+class _Side(StrEnum):
+    """As InternalExternal spells it."""
+
+    HOLE = "INTERNAL"
+    SHAFT = "EXTERNAL"
 
 
 class _Departures(NamedTuple):
@@ -61,7 +69,7 @@ def grant_bonuses(account: Account, measurements: list[Measurement]) -> None:
     """Give each zone among one part's measurements its bonus, and the departures of its feature's size."""
     sizes = _Sizes(measurements)
     for measurement in measurements:
-        for zone in (measurement, *measurement.segments):
+        for zone in measurement.with_segments:
             if not zone.tolerance.is_zone:
                 continue
             departures = _departures(sizes.of(zone))
@@ -84,35 +92,45 @@ def _departures(sizes: list[Measurement]) -> _Departures | None:
     return _Departures(min(above), min(below)) if above else None
 
 
-def _side(document: Document, features: list[str]) -> str:
-    """Whether the features are all holes or all shafts; empty if the file does not say so."""
+def _side(document: Document, features: list[str]) -> _Side | None:
+    """Whether the features are all holes or all shafts; None if the file does not say so."""
     sides = set()
     for feature in features:
         nominal = document.target(document.find(document.with_id(feature), "FeatureNominalId"))
         definition = document.target(document.find(nominal, "FeatureDefinitionId"))
         sides.add(document.text(definition, "InternalExternal"))
-    return sides.pop() if sides in ({_HOLE}, {_SHAFT}) else ""
+    for side in _Side:
+        if sides == {side}:
+            return side
+    return None
 
 
-def _bonus(zone: Measurement, departures: _Departures | None, side: str) -> float:
+def _bonus(zone: Measurement, departures: _Departures | None, side: _Side | None) -> float:
     """A stated bonus counts as far as the size can give it.
 
     Without one, a feature that may be a hole or a shaft gets the smaller of the two.
     """
     tolerance = zone.tolerance
-    if not tolerance.condition:
+    if tolerance.condition is None:
         return 0.0
     if departures is None:
         bonus = zone.stated_bonus or 0.0
+    elif zone.stated_bonus is None:
+        bonus = min(_possible_bonuses(departures, side, tolerance.condition))
     else:
-        possible = list(departures)
-        if side:
-            from_lower = (side == _HOLE) == (tolerance.condition == "MAXIMUM")
-            possible = [departures.above_lower if from_lower else departures.below_upper]
-        bonus = min(possible) if zone.stated_bonus is None else min(zone.stated_bonus, max(possible))
+        bonus = min(zone.stated_bonus, max(_possible_bonuses(departures, side, tolerance.condition)))
     if tolerance.most_bonus is not None:
         bonus = min(bonus, tolerance.most_bonus)
     return clean(max(bonus, 0.0))
+
+
+def _possible_bonuses(departures: _Departures, side: _Side | None, condition: Condition) -> list[float]:
+    """A hole has most material at its lower limit, and a shaft least."""
+    if side is None:
+        return list(departures)
+    if (side, condition) in ((_Side.HOLE, Condition.MAXIMUM), (_Side.SHAFT, Condition.LEAST)):
+        return [departures.above_lower]
+    return [departures.below_upper]
 
 
 def _warn_of_withheld_bonus(account: Account, zone: Measurement, departures: _Departures | None) -> None:

@@ -71,8 +71,10 @@ class Characteristics:
         """The best first. The last is sure to be the item's alone."""
         name = self._document.text(item, "Name").replace("-NONE-", "")
         label = name or kind_of(item)
-        feature = self._feature_name(item)
-        return name, f"{feature}.{label}" if feature else "", f"{label} #{item.get('id')}"
+        with_id = f"{label} #{item.get('id')}"
+        if feature := self._feature_name(item):
+            return name, f"{feature}.{label}", with_id
+        return name, with_id
 
     def _of_another_file(self, measurement: Element) -> Characteristic:
         kind = kind_of(measurement)

@@ -6,7 +6,8 @@ from xml.etree.ElementTree import Element
 
 from qc.core.text import caseless
 from qc.readings import cells, xml
-from qc.readings.machines.qif.account import NO_CLAIM, Account, Owner, Status, unread_doubt
+from qc.readings.machines.entries import NO_CLAIM
+from qc.readings.machines.qif.account import Account, Owner, Status, unread_doubt
 from qc.readings.machines.qif.characteristics import SEGMENTS, Characteristic, segment_of
 from qc.readings.machines.qif.document import TRUE, text_of
 from qc.readings.machines.qif.notes import enter_notes
@@ -41,6 +42,11 @@ class Measurement:
     above_lower: float = math.nan
     below_upper: float = math.nan
     """How far the size of its feature lies from each limit."""
+
+    @property
+    def with_segments(self) -> list["Measurement"]:
+        """Itself, and then the lower rows of its composite frame."""
+        return [self, *self.segments]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,27 +123,35 @@ class MeasurementReader:
         """A word among the FailValues fails, whatever the status says."""
         characteristic = self.characteristic
         text = self.account.document.text(self.element, "Value")
-        word = caseless(text)
-        if not word:
+        if not caseless(text):
             if status.claim == NO_CLAIM:
                 self._doubt(self.element, Message("qif.no_result"))
             return status.claim
 
-        listed = characteristic.pass_values | characteristic.fail_values
-        said = NO_CLAIM if word in listed else Status(text, self.element).claim
-        if word in characteristic.fail_values or said == NO_GO:
-            if status.claim == GO:
-                self.account.warn("qif.passed_fail_value", self.element, characteristic.name, text=text)
+        said = self._meaning_of(text)
+        if said == NO_GO and status.claim == GO:
+            self.account.warn("qif.passed_fail_value", self.element, characteristic.name, text=text)
+        if NO_GO in (said, status.claim):
             return NO_GO
-        if status.claim == NO_GO:
-            return NO_GO
-        if word in listed or (said == GO and not characteristic.pass_values):
+        if said == GO:
             return GO
         if status.claim == GO and not characteristic.pass_values:
             self.account.remark(self.element, text, self.owner, characteristic.name)
             return GO
         self._doubt(self.element, Message("qif.unlisted_word", text=text))
         return status.claim
+
+    def _meaning_of(self, text: str) -> int:
+        """By the nominal's lists, or else in plain language. Where it lists PassValues, no other passes."""
+        characteristic, word = self.characteristic, caseless(text)
+        if word in characteristic.fail_values:
+            return NO_GO
+        if word in characteristic.pass_values:
+            return GO
+        plain_meaning = Status(text, self.element).claim
+        if plain_meaning == GO and characteristic.pass_values:
+            return NO_CLAIM
+        return plain_meaning
 
     def _features(self) -> list[str]:
         """Those that were measured; or else those of the item."""

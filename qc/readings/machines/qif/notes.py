@@ -5,7 +5,6 @@ from xml.etree.ElementTree import Element
 from qc.core.text import tidy
 from qc.readings.machines.qif.account import Account, Owner
 from qc.readings.machines.qif.document import text_of
-from qc.readings.table import NO_GO
 from qc.wording import Message
 
 STATISTICS = "Statistics"
@@ -75,7 +74,7 @@ def enter_statistics(account: Account) -> None:
     for element in account.document.root.iterfind(f"{STATISTICS}//*"):
         if element.find("Status") is not None:
             status = account.status(element)
-            if status.claim == NO_GO or status.is_unclear:
+            if status.may_be_a_fail:
                 account.verdict(status.element, status.text, Owner(), STATISTICS)
         if element.tag in _COUNTS_OF_FAILS:
             count = text_of(element) or account.document.text(element, "Value")

@@ -3,7 +3,7 @@
 from pathlib import PurePath
 from xml.etree.ElementTree import Element
 
-from qc.readings.machines.qif.account import NO_CLAIM, Account, Owner, Status
+from qc.readings.machines.qif.account import Account, Owner, Status
 from qc.readings.machines.qif.document import text_of
 from qc.readings.machines.qif.notes import enter_notes
 from qc.readings.table import GO, NO_GO
@@ -57,7 +57,7 @@ class Parts:
             owner = Owner(lot=self._document.text(component, ".//LotNumber"))
             name = self._document.text(component, "SerialNumber") or f"#{component.get('id')}"
             status = self._account.status(component)
-            if status.claim == NO_GO or status.is_unclear:
+            if status.may_be_a_fail:
                 doubt = Message("qif.no_results_of_part", part=name, status=status.text)
                 self._account.doubt(status.element, doubt, owner, name)
             enter_notes(self._account, component, owner)
@@ -106,7 +106,7 @@ class Parts:
         shared = Owner(lot=lots.pop() if len(lots) == 1 else "")
         status = self._account.status(run, "InspectionStatus")
         claims = self._account.table.part_claims
-        explained = any(claims.get(owner.part, (NO_CLAIM,))[0] == NO_GO for owner in owners)
+        explained = NO_GO in (claims[owner.part][0] for owner in owners if owner.part in claims)
         if status.claim == GO:
             for owner in owners:
                 self._enter_status(status, owner)

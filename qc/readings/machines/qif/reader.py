@@ -16,7 +16,7 @@ from qc.readings.machines.qif.measurements import Measurement, MeasurementReader
 from qc.readings.machines.qif.parts import Parts
 from qc.readings.machines.qif.series import series_of
 from qc.readings.machines.qif.vocabulary import MEASUREMENTS
-from qc.readings.table import NO_GO, Fact, Hints, Table
+from qc.readings.table import Fact, Hints, Table
 from qc.wording import Message
 
 FORMAT = "QIF"
@@ -78,18 +78,28 @@ def _read_run(
             account=account, hints=hints, element=element, characteristic=characteristic, owner=owner
         )
         by_part.setdefault(owner, []).append(reader.read())
-    for own in by_part.values():
-        grant_bonuses(account, own)
+    measurements = []
+    for of_one_part in by_part.values():
+        grant_bonuses(account, of_one_part)
+        measurements += of_one_part
+    _enter_rest_of_run(account, run, whole)
+    return measurements
 
+
+def _enter_rest_of_run(account: Account, run: Element, owner: Owner) -> None:
+    """The verdicts on its groups of characteristics, and whatever no measurement has read."""
     for group in run.iter("CharacteristicGroupStatus"):
         status = account.status(group)
-        if status.claim == NO_GO or status.is_unclear:
-            account.verdict(status.element, status.text, whole, group.tag)
-    notes.enter_notes(account, run, whole)
-    notes.enter_other_events(account, run, whole)
-    for element in account.document.unread(run):
-        account.unread(element, whole)
-    return [measurement for own in by_part.values() for measurement in own]
+        if status.may_be_a_fail:
+            account.verdict(status.element, status.text, owner, group.tag)
+    _enter_notes_and_unread(account, run, owner)
+
+
+def _enter_notes_and_unread(account: Account, holder: Element, owner: Owner) -> None:
+    notes.enter_notes(account, holder, owner)
+    notes.enter_other_events(account, holder, owner)
+    for element in account.document.unread(holder):
+        account.unread(element, owner)
 
 
 def _enter_the_rest(account: Account) -> None:
@@ -97,10 +107,7 @@ def _enter_the_rest(account: Account) -> None:
     document = account.document
     for results in document.root:
         if results.tag in _RESULTS:
-            notes.enter_notes(account, results, Owner())
-            notes.enter_other_events(account, results, Owner())
-            for element in document.unread(results):
-                account.unread(element, Owner())
+            _enter_notes_and_unread(account, results, Owner())
     for element in document.root.iter():
         if element.tag.endswith(MEASUREMENTS) and not any(map(document.was_read, element)):
             account.unread(element, Owner())

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from qc.core.place import Place
-from qc.readings.machines.entries import Item, Reading, gather
-from qc.readings.machines.qif.account import NO_CLAIM
+from qc.readings.machines.entries import NO_CLAIM, Item, Reading, gather
 from qc.readings.machines.qif.measurements import Measurement
 from qc.readings.machines.qif.values import Value
 from qc.readings.table import NO_GO, Hints, Series
@@ -18,14 +17,8 @@ def series_of(file: str, measurements: list[Measurement], hints: Hints) -> list[
 
 def _entries(measurement: Measurement, hints: Hints) -> Iterator[tuple[Item, Reading]]:
     """A measurement's FAIL is said of those of its series that show a fail, if any do."""
-    segments = (measurement, *measurement.segments)
-    failing = {segment.suffix for segment in measurement.segments if segment.claim == NO_GO}
-    for segment in segments:
-        for value in segment.values:
-            if value.is_beyond(_bonus(segment, value)):
-                failing.add(segment.suffix + value.suffix)
-
-    for segment in segments:
+    failing = _failing_suffixes(measurement)
+    for segment in measurement.with_segments:
         for value in segment.values:
             suffix = segment.suffix + value.suffix
             claim = segment.claim
@@ -41,6 +34,16 @@ def _entries(measurement: Measurement, hints: Hints) -> Iterator[tuple[Item, Rea
                 below_upper=segment.below_upper,
             )
             yield _item(segment, value, suffix, hints), reading
+
+
+def _failing_suffixes(measurement: Measurement) -> set[str]:
+    """Those of its series that show a fail: by a segment's own status, or by a value beyond its limits."""
+    failing = {segment.suffix for segment in measurement.segments if segment.claim == NO_GO}
+    for segment in measurement.with_segments:
+        for value in segment.values:
+            if value.is_beyond(_bonus(segment, value)):
+                failing.add(segment.suffix + value.suffix)
+    return failing
 
 
 def _bonus(segment: Measurement, value: Value) -> float:

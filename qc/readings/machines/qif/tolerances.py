@@ -1,6 +1,7 @@
 """The limits that a characteristic's definition and nominal give."""
 
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from xml.etree.ElementTree import Element
 
 from qc.core.numbers import clean
@@ -13,8 +14,17 @@ from qc.wording import Message
 POINT_PROFILE = "PointProfile"
 
 _WITHOUT_TOLERANCE = ("BASIC_OR_TED", "BASIC", "REFERENCE_OR_AUXILIARY", "REFERENCE", "SET")
-_WITH_BONUS = ("MAXIMUM", "LEAST")
-_WITHOUT_BONUS = ("REGARDLESS", "NONE")
+
+
+class Condition(StrEnum):
+    """A material condition that grants a bonus."""
+
+    MAXIMUM = "MAXIMUM"
+    LEAST = "LEAST"
+
+
+_CONDITIONS = {"MAXIMUM": Condition.MAXIMUM, "LEAST": Condition.LEAST, "REGARDLESS": None, "NONE": None}
+"""What MaterialCondition may say."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,8 +46,7 @@ class Tolerance:
     """A profile's zone may be offset by any amount (OZ)."""
     per_unit: float | None = None
     """The limit of a form over each unit of length or area."""
-    condition: str = ""
-    """MAXIMUM or LEAST, where a material condition grants a bonus."""
+    condition: Condition | None = None
     most_bonus: float | None = None
     size_definition: Element | None = None
 
@@ -113,16 +122,14 @@ class ToleranceReader:
     def _with_material_condition(self, zone: Tolerance, definition: Element) -> Tolerance:
         written = definition.find("MaterialCondition")
         condition = (definition.findtext("MaterialCondition") or "").strip().removesuffix("_RPR")
-        if condition in (*_WITH_BONUS, *_WITHOUT_BONUS):
+        if condition in _CONDITIONS:
             self.document.settle(written)
 
         size = self.document.target(self.document.find(definition, "SizeCharacteristicDefinitionId"))
         most = self.scale.at(definition, "MaximumToleranceValue")
         if most is not None:
             most = max(clean(most - (zone.stated.upper or 0.0)), 0.0)
-        if condition not in _WITH_BONUS:
-            condition = ""
-        return replace(zone, condition=condition, most_bonus=most, size_definition=size)
+        return replace(zone, condition=_CONDITIONS.get(condition), most_bonus=most, size_definition=size)
 
     def _dimension(self, nominal: Element, definition: Element) -> Tolerance:
         document = self.document

@@ -103,18 +103,12 @@ class ValueReader:
         """A point's value is a signed deviation. That of a line or a surface is a width, unless negative."""
         values, extremes = self._at("Value"), self._at(*_EXTREMES)
         worst, points = self._at(*_WORST_DEVIATIONS), self._at("PointDeviations/PointDeviation/Deviation")
-        if not (values or points) and len(extremes) < 2 and len(worst) < 2 and (extremes or worst):
+        if not values and not points and _lack_an_end(extremes, worst):
             self._doubt("qif.one_extreme")
         if self.characteristic.kind == POINT_PROFILE:
             return values + extremes + worst + points
 
-        widths = [value for value in values if value.number >= 0]
-        signed = [value for value in values if value.number < 0] + worst + points
-        if _are_widths(extremes, values):
-            widths += extremes
-        else:
-            signed += extremes
-
+        widths, signed = _widths_and_deviations(values, extremes, deviations=worst + points)
         if signed and self.tolerance.floats:
             return widths + self._spread(signed)
         if not signed and not self.tolerance.floats:
@@ -139,6 +133,22 @@ class ValueReader:
 
 def _under(values: list[Value], stated: Stated, suffix: str = "") -> list[Value]:
     return [value._replace(stated=stated, suffix=suffix) for value in values]
+
+
+def _lack_an_end(extremes: list[Value], worst: list[Value]) -> bool:
+    """Each pair tells both ends of a profile. One of a pair alone leaves the other end unknown."""
+    return max(len(extremes), len(worst)) == 1
+
+
+def _widths_and_deviations(
+    values: list[Value], extremes: list[Value], *, deviations: list[Value]
+) -> tuple[list[Value], list[Value]]:
+    """The numbers of a line or a surface, sorted into those without and those with a sign."""
+    widths = [value for value in values if value.number >= 0]
+    signed = [value for value in values if value.number < 0] + deviations
+    if _are_widths(extremes, values):
+        return widths + extremes, signed
+    return widths, signed + extremes
 
 
 def _are_widths(extremes: list[Value], values: list[Value]) -> bool:

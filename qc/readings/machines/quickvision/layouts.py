@@ -11,12 +11,22 @@ from qc.readings import bounds
 from qc.readings.file import File
 
 _TITLES = (
-    *("Feature Type", "Feature Label", "Feature ID", "Element", "Actual", "Nominal"),
-    *("Deviat.(TP Dev)", "Up Tol.(TP Tol)", "Low Tol.", "Pass/Fail"),
+    "Feature Type",
+    "Feature Label",
+    "Feature ID",
+    "Element",
+    "Actual",
+    "Nominal",
+    "Deviat.(TP Dev)",
+    "Up Tol.(TP Tol)",
+    "Low Tol.",
+    "Pass/Fail",
 )
 RESULT_COLUMNS = 6
 """Actual, nominal, deviation, upper tolerance, lower tolerance and status."""
 _COLUMN_WIDTH = 16
+_FIRST_EDGE = 2
+"""The first result ends at the edge of the second column, after the name of its element."""
 _SEARCHED = 20_000
 """So many characters of a text are searched for a feature."""
 
@@ -135,9 +145,11 @@ def _text_runs(file: File) -> list[Run]:
 def _columns(text: str, *, start: int) -> list[str]:
     """Each field ends at the edge of its column, so an empty column shows. If not, they count in order."""
     words = list(re.compile(r"\S+").finditer(text, start))
-    by_column = {
-        word.end() // _COLUMN_WIDTH - 2: word[0] for word in words if word.end() % _COLUMN_WIDTH == 0
-    }
+    by_column = {}
+    for word in words:
+        edge, past_edge = divmod(word.end(), _COLUMN_WIDTH)
+        if not past_edge:
+            by_column[edge - _FIRST_EDGE] = word[0]
     if 1 < len(words) == len(by_column) < RESULT_COLUMNS and min(by_column) >= 0:
         return [by_column.get(column, "") for column in range(max(by_column) + 1)]
     return [word[0] for word in words]

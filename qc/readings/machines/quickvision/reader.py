@@ -4,13 +4,14 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
+from typing import NamedTuple
 
 from qc.core.numbers import NOISE, clean
 from qc.core.place import Place
 from qc.readings import cells, ledger
 from qc.readings.file import File, table_of
 from qc.readings.ledger import Role
-from qc.readings.machines.entries import Item, Reading, gather, unread
+from qc.readings.machines.entries import NO_CLAIM, Item, Reading, gather, is_plain_number, unread
 from qc.readings.machines.quickvision.layouts import RESULT_COLUMNS, Result, Run, runs_of
 from qc.readings.table import GO, NO_GO, Hints, Stated, Table
 from qc.wording import Message
@@ -18,6 +19,27 @@ from qc.wording import Message
 FORMAT = "Mitutoyo Quick Vision"
 
 _DECIMAL = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d)")
+
+
+class _Numbers(NamedTuple):
+    """The columns of a result before its status. NaN stands for an empty one."""
+
+    actual: float
+    nominal: float
+    deviation: float
+    upper: float
+    lower: float
+
+    @property
+    def filled(self) -> set[str]:
+        """The names of the columns that are not empty."""
+        return {column for column, value in self._asdict().items() if not math.isnan(value)}
+
+
+class _Measured(NamedTuple):
+    value: float
+    stated: Stated
+    is_position: bool = False
 
 
 def read(files: Sequence[File], hints: Hints) -> list[Table]:
@@ -87,32 +109,38 @@ def _entry(result: Result, name: str, file: File, part: int, table: Table) -> li
     if claim not in (GO, NO_GO) or not stated.limited:
         if status and claim != GO:
             table.ledger.append(ledger.single(Role.VERDICT, place, status, part=part, heading=name))
-        claim = 0
+        claim = NO_CLAIM
     item = Item(name=name, stated=stated, basic=not stated.limited, position=is_position)
     return [(item, Reading(part=part, value=value, row=result.line, claim=claim))]
 
 
-def _measured(texts: list[str]) -> tuple[float, Stated, bool] | None:
-    """The value, its limits, and whether it is a true position. None if the columns do not agree."""
+def _measured(texts: list[str]) -> _Measured | None:
+    """Which columns are filled tells what kind of result it is. None if they do not agree."""
+    numbers = _numbers(texts)
+    if numbers is None:
+        return None
+    filled = numbers.filled
+    if filled == {"deviation", "upper"}:
+        return _Measured(numbers.deviation, Stated(upper=numbers.upper), is_position=True)
+    if filled in ({"actual"}, {"actual", "nominal", "deviation"}):
+        return _Measured(numbers.actual, Stated())  # without tolerances, the nominal is often a dummy
+    if filled.isdisjoint({"upper", "lower"}):
+        return None
+
+    nominal = numbers.nominal if "nominal" in filled else 0.0
+    mismatch = abs(numbers.actual - nominal - numbers.deviation)
+    if numbers.lower > numbers.upper or mismatch > _rounding(texts[:3]):
+        return None
+    lower, upper = _limit(nominal, numbers.lower), _limit(nominal, numbers.upper)
+    return _Measured(numbers.actual, Stated(nominal=nominal, lower=lower, upper=upper))
+
+
+def _numbers(texts: list[str]) -> _Numbers | None:
+    """None if a column holds anything else."""
     parsed = [cells.parse(text) for text in texts]
-    if any(
-        cell.kind not in (cells.Kind.BLANK, cells.Kind.NUMBER) or cell.more or cell.unit not in (None, "deg")
-        for cell in parsed
-    ):
-        return None
-    actual, nominal, deviation, upper, lower = (cell.value for cell in parsed)
-    has_actual, has_nominal, has_deviation, has_upper, has_lower = map(bool, texts)
-
-    if has_deviation and has_upper and not (has_actual or has_nominal or has_lower):
-        return deviation, Stated(upper=upper), True
-    if not (has_upper or has_lower):  # the nominal of such a line is often a dummy
-        return (actual, Stated(), False) if has_actual and has_nominal == has_deviation else None
-
-    base = nominal if has_nominal else 0.0
-    if lower > upper or abs(actual - base - deviation) > _rounding(texts[:3]):
-        return None
-    stated = Stated(nominal=base, lower=_limit(base, lower), upper=_limit(base, upper))
-    return actual, stated, False
+    if all(cell.kind == cells.Kind.BLANK or is_plain_number(cell) for cell in parsed):
+        return _Numbers(*(cell.value for cell in parsed))
+    return None
 
 
 def _rounding(texts: list[str]) -> float:
