@@ -249,7 +249,7 @@ def test_decimals_and_thousands(judge, nominal, cells, expected):
                 [["part", "over_pins", "bore"], [1, 162.2, 25]],
                 prepare=lambda book: book.worksheets()[0].write_formula("C2", "=1/0", None, "#DIV/0!"),
             ),
-            "cell C2.*#ERROR",
+            "cell C2.*#DIV/0!",
         ),
         (
             workbook(

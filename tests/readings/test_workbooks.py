@@ -88,5 +88,12 @@ def test_an_error_cell_of_the_old_format_is_refused(judge):
     page.write(1, 0, 1), page.write(1, 1, 10.0), page.write(2, 0, 2)
     page.row(2).set_cell_error(1, "#DIV/0!")
     book.save(output)
-    with pytest.raises(InputError, match=r"cell B3.*not a number"):
+    with pytest.raises(InputError, match=r"cell B3.*#DIV/0!.*not a number"):
         judge(LENGTH, output.getvalue())
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"])
+def test_an_error_cell_is_refused_in_the_workbooks_own_words(judge, error):
+    with pytest.raises(InputError, match="cell B3.*not a number") as refused:
+        judge(LENGTH, changed(lambda book, page: page.write_formula("B3", "=C9", None, error)))
+    assert error in str(refused.value)

@@ -25,6 +25,7 @@ _PIECE = re.compile(
     """,
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
+_ERROR = re.compile(r"#[A-Z/0]+[!?]")
 _SIGNS = ("±", "≤", "≥", "<", ">", "<=", ">=")
 _SIGNIFICANT_DIGITS = 15
 """As many as Excel keeps."""
@@ -102,6 +103,17 @@ def _parsed(section: str) -> _Section:
     return _Section(
         before=before.strip(), has_digits=has_digits, after=after.strip(" ()"), is_percent=is_percent
     )
+
+
+def shown_error(error: str) -> str:
+    """An error in the workbook's own words, but always in a form that is refused as a reading.
+
+    A bare #N/A would pass for a reading that was not taken.
+    """
+    for text in (error, f"{error}!"):
+        if _ERROR.fullmatch(text):
+            return text
+    return "####"
 
 
 def by_strike(runs: Iterable[tuple[str, bool]]) -> tuple[str, str]:

@@ -9,7 +9,7 @@ import xlrd
 from qc.core.place import Place
 from qc.readings.grid import Aside, Content, Grid, Merge
 from qc.readings.table import Source
-from qc.readings.workbook.shown import by_strike, shown
+from qc.readings.workbook.shown import by_strike, shown, shown_error
 
 
 def grids(source: Source) -> list[Grid]:
@@ -60,7 +60,7 @@ def _by_strike(book: Any, content: Content, fonts: list[tuple[int, int]]) -> tup
 
 def _value(book: Any, cell: Any) -> object:
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return "#ERROR!"
+        return shown_error(xlrd.error_text_from_code.get(cell.value, ""))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_DATE:

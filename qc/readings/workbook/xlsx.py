@@ -25,7 +25,7 @@ from qc.readings import bounds
 from qc.readings.cells import UNCALCULATED
 from qc.readings.grid import Aside, Content, Grid, Merge
 from qc.readings.table import Source
-from qc.readings.workbook.shown import by_strike, shown
+from qc.readings.workbook.shown import by_strike, shown, shown_error
 
 _WORKBOOK = "xl/workbook.xml"
 _STRICT_NAMESPACES = {
@@ -182,7 +182,7 @@ class _Book:
 
 def _shown(cell: dict[str, Any], style: _Style) -> Content:
     if cell["data_type"] == "e":
-        return "#ERROR!"
+        return shown_error(str(cell["value"]))
     return shown(cell["value"], style.number_format)
 
 

@@ -82,6 +82,7 @@ def _numbers(grid: Grid, row: int, columns: dict[str, int]) -> dict[str, float]:
     cells = grid.row(row)
     numbers = {}
     for capital, column in columns.items():
-        if column in cells and cells[column] not in _MATERIAL_CONDITIONS:
-            numbers[capital] = number(cells[column], grid.place(row, column)) or 0.0
+        text = cells.get(column, "")
+        if text not in _MATERIAL_CONDITIONS and (value := number(text, grid.place(row, column))) is not None:
+            numbers[capital] = value + 0.0  # a report may print -0.000
     return numbers
