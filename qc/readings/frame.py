@@ -8,6 +8,7 @@ import pandas as pd
 from qc.core.place import Place
 from qc.readings import labels
 from qc.readings.grid import Content, Grid
+from qc.readings.lots import by_lot
 from qc.readings.sheet.reader import read_sheets
 from qc.readings.table import Hints, Source, Table
 
@@ -32,7 +33,7 @@ def read(frame: pd.DataFrame, hints: Hints) -> list[Table]:
     table = Table([Source(path=NAME, content=as_csv, format=NAME)])
     grid = Grid.of_cells(Place(NAME, has_lines=False), _filled_cells(columns))
     read_sheets([grid], hints, table)
-    return table.by_lot()
+    return by_lot(table)
 
 
 def _index_counts(frame: pd.DataFrame, hints: Hints) -> bool:
