@@ -161,9 +161,13 @@ def test_a_folder_with_readings_only_in_subfolders(write):
 
 @pytest.mark.parametrize("out", ["lot/reports", "lot"])
 @pytest.mark.parametrize("export", ["results.csv", "results.xlsx"])
-def test_our_own_output_holds_nothing_and_is_not_read(run, write, out, export):
+@pytest.mark.parametrize("lang", ["en", "vi"])
+def test_our_own_output_holds_nothing_and_is_not_read(run, write, out, export, lang):
     write("lot/a.csv", "part,length\n1,11\n")
-    assert run("inspect", "s.toml", "lot", "--out", out, "--export", f"{out}/{export}").status == 1
+    assert (
+        run("inspect", "s.toml", "lot", "--out", out, "--export", f"{out}/{export}", "--lang", lang).status
+        == 1
+    )
     write("lot/a.csv", GOOD)
     found = inspect("lot")
     assert (found.verdict, names(found)) == ("accept", ["a.csv"])

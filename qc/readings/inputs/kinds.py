@@ -1,12 +1,13 @@
 """What a file in a folder may be. Formats are told by content, so only what is plainly no readings is not."""
 
-import codecs
 import re
 import zipfile
 import zlib
 from collections.abc import Sequence
 from enum import Enum, auto
 from pathlib import Path
+
+from qc.wording import LANGUAGES, Voice
 
 USUAL_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".dfq", ".dfd", ".dfx", ".qif", ".xml")
 """To tell the user. Files with other suffixes are read too."""
@@ -19,7 +20,7 @@ _LEFTOVERS = (".tmp", ".bak")
 _SYSTEM_FOLDERS = ("$recycle.bin", "system volume information", "lost+found", "__macosx", "__pycache__")
 
 _REPORT_START = re.compile(rb'\{\n  "format": \d+,\n')
-_EXPORT_HEADER = b"lot,part,characteristic,value,unit,lower,upper,verdict,counts,part_verdict"
+_EXPORT_HEADER = "lot,part,characteristic,value,unit,lower,upper,verdict,counts,part_verdict"
 _HEAD_BYTES = 1024
 """Enough to tell a report or an export by."""
 
@@ -82,10 +83,17 @@ def _is_report(file: Path) -> bool:
 
 def _is_export(file: Path) -> bool:
     if file.suffix.lower() == ".csv":
-        return (_head(file) or b"").startswith(codecs.BOM_UTF8 + _EXPORT_HEADER + b"\r\n")
+        return (_head(file) or b"").startswith(f"{_EXPORT_HEADER}\r\n".encode("utf-8-sig"))
     if file.suffix.lower() == ".xlsx":
-        return b",".join(_first_texts(file)).startswith(_EXPORT_HEADER + b",")
+        first_texts = b",".join(_first_texts(file))
+        return any(first_texts.startswith(f"{header},".encode()) for header in _workbook_headers())
     return False
+
+
+def _workbook_headers() -> list[str]:
+    """An exported workbook has its headings in the language of its report; an older one has the CSV's."""
+    keys = [f"results_sheet.{column}" for column in _EXPORT_HEADER.split(",")]
+    return [_EXPORT_HEADER, *(",".join(map(Voice(lang), keys)) for lang in LANGUAGES)]
 
 
 def _first_texts(workbook: Path) -> list[bytes]:

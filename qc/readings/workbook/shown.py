@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from qc.core.numbers import plain
 from qc.core.units import unit_named
+from qc.readings import cells
 from qc.readings.grid import Content
 
 _SECTION = re.compile(r'((?:"[^"]*"|\\.|[^;])*);')
@@ -25,8 +26,8 @@ _PIECE = re.compile(
     """,
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
-_ERROR = re.compile(r"#[A-Z/0]+[!?]")
 _SIGNS = ("±", "≤", "≥", "<", ">", "<=", ">=")
+_NO_VALUE_TO_SHOW = "####"
 _SIGNIFICANT_DIGITS = 15
 """As many as Excel keeps."""
 
@@ -106,14 +107,10 @@ def _parsed(section: str) -> _Section:
 
 
 def shown_error(error: str) -> str:
-    """An error in the workbook's own words, but always in a form that is refused as a reading.
-
-    A bare #N/A would pass for a reading that was not taken.
-    """
-    for text in (error, f"{error}!"):
-        if _ERROR.fullmatch(text):
-            return text
-    return "####"
+    """An error in the workbook's own words, unless those would pass for a reading not taken, as #N/A does."""
+    if cells.parse(error).kind == cells.Kind.MANGLED:
+        return error
+    return _NO_VALUE_TO_SHOW
 
 
 def by_strike(runs: Iterable[tuple[str, bool]]) -> tuple[str, str]:
