@@ -28,14 +28,14 @@ def bench(tmp_path, monkeypatch):
     """Every test works in an empty folder, apart from the user's own settings."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join(filter(None, (str(ROOT), os.environ.get("PYTHONPATH")))))
-    for name in ("QC_DB", "QC_LAB", "QC_DEBUG"):
+    for name in ("QC_DB", "QC_LAB", "QC_LANG", "QC_DEBUG"):
         monkeypatch.delenv(name, raising=False)
 
 
 @pytest.fixture
 def write():
     def write(name, content):
-        if name.endswith(".toml") and "[part]" not in content and name != "lab.toml":
+        if name.endswith(".toml") and Path(name).name != "lab.toml" and "[part]" not in content:
             content = PART + content
         Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
