@@ -78,7 +78,6 @@ def for_a_batch(paths: Iterable[Path]) -> Listing:
     return listing
 
 
-
 def _contents_by_folder(named: list[Path]) -> dict[Path, Contents]:
     """What each folder among the paths holds. One that is sure to have no readings is refused."""
     by_folder = {}
