@@ -88,5 +88,14 @@ def test_an_error_cell_of_the_old_format_is_refused(judge):
     page.write(1, 0, 1), page.write(1, 1, 10.0), page.write(2, 0, 2)
     page.row(2).set_cell_error(1, "#DIV/0!")
     book.save(output)
-    with pytest.raises(InputError, match=r"cell B3.*not a number"):
+    with pytest.raises(InputError, match=r"cell B3.*#DIV/0!.*not a number"):
         judge(LENGTH, output.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("error", "quoted"), [("#DIV/0!", "#DIV/0!"), ("#NAME?", "#NAME?"), ("#REF!", "#REF!"), ("#N/A", "####")]
+)
+def test_an_error_cell_is_refused_without_a_word_of_ours(judge, error, quoted):
+    with pytest.raises(InputError, match=r"cell B3.*not a number") as refused:
+        judge(LENGTH, changed(lambda book, page: page.write_formula("B3", "=C9", None, error)))
+    assert quoted in str(refused.value)
