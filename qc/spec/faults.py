@@ -98,6 +98,12 @@ class Faults:
         """The view from the table `[name]`."""
         return self.at(name, table=f"[{name}]")
 
+    def whole_file(self) -> "Faults":
+        """The view from outside all tables."""
+        view = copy(self)
+        view.field, view._table = (), ""
+        return view
+
     def add(self, message: Message | str, place: Place | None = None) -> None:
         """Note a fault of this field."""
         self.doubt()

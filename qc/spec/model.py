@@ -1,6 +1,6 @@
 """The keys of a spec, and the values that each may take."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from msgspec import Meta, Struct, field
 
@@ -173,3 +173,26 @@ class Lab(Struct):
     instruments: list[str] = []
     authorised_by: str = ""
     lang: Literal["en", "vi"] | None = None
+
+
+class Heading(NamedTuple):
+    """A table of a spec that has fixed keys."""
+
+    key: str
+    heading: str
+    """As it is written."""
+    model: type[Struct]
+
+
+HEADINGS = (
+    Heading("part", "[part]", Part),
+    Heading("sprocket", "[sprocket]", Sprocket),
+    Heading("chain", "[chain]", Chain),
+    Heading("bearing", "[bearing]", Bearing),
+    Heading("holes", "[[holes]]", Holes),
+    Heading("dimension", "[[dimension]]", Dimension),
+    Heading("limits", "[limits.…]", Limit),
+    Heading("material_condition", "[[material_condition]]", MaterialCondition),
+    Heading("inspection", "[inspection]", Inspection),
+    Heading("acceptance", "[acceptance]", Acceptance),
+)

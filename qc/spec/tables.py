@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 from qc.core.errors import suggestion
 from qc.core.text import nearest
 from qc.spec.faults import Faults
-from qc.spec.model import Table
+from qc.spec.model import HEADINGS, Circle, Heading, Lab, Table
 from qc.spec.values import checked_value
 from qc.wording import Message
 
@@ -18,20 +18,17 @@ T = TypeVar("T", bound=Struct)
 
 def convert(table: Table, model: type[T], faults: Faults) -> T:
     """A table as its model. A key at fault has its default, or None: ask `faults.sound` before using it."""
-    fields = fields_of(model)
-    values: dict[str, Any] = {field.name: None for field in fields.values() if field.required}
-    for key, written in table.items():
-        if key not in fields:
-            _note_unknown(key, table, model, faults)
-            continue
-        value = checked_value(key, written, fields[key].type, faults.at(key))
-        if value is not None:
-            values[fields[key].name] = value
-
-    for key, field in fields.items():
-        if field.required and key not in table and faults.sound(key):
+    _note_unknown(table, model, faults)
+    values: dict[str, Any] = {}
+    for key, field in fields_of(model).items():
+        value = None
+        if key in table:
+            value = checked_value(key, table[key], field.type, faults.at(key))
+        elif field.required and faults.sound(key):
             shown = f"[{key}]" if field.type == Table else key
             faults.at(key).add(Message("spec_value.missing", key=shown))
+        if value is not None or field.required:
+            values[field.name] = value
     return model(**values)
 
 
@@ -57,9 +54,26 @@ def _holds_entries(value: object, of_tables: bool) -> bool:
     return not of_tables or all(isinstance(inner, dict) for inner in value.values())
 
 
-def _note_unknown(key: str, table: Table, model: type[Struct], faults: Faults) -> None:
-    """The key that was probably meant is not missed as well."""
+def _note_unknown(table: Table, model: type[Struct], faults: Faults) -> None:
+    """The key or the table that was probably meant is not missed as well."""
     known = fields_of(model)
-    faults.at(key).add(Message("spec_value.unknown_key", key=key, hint=suggestion(key, known)))
-    for meant in nearest(key, (name for name in known if name not in table))[:1]:
-        faults.at(meant).doubt()
+    unknown = [key for key in table if key not in known]
+    if homes := _homes(unknown, model):
+        headings = [home.heading for home in homes]
+        faults.at(unknown[0]).add(Message("spec_value.astray", keys=unknown, headings=headings))
+        for home in homes:
+            faults.whole_file().at(home.key).doubt()
+        return
+    for key in unknown:
+        faults.at(key).add(Message("spec_value.unknown_key", key=key, hint=suggestion(key, known)))
+        for meant in nearest(key, (name for name in known if name not in table))[:1]:
+            faults.at(meant).doubt()
+
+
+def _homes(unknown: list[str], model: type[Struct]) -> list[Heading]:
+    """The tables that take all these keys, as when a heading was forgotten or left as a comment."""
+    if not unknown or model in (Lab, Circle):
+        return []
+    if len(unknown) == 1 and nearest(unknown[0], fields_of(model)):
+        return []
+    return [home for home in HEADINGS if fields_of(home.model).keys() >= set(unknown)]

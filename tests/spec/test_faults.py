@@ -117,6 +117,8 @@ USES_THE_SPROCKET = '[limits.over_pins]\nlower = 162.1\n[inspection]\nrequire = 
         (FLANGE.replace("[[holes]]", "[holes]") + USES_THE_FLANGE, ("holes",)),
         (FLANGE.replace("count", "cuont"), ("holes", 0, "circle", "cuont")),
         (FLANGE + "[limits.flange.angel]\nupper = 1", ("limits", "flange", "angel")),
+        (SPROCKET.replace("[sprocket]", "") + USES_THE_SPROCKET, ("part", "standard")),
+        (FLANGE.replace("[[holes]]", "") + USES_THE_FLANGE, ("part", "diameter")),
         (FLANGE + FLANGE, ("holes", 1, "name")),
         (LENGTH.replace("10", '"ten"') + '[inspection]\nrequire = ["length"]', ("dimension", 0, "nominal")),
         ('[acceptance]\naql = "one"\nlevel = "I"', ("acceptance", "aql")),
@@ -131,6 +133,11 @@ def test_one_mistake_is_one_fault(text, field):
 def test_a_table_at_fault_does_not_hide_a_misspelt_name_of_another():
     text = LENGTH + FLANGE.replace("= 9", "= 0") + '[inspection]\nrequire = ["lenght", "flange.position"]'
     assert fields(text) == [("holes", 0, "diameter"), ("inspection", "require", 0)]
+
+
+def test_a_key_whose_heading_is_still_a_comment_is_sent_to_its_table():
+    error = refused(spec.starter("sprocket").replace("# aql", "aql"))
+    assert "[sprocket]: aql cannot stand here; move to [acceptance]" in str(error)
 
 
 def test_each_wrong_entry_of_a_list_is_a_fault():
