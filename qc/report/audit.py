@@ -6,38 +6,49 @@ from collections.abc import Iterator
 from qc.core.files import Json
 from qc.wording import Voice
 
+_NO_BREAK_SPACE = "\u00a0"
+_STATES = ("normal", "tightened", "stop")
+"""Of switching, the worst last."""
+
 
 def name(voice: Voice, supplier: Json) -> str:
+    """The supplier's name, or words for its lack."""
     return str(supplier["name"] or voice("audit.unnamed"))
 
 
-def day(voice: Voice, text: str) -> str:
-    return voice.date(datetime.date.fromisoformat(text))
+def day(voice: Voice, iso_date: str) -> str:
+    """A date as the language writes it."""
+    return voice.date(datetime.date.fromisoformat(iso_date))
+
+
+def period(voice: Voice, audit: Json) -> str:
+    """From the audit's first day to its last."""
+    return voice("audit.span", start=day(voice, audit["from"]), end=day(voice, audit["to"]))
 
 
 def rate(voice: Voice, share: Json | None) -> str:
-    return (
-        voice("audit.with_interval", **{key: f"{voice.number(100 * v, 1)} %" for key, v in share.items()})
-        if share
-        else "–"
-    )
+    """A share in per cent, with its interval."""
+    if not share:
+        return "–"
+    percents = {key: f"{voice.number(100 * share[key], 1)} %" for key in ("value", "low", "high")}
+    return voice("audit.with_interval", **percents)
 
 
 def ppm(voice: Voice, share: Json | None) -> str:
-    return (
-        voice("audit.with_interval", **{key: f"{v:,.0f}".replace(",", "\u00a0") for key, v in share.items()})
-        if share
-        else "–"
-    )
+    """Parts per million, with their interval. Spaces part the thousands, as they do in any language."""
+    if not share:
+        return "–"
+    counts = {key: f"{share[key]:,.0f}".replace(",", _NO_BREAK_SPACE) for key in ("value", "low", "high")}
+    return voice("audit.with_interval", **counts)
 
 
 def worst_state(supplier: Json) -> str:
-    return max(
-        (str(own["state"]) for own in supplier["switching"]), key=("normal", "tightened", "stop").index
-    )
+    """Of the switching states of all the supplier's parts."""
+    return max((str(part["state"]) for part in supplier["switching"]), key=_STATES.index)
 
 
 def figures(voice: Voice, supplier: Json) -> Iterator[tuple[str, str]]:
+    """A label and a text for each headline figure."""
     yield voice("audit.lots"), voice("audit.lots_line", **supplier)
     yield voice("audit.rate"), rate(voice, supplier["acceptance_rate"])
     yield voice("audit.inspected"), voice("audit.inspected_line", **supplier)
@@ -48,11 +59,10 @@ def figures(voice: Voice, supplier: Json) -> Iterator[tuple[str, str]]:
 
 
 def as_text(audit: Json, voice: Voice) -> Iterator[str]:
-    yield (
-        f"{voice('audit.period')}:"
-        f" {voice('audit.span', start=day(voice, audit['from']), end=day(voice, audit['to']))}"
-    )
+    """What `qc audit` prints."""
+    yield f"{voice('audit.period')}: {period(voice, audit)}"
     for supplier in audit["suppliers"]:
         yield ""
         yield name(voice, supplier)
-        yield from (f"  {label}: {text}".replace("\u00a0", " ") for label, text in figures(voice, supplier))
+        for label, text in figures(voice, supplier):
+            yield f"  {label}: {text}".replace(_NO_BREAK_SPACE, " ")

@@ -1,4 +1,4 @@
-"""A result as the JSON document that is printed and stored."""
+"""A result as the JSON that is printed and stored. Its sentences follow the language; its names do not."""
 
 import math
 from collections.abc import Sequence
@@ -8,38 +8,48 @@ from pathlib import PurePath
 import numpy as np
 
 import qc
+from qc.core.arrays import Floats
 from qc.core.files import Json, sha256
 from qc.core.numbers import clean
 from qc.report import limits, sentences
-from qc.result import FAIL, NONE, WORDS, Measured, Place, Position, Result, Standing, conformity
+from qc.report.names import sentence_voice
+from qc.result import (
+    FAIL,
+    NONE,
+    WORDS,
+    Finding,
+    Input,
+    Measured,
+    Place,
+    Position,
+    Remark,
+    Result,
+    Standing,
+    Statistic,
+    conformity,
+)
 from qc.wording import Message, Voice
 
 FORMAT = 1
+
+_DECIMALS_OF_A_FIT = 6
+_ANY_CHARACTERISTIC = "*"
+"""What a part lacks when nothing at all was judged on it."""
 
 
 def document(
     result: Result, lang: str, standing: Standing | None = None, further: Sequence[Message] = ()
 ) -> Json:
     """With `record` still empty. `further` are warnings that arose while the report was laid out."""
-    voice, lot, plan = Voice(lang), result.lot, result.plan
+    plan = result.plan
+    voice = sentence_voice(plan, Voice(lang))
+    warnings = [*sentences.warnings(result, standing or Standing()), *further]
     return {
         "format": FORMAT,
         "verdict": result.verdict,
         "reasons": sentences.told(result, voice, result.reasons),
-        "warnings": sentences.told(
-            result, voice, [*sentences.warnings(result, standing or Standing()), *further]
-        ),
-        "lot": {
-            "id": lot.id,
-            "size": lot.size,
-            "inspected": len(result.parts),
-            "nonconforming": result.nonconforming,
-            "supplier": lot.supplier or None,
-            "inspector": lot.inspector or None,
-            "date": lot.date.isoformat(),
-            "measured": lot.measured and lot.measured.isoformat(),
-            "issued": lot.issued.isoformat(),
-        },
+        "warnings": sentences.told(result, voice, warnings),
+        "lot": _lot(result),
         "part": asdict(plan.part),
         "standards": list(plan.standards),
         "sampling": {
@@ -49,41 +59,17 @@ def document(
             "limiting_nonconforming": result.sampling.limiting,
         },
         "rule": plan.acceptance.rule,
-        "characteristics": [
-            limits.characteristic(row.size) | {"failed": int(row.failed.sum()), "element": bool(row.pattern)}
-            for row in result.measured
-        ],
+        "characteristics": [_characteristic(measured, voice) for measured in result.measured],
         "not_inspected": result.not_inspected,
         "unmatched": result.unmatched,
         "ignored": result.ignored,
-        "remarks": [
-            {
-                "part": remark.part,
-                "text": remark.text,
-                "place": sentences.without_folders(result, remark.place.worded(voice)),
-            }
-            for remark in result.remarks
-        ],
+        "remarks": [_remark(result, remark, voice) for remark in result.remarks],
         "parts": _parts(result),
-        "statistics": [
-            asdict(s) | {"ppk_interval": s.ppk_interval and list(s.ppk_interval)} for s in result.statistics
-        ],
-        "supplier_check": [
-            {
-                "kind": finding.kind,
-                "name": finding.name or None,
-                "parts": list(finding.parts),
-                "place": sentences.without_folders(result, finding.place.worded(voice)),
-                "message": voice(finding.message),
-            }
-            for finding in result.findings
-        ],
+        "statistics": [_statistic(statistic) for statistic in result.statistics],
+        "supplier_check": [_finding(result, finding, voice) for finding in result.findings],
         "errata": sorted(result.errata),
         "spec": {"name": plan.file, "sha256": sha256(plan.content)},
-        "inputs": [
-            {"name": PurePath(i.path).name, "format": i.format, "sha256": sha256(i.content)}
-            for i in result.inputs
-        ],
+        "inputs": [_input(file) for file in result.inputs],
         "lang": lang,
         "version": qc.__version__,
         "record": None,
@@ -91,6 +77,7 @@ def document(
 
 
 def record(standing: Standing, place: Place) -> Json:
+    """The document's `record`, once the lot has its place in the chain."""
     return {
         "number": place.number,
         "previous": place.previous,
@@ -101,30 +88,81 @@ def record(standing: Standing, place: Place) -> Json:
     }
 
 
+def _lot(result: Result) -> Json:
+    lot = result.lot
+    return {
+        "id": lot.id,
+        "size": lot.size,
+        "inspected": len(result.parts),
+        "nonconforming": result.nonconforming,
+        "supplier": lot.supplier or None,
+        "inspector": lot.inspector or None,
+        "date": lot.date.isoformat(),
+        "measured": lot.measured.isoformat() if lot.measured else None,
+        "issued": lot.issued.isoformat(),
+    }
+
+
+def _characteristic(measured: Measured, voice: Voice) -> Json:
+    outcome = {"failed": int(measured.failed.sum()), "element": bool(measured.pattern)}
+    return limits.characteristic(measured.size, voice) | outcome
+
+
+def _remark(result: Result, remark: Remark, voice: Voice) -> Json:
+    place = sentences.without_folders(result, remark.place.worded(voice))
+    return {"part": remark.part, "text": remark.text, "place": place}
+
+
+def _statistic(statistic: Statistic) -> Json:
+    entry = asdict(statistic)
+    if statistic.ppk_interval is not None:
+        entry["ppk_interval"] = list(statistic.ppk_interval)
+    return entry
+
+
+def _finding(result: Result, finding: Finding, voice: Voice) -> Json:
+    return {
+        "kind": finding.kind,
+        "name": finding.name or None,
+        "parts": list(finding.parts),
+        "place": sentences.without_folders(result, finding.place.worded(voice)),
+        "message": voice(finding.message),
+    }
+
+
+def _input(file: Input) -> Json:
+    return {"name": PurePath(file.path).name, "format": file.format, "sha256": sha256(file.content)}
+
+
 def _parts(result: Result) -> list[Json]:
     parts: list[Json] = [
         {"id": name, "verdict": WORDS[verdict], "results": [], "patterns": [], "missing": []}
         for name, verdict in zip(result.parts, result.verdicts.tolist(), strict=True)
     ]
-    for row in result.measured:
-        _add_results(row, parts)
+    for measured in result.measured:
+        _add_results(measured, parts)
     for position in result.positions:
         for index, part in enumerate(parts):
             part["patterns"].append(_pattern(position, index))
     for name, lacking in result.missing.items():
-        for index in np.flatnonzero(lacking).tolist() if name != "*" else ():
+        if name == _ANY_CHARACTERISTIC:
+            continue
+        for index in np.flatnonzero(lacking).tolist():
             parts[index]["missing"].append(name)
     return parts
 
 
-def _add_results(row: Measured, parts: list[Json]) -> None:
-    there = np.flatnonzero(row.verdict != NONE)
-    values, lowers, uppers = (
-        [None if v != v else v for v in a[there].tolist()] for a in (row.value, row.lower, row.upper)
-    )
-    name, unit = row.name, row.size.unit
+def _add_results(measured: Measured, parts: list[Json]) -> None:
+    """This runs once for each reading of a lot, so its arrays are made lists first."""
+    there = np.flatnonzero(measured.verdict != NONE)
+    name, unit = measured.name, measured.size.unit
     for index, value, lower, upper, verdict in zip(
-        there.tolist(), values, lowers, uppers, row.verdict[there].tolist(), strict=True
+        there.tolist(),
+        _numbers(measured.value[there]),
+        _numbers(measured.lower[there]),
+        _numbers(measured.upper[there]),
+        measured.verdict[there].tolist(),
+        strict=True,
     ):
         entry = {
             "name": name,
@@ -134,45 +172,66 @@ def _add_results(row: Measured, parts: list[Json]) -> None:
             "verdict": WORDS[verdict],
             "unit": unit,
         }
-        if row.pattern:
-            entry["name"], entry["counts"] = row.name_at(index), bool(row.counts[index])
-        if row.bonus is not None:
-            entry["bonus"] = _number(row.bonus[index])
-        if row.uncertainty is not None:
-            entry["uncertainty"], entry["probability"] = row.uncertainty, row.probability_at(index)
+        if measured.pattern:
+            entry["name"] = measured.name_at(index)
+            entry["counts"] = bool(measured.counts[index])
+        if measured.bonus is not None:
+            entry["bonus"] = _number(measured.bonus[index])
+        if measured.uncertainty is not None:
+            entry["uncertainty"] = measured.uncertainty
+            entry["probability"] = measured.probability_at(index)
         parts[index]["results"].append(entry)
 
 
 def _pattern(position: Position, part: int) -> Json:
-    margin = _number(position.margin[part])
     entry: Json = {
         "name": position.pattern.name,
         "complex": WORDS[position.complex[part]],
         "element": WORDS[position.element[part]],
         "verdict": WORDS[position.verdict[part]],
         "decided_by": position.decided_by(part),
-        # The fit is good to 0.1 µm. A failing margin never rounds to zero.
-        "margin": margin
-        if margin is None or (position.computed[part] == FAIL and margin > -1e-6)
-        else round(margin, 6) + 0.0,
+        "margin": _margin(position, part),
         "gauge": WORDS[position.gauge[part]],
         "computed": WORDS[position.computed[part]],
     }
-    hole = int(position.tightest[part])
-    if (offset := _number(abs(position.offsets[part, hole]))) is not None:
-        bonus = float(position.bonus[part, hole])
-        entry["tightest_hole"] = {
-            "hole": hole + 1,
-            "diameter": _number(position.sizes[part, hole]),
-            "bonus": bonus,
-            "allowed": clean(position.pattern.delta + bonus),
-            "offset": round(offset, 6),
-        }
+    if tightest := _tightest_hole(position, part):
+        entry["tightest_hole"] = tightest
     if position.uncertainty is not None:
-        probability = conformity(position.margin[part], 0.0, None, position.uncertainty)
-        entry |= {"uncertainty": position.uncertainty, "probability": probability}
+        entry["uncertainty"] = position.uncertainty
+        entry["probability"] = conformity(position.margin[part], 0.0, None, position.uncertainty)
     return entry
+
+
+def _margin(position: Position, part: int) -> float | None:
+    """As exact as the fit is; but a failing margin never rounds to zero."""
+    margin = _number(position.margin[part])
+    if margin is None:
+        return None
+    if position.computed[part] == FAIL and margin > -(10.0**-_DECIMALS_OF_A_FIT):
+        return margin
+    return round(margin, _DECIMALS_OF_A_FIT) + 0.0
+
+
+def _tightest_hole(position: Position, part: int) -> Json | None:
+    hole = int(position.tightest[part])
+    offset = _number(abs(position.offsets[part, hole]))
+    if offset is None:
+        return None
+    bonus = float(position.bonus[part, hole])
+    return {
+        "hole": hole + 1,
+        "diameter": _number(position.sizes[part, hole]),
+        "bonus": bonus,
+        "allowed": clean(position.pattern.delta + bonus),
+        "offset": round(offset, _DECIMALS_OF_A_FIT),
+    }
 
 
 def _number(value: float) -> float | None:
     return None if math.isnan(value) else float(value)
+
+
+def _numbers(values: Floats) -> list[float | None]:
+    numbers = values.astype(object)
+    numbers[np.isnan(values)] = None
+    return list(numbers.tolist())

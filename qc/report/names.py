@@ -8,6 +8,7 @@ from qc.plan.names import Names
 from qc.wording import Voice
 
 _OF_A_PATTERN = re.compile(r"(?P<pattern>[^.]+)\.(?:(?P<holes>[\d*]+(?:-[\d*]+)?)\.)?(?P<kind>[a-z_]+)")
+_MOST_LISTED = 8
 
 
 def shown(plan: Plan, name: str, voice: Voice) -> str:
@@ -31,8 +32,23 @@ def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> st
     return f"{match['pattern']} {holes} – {term}"
 
 
+def within_its_pattern(name: str, voice: Voice) -> str:
+    """An element size where its pattern goes without saying, as "Central angle 1-2"."""
+    match = _OF_A_PATTERN.fullmatch(name)
+    if match is None or not voice.term(name):
+        return name
+    return f"{voice.term(name)} {match['holes'] or ''}".rstrip()
+
+
+def sentence_voice(plan: Plan, voice: Voice) -> Voice:
+    """For the terminal and the JSON. English keeps the spec's names, which read well and are what one types."""
+    if voice.lang == "en" or isinstance(voice, PlanVoice):
+        return voice
+    return PlanVoice(plan, voice.lang)
+
+
 class PlanVoice(Voice):
-    """A voice that calls the readings of one plan by people's names, also in `{name:term}`."""
+    """A voice that calls the readings of one plan by people's names, also in its messages."""
 
     def __init__(self, plan: Plan, lang: str) -> None:
         super().__init__(lang)
@@ -47,9 +63,18 @@ class PlanVoice(Voice):
         return self._known[name]
 
     def format_field(self, value: object, format_spec: str) -> str:
-        if format_spec == "term" and isinstance(value, str):
+        """Fills in `{name:term}` and `{name:name}` with people's names."""
+        if format_spec in ("term", "name") and isinstance(value, str):
             return self.name(value)
+        if self.lang == "vi" and isinstance(value, list | tuple) and format_spec != "steps":
+            return self._listed([self.format_field(item, format_spec) for item in value])
         return super().format_field(value, format_spec)
+
+    def _listed(self, items: list[str]) -> str:
+        """By semicolons: beside decimal commas, the parts "2, 4" would look like 2,4."""
+        if len(items) > _MOST_LISTED:
+            items = [*items[:_MOST_LISTED], f"… (+{len(items) - _MOST_LISTED})"]
+        return "; ".join(items)
 
     @cached_property
     def _names(self) -> Names:

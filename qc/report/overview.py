@@ -1,162 +1,213 @@
 """The lot in a few rows: each characteristic's limits, its extremes and its failures."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 import numpy as np
 
-from qc.core.arrays import Codes, Floats
-from qc.core.numbers import decimals_of, decimals_to_tell
+from qc.core.arrays import Bools, Codes, Floats
+from qc.core.numbers import NOISE, decimals_of, decimals_to_tell
 from qc.plan import Characteristic
 from qc.report import limits
 from qc.result import FAIL, INCOMPLETE, INFO, NONE, PASS, WORDS, Measured, Position, Result
 from qc.wording import Message, Voice
 
+_MOST_DECIMALS = 4
+"""0.1 µm."""
+_MOST_DECIMALS_OF_AN_INCH = 6
 
-@dataclass(frozen=True)
+
+class Shows(Enum):
+    """What the values of a row are."""
+
+    READING = auto()
+    DEVIATION = auto()
+    """Of element sizes, from their true sizes."""
+    MARGIN = auto()
+    """Of a pattern's gauge."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Row:
+    """A characteristic, or several alike, over the whole lot."""
+
     size: Characteristic
     values: Floats
     """Every reading, or each part's value where that is worked out."""
     deciding: Floats
-    outside: np.ndarray
+    outside: Bools
     """Which of `deciding` fail."""
     verdicts: Codes
+    shows: Shows = Shows.READING
     note: Message | None = None
     overruled: int = 0
     """The parts on which it fails without counting."""
-    element: bool = False
     lacking: bool = False
     """It is required, and some part lacks it."""
 
     @property
+    def element(self) -> bool:
+        """It belongs to a pattern's element check."""
+        return self.shows is Shows.DEVIATION
+
+    @property
     def word(self) -> str:
-        worst = max(int(self.verdicts.max()), INCOMPLETE * self.lacking)
-        return "overruled" if self.overruled and worst <= PASS else WORDS[worst] or "incomplete"
+        """Its result, as a key of the verdicts' wording."""
+        worst = int(self.verdicts.max())
+        if self.lacking:
+            worst = max(worst, INCOMPLETE)
+        if self.overruled and worst <= PASS:
+            return "overruled"
+        return WORDS[worst] or "incomplete"
 
     def cells(self, voice: Voice) -> list[str]:
         """Lower, upper, smallest, largest, parts, failed, result."""
         size, places = self.size, decimals(self.size, self.values)
-        ends = (float(self.values.min()), float(self.values.max())) if len(self.values) else (None, None)
-        places = max(
-            [
-                places,
-                *(decimals_to_tell(end, size.lower, size.upper, places) for end in ends if end is not None),
-            ]
-        )
-        failed = int((self.verdicts == FAIL).sum())
-        return [
-            *(voice.number(value, places) for value in (size.lower, size.upper, *ends)),
-            str(int((self.verdicts != NONE).sum())),
-            f"{failed} (+{self.overruled})" if self.overruled else str(failed),
-            voice(f"verdict.{self.word}"),
-        ]
+        smallest = largest = None
+        if len(self.values):
+            smallest, largest = float(self.values.min()), float(self.values.max())
+            places = max(decimals_to_tell(end, size.lower, size.upper, places) for end in (smallest, largest))
+        figures = [voice.number(value, places) for value in (size.lower, size.upper, smallest, largest)]
+
+        failed = str(int((self.verdicts == FAIL).sum()))
+        if self.overruled:
+            failed += f" (+{self.overruled})"
+        return [*figures, str(int((self.verdicts != NONE).sum())), failed, voice(f"verdict.{self.word}")]
 
 
 def decimals(size: Characteristic, values: Floats) -> int:
     """As many as the limits and the readings have, up to 0.1 µm."""
-    whole = next((n for n in range(4) if np.abs(np.round(values, n) - values).max(initial=0) < 1e-9), 4)
-    return max(
-        limits.decimals(size), whole, decimals_of(size.lower, size.upper, most=6) if size.unit == "in" else 0
-    )
+    places = max(limits.decimals(size), _decimals_of_all(values))
+    if size.unit == "in":
+        return max(places, decimals_of(size.lower, size.upper, most=_MOST_DECIMALS_OF_AN_INCH))
+    return places
+
+
+def _decimals_of_all(values: Floats) -> int:
+    for places in range(_MOST_DECIMALS):
+        if np.abs(np.round(values, places) - values).max(initial=0) < NOISE:
+            return places
+    return _MOST_DECIMALS
 
 
 def rows(result: Result) -> list[Row]:
     """A pattern's hole diameters share a row, and so does each kind of its element sizes."""
-    taken = {t.name: t.values[np.isfinite(t.values)] for t in result.taken}
-    owner = {size.name: pattern.name for pattern in result.plan.patterns for size in pattern.diameters}
-    plain = {m.name: _plain(m, taken) for m in result.measured if not m.pattern}
-    found = [row for name, row in plain.items() if name not in owner]
+    readings = {taken.name: taken.values[np.isfinite(taken.values)] for taken in result.taken}
+    sizes = {own.name: _of_a_size(own, readings) for own in result.measured if not own.pattern}
+    holes = {size.name for pattern in result.plan.patterns for size in pattern.diameters}
+
+    found = [row for name, row in sizes.items() if name not in holes]
     for position in result.positions:
-        name = position.pattern.name
-        found += _pooled((row for own, row in plain.items() if owner.get(own) == name), f"{name}.*.diameter")
-        found.append(_position(position))
-        found += _elements([m for m in result.measured if m.pattern == name], position)
-    return [replace(row, lacking=True) if row.size.name in result.missing else row for row in found]
+        found += _of_hole_diameters(position, sizes)
+        found.append(_of_a_position(position))
+        found += _of_element_sizes(position, result.measured)
+    return [replace(row, lacking=row.size.name in result.missing) for row in found]
 
 
-def _plain(measured: Measured, taken: dict[str, Floats]) -> Row:
+def _of_a_size(measured: Measured, readings: dict[str, Floats]) -> Row:
     there = np.isfinite(measured.value)
-    as_read = measured.size.kind in ("size", "magnitude") and measured.name in taken
-    note = (
-        Message("label.with_bonus")
-        if measured.bonus is not None and np.nan_to_num(measured.bonus).any()
-        else None
-    )
-    deciding = measured.value[there]
+    values = deciding = measured.value[there]
+    if measured.size.kind in ("size", "magnitude"):
+        values = readings.get(measured.name, deciding)
+    note = None
+    if measured.bonus is not None and np.nan_to_num(measured.bonus).any():
+        note = Message("label.with_bonus")
     return Row(
-        measured.size,
-        taken[measured.name] if as_read else deciding,
-        deciding,
-        measured.failed[there],
-        measured.verdict,
-        note,
+        size=measured.size,
+        values=values,
+        deciding=deciding,
+        outside=measured.failed[there],
+        verdicts=measured.verdict,
+        note=note,
     )
 
 
-def _pooled(candidates: Iterable[Row], name: str) -> Iterator[Row]:
+def _of_hole_diameters(position: Position, sizes: dict[str, Row]) -> list[Row]:
+    """One row for all holes with the same limits."""
+    names = {size.name for size in position.pattern.diameters}
     alike: dict[tuple[float | None, float | None], list[Row]] = {}
-    for row in candidates:
-        alike.setdefault((row.size.lower, row.size.upper), []).append(row)
-    for group in alike.values():
-        yield replace(
-            group[0],
-            size=replace(group[0].size, name=name) if len(group) > 1 else group[0].size,
-            values=np.concatenate([row.values for row in group]),
-            deciding=np.concatenate([row.deciding for row in group]),
-            outside=np.concatenate([row.outside for row in group]),
-            verdicts=np.max([row.verdicts for row in group], axis=0),
-            overruled=0,
-        )
+    for name, row in sizes.items():
+        if name in names:
+            alike.setdefault((row.size.lower, row.size.upper), []).append(row)
+    return [_pooled(group, f"{position.pattern.name}.*.diameter") for group in alike.values()]
 
 
-def _position(position: Position) -> Row:
+def _pooled(group: list[Row], name: str) -> Row:
+    if len(group) == 1:
+        return group[0]
+    return replace(
+        group[0],
+        size=replace(group[0].size, name=name),
+        values=np.concatenate([row.values for row in group]),
+        deciding=np.concatenate([row.deciding for row in group]),
+        outside=np.concatenate([row.outside for row in group]),
+        verdicts=np.max([row.verdicts for row in group], axis=0),
+    )
+
+
+def _of_a_position(position: Position) -> Row:
     pattern, there = position.pattern, np.isfinite(position.margin)
+    lower, note = None, "label.delta_row"
+    if there.any():
+        lower, note = 0.0, "label.margin_row"
     size = Characteristic(
-        pattern.position,
-        pattern.clause,
-        pattern.derivation,
-        lower=0.0 if there.any() else None,
+        name=pattern.position,
+        clause=pattern.clause,
+        derivation=pattern.derivation,
+        lower=lower,
         basis=pattern.basis,
     )
-    verdicts = np.where(position.verdict == INCOMPLETE, NONE, position.verdict).astype(np.int8)
-    margins = position.margin[there]
     return Row(
-        size,
-        margins,
-        margins,
-        position.computed[there] == FAIL,
-        verdicts,
-        Message("label.margin_row" if there.any() else "label.delta_row", delta=pattern.delta),
+        size=size,
+        values=position.margin[there],
+        deciding=position.margin[there],
+        outside=position.computed[there] == FAIL,
+        verdicts=np.where(position.verdict == INCOMPLETE, NONE, position.verdict).astype(np.int8),
+        shows=Shows.MARGIN,
+        note=Message(note, delta=pattern.delta),
     )
 
 
-def _elements(measured: list[Measured], position: Position) -> Iterator[Row]:
+def _of_element_sizes(position: Position, measured: list[Measured]) -> list[Row]:
     """As deviations from the true size, so that all sizes of a kind fit one row."""
     alike: dict[tuple[str, float | None, float | None], list[Measured]] = {}
-    for row in measured:
-        nominal = row.size.nominal or 0.0
-        low, high = (
-            None if limit is None else round(limit - nominal, 6) for limit in (row.size.lower, row.size.upper)
-        )
-        alike.setdefault((row.kind, low, high), []).append(row)
-    for (kind, low, high), group in alike.items():
-        deviations = np.round([row.value - (0 if row.nominal is None else row.nominal) for row in group], 9)
-        each, counts = np.array([row.verdict for row in group]), group[0].counts
-        worst, deciding = each.max(axis=0), np.isfinite(deviations) & counts
-        name = group[0].name if len(group) == 1 else f"{position.pattern.name}.*.{kind}"
-        size = replace(group[0].size, name=name, nominal=None, lower=low, upper=high)
-        verdicts = np.where(
-            counts | (worst <= INFO), worst, INFO if low is None and high is None else PASS
-        ).astype(np.int8)
-        note = Message("label.with_bonus" if kind == "position" else "label.deviation_row")
-        yield Row(
-            size,
-            deviations[np.isfinite(deviations)],
-            deviations[deciding],
-            each[deciding] == FAIL,
-            verdicts,
-            note,
-            int(((worst == FAIL) & ~counts).sum()),
-            True,
-        )
+    for own in measured:
+        if own.pattern == position.pattern.name:
+            alike.setdefault((own.kind, *_allowed_deviations(own.size)), []).append(own)
+    return [_as_deviations(group) for group in alike.values()]
+
+
+def _allowed_deviations(size: Characteristic) -> tuple[float | None, float | None]:
+    def deviation(limit: float | None) -> float | None:
+        return None if limit is None else round(limit - (size.nominal or 0.0), 6)
+
+    return deviation(size.lower), deviation(size.upper)
+
+
+def _deviations(measured: Measured) -> Floats:
+    if measured.nominal is None:
+        return measured.value
+    return measured.value - measured.nominal
+
+
+def _as_deviations(group: list[Measured]) -> Row:
+    first = group[0]
+    lower, upper = _allowed_deviations(first.size)
+    name = first.name if len(group) == 1 else f"{first.pattern}.*.{first.kind}"
+    size = replace(first.size, name=name, nominal=None, lower=lower, upper=upper)
+
+    deviations = np.round([_deviations(own) for own in group], 9)
+    each = np.array([own.verdict for own in group])
+    worst = each.max(axis=0)
+    deciding = np.isfinite(deviations) & first.counts
+    when_overruled = PASS if size.limited else INFO
+    return Row(
+        size=size,
+        values=deviations[np.isfinite(deviations)],
+        deciding=deviations[deciding],
+        outside=each[deciding] == FAIL,
+        verdicts=np.where(first.counts | (worst <= INFO), worst, when_overruled).astype(np.int8),
+        shows=Shows.DEVIATION,
+        note=Message("label.with_bonus" if first.kind == "position" else "label.deviation_row"),
+        overruled=int(((worst == FAIL) & ~first.counts).sum()),
+    )

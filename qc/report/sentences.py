@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import PurePath
 
+from qc.report.names import sentence_voice
 from qc.result import Remark, Result, Standing
 from qc.wording import Message, Voice
 
@@ -19,46 +20,65 @@ def without_folders(result: Result, text: str) -> str:
 
 
 def told(result: Result, voice: Voice, messages: Iterable[Message]) -> list[str]:
+    """Messages about a result as sentences, each once."""
+    voice = sentence_voice(result.plan, voice)
     return list(dict.fromkeys(without_folders(result, voice(message)) for message in messages))
 
 
 def remarks(result: Result, voice: Voice) -> list[str]:
     """Each text once, with all its parts. Those on single parts come first, as they say the most."""
-    same: dict[tuple[str, str], list[Remark]] = {}
+    voice = sentence_voice(result.plan, voice)
+    alike: dict[tuple[str, str], list[Remark]] = {}
     for remark in result.remarks:
-        same.setdefault((remark.heading, remark.text), []).append(remark)
-    lines = []
-    for own in sorted(same.values(), key=lambda own: (own[0].part is None, len(own) == len(result.parts))):
-        first, parts = own[0], [remark.part for remark in own if remark.part is not None]
-        text = first.text if len(first.text) <= _LONGEST_REMARK else f"{first.text[:_LONGEST_REMARK]}…"
-        text = f"{first.heading}: {text}" if first.heading else text
-        key = "text.remark_on_parts" if parts else "text.remark_on_lot"
-        lines.append(
-            without_folders(result, voice(key, text=text, parts=parts, n=len(parts), place=first.place))
-        )
-    return lines
+        alike.setdefault((remark.heading, remark.text), []).append(remark)
+
+    def breadth(group: list[Remark]) -> tuple[bool, bool]:
+        return group[0].part is None, len(group) == len(result.parts)
+
+    return [without_folders(result, voice(_remark(group))) for group in sorted(alike.values(), key=breadth)]
+
+
+def _remark(group: list[Remark]) -> Message:
+    first = group[0]
+    text = first.text
+    if len(text) > _LONGEST_REMARK:
+        text = f"{text[:_LONGEST_REMARK]}…"
+    if first.heading:
+        text = f"{first.heading}: {text}"
+    if parts := [remark.part for remark in group if remark.part is not None]:
+        return Message("text.remark_on_parts", text=text, parts=parts, n=len(parts))
+    return Message("text.remark_on_lot", text=text, place=first.place)
 
 
 def warnings(result: Result, standing: Standing) -> list[Message]:
-    tightened = result.plan.acceptance.severity == "tightened"
-    due = standing.switching == "stop" or (standing.switching == "tightened" and not tightened)
-    return [Message(f"warning.{standing.switching}"), *result.warnings] if due else result.warnings
+    """The result's own, after any that the supplier's records call for."""
+    if standing.switching == "stop":
+        return [Message("warning.stop"), *result.warnings]
+    if standing.switching == "tightened" and result.plan.acceptance.severity != "tightened":
+        return [Message("warning.tightened"), *result.warnings]
+    return result.warnings
 
 
 def replacement(standing: Standing) -> Message | None:
+    """Which report this one replaces, and why; None for a lot's first."""
     if standing.replaces is None:
         return None
     changed = Message("text.changed", changes=[Message(f"change.{change}") for change in standing.changes])
-    number = f"{standing.replaces:06d}"
     return Message(
         "text.replaces",
         revision=standing.revision,
-        number=number,
+        number=report_number(standing.replaces),
         reason=standing.reason.rstrip(".") or changed,
     )
 
 
+def report_number(record: int) -> str:
+    """A record's number as its report shows it."""
+    return f"{record:06d}"
+
+
 def sampling_plan(result: Result) -> Message:
+    """Where the plan comes from, with its sample size and acceptance number."""
     plan = result.sampling
     if plan.sample_size is None:
         return plan.basis
@@ -66,4 +86,5 @@ def sampling_plan(result: Result) -> Message:
 
 
 def risk(lot_size: int, limiting: int) -> Message:
+    """How bad a lot can be and still pass one time in ten."""
     return Message("sampling.risk", size=lot_size, bad=limiting, share=100 * limiting / lot_size)

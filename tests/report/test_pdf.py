@@ -9,8 +9,8 @@ import pytest
 from PIL import Image
 
 import qc
-from qc.report.pdf.sprocket import half_gap
-from qc.report.pdf.typeface import Typesetter
+from qc.report.figures.sprocket import half_gap
+from qc.report.figures.typeface import Typesetter
 from qc.standards.errata import errata
 from qc.standards.tcvn1785.sprocket import sprocket
 from qc.wording import catalogue

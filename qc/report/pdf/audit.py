@@ -1,267 +1,214 @@
 """The supplier audit."""
 
-import datetime
+import math
 import re
 from collections import Counter
-from functools import partial
-from itertools import accumulate
-
-from reportlab.pdfgen.canvas import Canvas
 
 from qc.core.files import Json
 from qc.plan import Lab
 from qc.report import audit as words
+from qc.report.figures import audit as figures
 from qc.report.pdf import cells
-from qc.report.pdf.charts import Axes, Box, around, chart
-from qc.report.pdf.pages import WIDTH, Pages, write
-from qc.report.pdf.table import Bold, Column, Loud
-from qc.report.pdf.typeface import REGULAR, shortened
+from qc.report.pdf.pages import WIDTH, Pages
+from qc.report.pdf.table import Bold, Loud
 from qc.wording import Message, Voice
 
-_MOST_CAUSES, _MOST_TRENDS, _MOST_MARKS = 8, 12, 150
+_MOST_TRENDS = 12
+_SUPPLIERS_A_CHART = 40
+_MEANS_WIDTH = 0.58 * WIDTH
+_ROOM_FOR_THE_CLOSE = 125
+_ONE_HOLES_DIAMETER = re.compile(r"\.\d+\.diameter$")
+
+_COMPARISON = {
+    "supplier": 20,
+    "audit.lots": 7,
+    "audit.rejected": 9,
+    "audit.rate": 27,
+    "audit.ppm": 29,
+    "audit.arbitrations": 10,
+}
+_SWITCHING = {"supplier": 1, "part": 1, "audit.state": 1, "audit.since": 1}
+_CAUSES = {"characteristic": 4, "failed": 1}
+_DEPARTURES = {"supplier": 2.5, "characteristic": 3.5, "audit.kind": 4, "audit.lots": 1.2}
+_HISTORY = {
+    "audit.record": 7,
+    "date": 10,
+    "lot": 12,
+    "part": 15,
+    "parts": 6,
+    "failed": 9,
+    "audit.first": 16,
+    "audit.latest": 16,
+    "audit.disposition": 14,
+}
 
 
 def report(audit: Json, lab: Lab, lang: str) -> tuple[bytes, list[Message]]:
     """The PDF, and any warning that arose."""
-    voice, suppliers = Voice(lang), audit["suppliers"]
-    single = audit["supplier"] is not None
-    subject = words.name(voice, suppliers[0]) if single else voice("audit.comparison")
-    pages = Pages(voice, lab, voice("audit.title"), subject)
-    pages.text("", 14, subject)
-    period = (
-        voice("audit.period"),
-        voice("audit.span", start=words.day(voice, audit["from"]), end=words.day(voice, audit["to"])),
-    )
-    pages.facts([period, *(words.figures(voice, suppliers[0]) if single else ())], 0.33)
-    if not single:
-        _comparison(pages, suppliers)
-    _switching(pages, suppliers)
-    _pareto(pages, suppliers)
-    _departures(pages, suppliers)
-    if single:
-        _trends(pages, suppliers[0]["trends"])
-        _history(pages, suppliers[0]["history"])
-    signers = [(voice("label.authorised_by"), pages.typeset(lab.authorised_by))]
-    pages.keep(125)
-    pages.note(voice("audit.method"))
-    pages.note(
-        f"{voice('audit.records')}:"
-        f" {voice('audit.records_line', number=audit['records']['last'], hash=audit['records']['hash'])}"
-    )
+    voice = Voice(lang)
+    if audit["supplier"] is None:
+        pages = _of_all_suppliers(audit, lab, voice)
+    else:
+        pages = _of_one_supplier(audit, lab, voice)
+
+    signer = (voice("label.authorised_by"), pages.typeset(lab.authorised_by))
     warnings = pages.typeset.warnings()
+    records = voice("audit.records_line", number=audit["records"]["last"], hash=audit["records"]["hash"])
+    pages.keep(_ROOM_FOR_THE_CLOSE)
+    pages.note(voice("audit.method"))
+    pages.note(f"{voice('audit.records')}: {records}")
     for warning in warnings:
         pages.note(voice(warning))
-    pages.sign_off(signers)
+    pages.sign_off([signer])
     pages.lay_out()
-    return pages.finish(period[1]), warnings
+    return pages.finish(words.period(voice, audit)), warnings
+
+
+def _of_all_suppliers(audit: Json, lab: Lab, voice: Voice) -> Pages:
+    pages = _opening(audit, lab, voice, voice("audit.comparison"), [])
+    _comparison(pages, audit["suppliers"])
+    _findings(pages, audit["suppliers"])
+    return pages
+
+
+def _of_one_supplier(audit: Json, lab: Lab, voice: Voice) -> Pages:
+    supplier = audit["suppliers"][0]
+    pages = _opening(audit, lab, voice, words.name(voice, supplier), list(words.figures(voice, supplier)))
+    _findings(pages, audit["suppliers"])
+    by_part: dict[str, list[Json]] = {}
+    for trend in supplier["trends"]:
+        by_part.setdefault(trend["part"], []).append(trend)
+    for part, trends in by_part.items():
+        _trends(pages, part, trends)
+    _history(pages, supplier["history"])
+    return pages
+
+
+def _opening(audit: Json, lab: Lab, voice: Voice, subject: str, facts: list[tuple[str, str]]) -> Pages:
+    pages = Pages(voice, lab, title=voice("audit.title"), subject=subject)
+    pages.text("", size=14, lead=subject)
+    pages.facts([(voice("audit.period"), words.period(voice, audit)), *facts], label_share=0.33)
+    return pages
+
+
+def _findings(pages: Pages, suppliers: list[Json]) -> None:
+    _switching(pages, suppliers)
+    _causes(pages, suppliers)
+    _departures(pages, suppliers)
 
 
 def _comparison(pages: Pages, suppliers: list[Json]) -> None:
     voice = pages.voice
-    layout = {
-        "label.supplier": 22,
-        "audit.lots": 6,
-        "audit.rejected": 8,
-        "audit.rate": 27,
-        "audit.ppm": 29,
-        "audit.arbitrations": 10,
-    }
-    rows = (
-        [
-            Bold(words.name(voice, s)),
-            str(s["lots"]),
-            str(s["rejected"]),
-            words.rate(voice, s["acceptance_rate"]),
-            words.ppm(voice, s["ppm"]),
-            str(sum(s["arbitrations"].values())),
-        ]
-        for s in suppliers
-    )
+    rows, rates = [], []
+    for supplier in suppliers:
+        name, rate = words.name(voice, supplier), supplier["acceptance_rate"]
+        rows.append(
+            [
+                Bold(name),
+                str(supplier["lots"]),
+                str(supplier["rejected"]),
+                words.rate(voice, rate),
+                words.ppm(voice, supplier["ppm"]),
+                str(sum(supplier["arbitrations"].values())),
+            ]
+        )
+        if rate:
+            rates.append((name, rate))
     pages.heading(voice("audit.rate"))
-    pages.table(cells.columns(voice, layout, 1), rows)
-    rated = [
-        (pages.typeset(words.name(voice, s)), s["acceptance_rate"]) for s in suppliers if s["acceptance_rate"]
-    ]
-
-    def paint(batch: list[tuple[str, Json]], canvas: Canvas) -> None:
-        box = Box(130, 0, WIDTH - 130, 24 + 13 * len(batch))
-        with chart(
-            canvas, voice, box, f"{voice('audit.rate')}, %", (-2, 102), (len(batch) - 0.5, -0.5)
-        ) as axes:
-            axes.x_ticks()
-            for at, (name, rate) in enumerate(batch):
-                write(canvas, 154, axes.at(0, at)[1] - 2.5, shortened(name, REGULAR, 7, 154), 7, anchor="r")
-                axes.line([(100 * rate["low"], at), (100 * rate["high"], at)], 1.2, 0.45)
-                axes.mark(100 * rate["value"], at, radius=2.6)
-
-    for start in range(0, len(rated), 40):
-        pages.picture(24 + 13 * len(rated[start : start + 40]), partial(paint, rated[start : start + 40]))
+    pages.table(cells.columns(voice, _COMPARISON, left=1), rows)
+    for start in range(0, len(rates), _SUPPLIERS_A_CHART):
+        pages.figures(figures.acceptance_rates(pages.lettering, rates[start : start + _SUPPLIERS_A_CHART], WIDTH))
 
 
 def _switching(pages: Pages, suppliers: list[Json]) -> None:
     voice = pages.voice
-    rows = (
-        [
-            words.name(voice, s),
-            own["part"],
-            (str if own["state"] == "normal" else Loud)(voice(f"audit.{own['state']}")),
-            own["since"] or "–",
-        ]
-        for s in suppliers
-        for own in s["switching"]
-    )
+    rows = []
+    for supplier in suppliers:
+        for part in supplier["switching"]:
+            state = voice(f"audit.{part['state']}")
+            if part["state"] != "normal":
+                state = Loud(state)
+            rows.append([words.name(voice, supplier), part["part"], state, part["since"] or cells.EMPTY])
     pages.heading(voice("audit.switching"), 30)
-    pages.table(
-        [Column(voice(key), 1) for key in ("label.supplier", "label.part", "audit.state", "audit.since")],
-        rows,
-    )
+    pages.table(cells.columns(voice, _SWITCHING), rows)
 
 
-def _pareto(pages: Pages, suppliers: list[Json]) -> None:
+def _causes(pages: Pages, suppliers: list[Json]) -> None:
+    """The diameters of all holes of a pattern are one cause."""
     voice, counts = pages.voice, Counter[str]()
-    for cause in (cause for supplier in suppliers for cause in supplier["causes"]):
-        counts[re.sub(r"\.\d+\.diameter$", ".*.diameter", cause["name"])] += cause["parts"]
-    pages.heading(voice("audit.causes"), 110 if counts else 12)
+    for supplier in suppliers:
+        for cause in supplier["causes"]:
+            counts[_ONE_HOLES_DIAMETER.sub(".*.diameter", cause["name"])] += cause["parts"]
     if not counts:
+        pages.heading(voice("audit.causes"), 12)
         pages.text(voice("audit.no_causes"))
         return
-    ranked, total = counts.most_common(), counts.total()
-    bars = [(pages.typeset(name), count) for name, count in ranked[:_MOST_CAUSES]]
-    bars += [("…", sum(count for _, count in ranked[_MOST_CAUSES:]))] if len(ranked) > _MOST_CAUSES else []
-    running = list(accumulate(count for _, count in bars))
-
-    def paint(canvas: Canvas) -> None:
-        with chart(
-            canvas,
-            voice,
-            Box(0, 0, WIDTH, 112),
-            voice("audit.pareto"),
-            (-0.6, max(len(bars), 4) - 0.4),
-            (0, total * 1.18),
-        ) as axes:
-            axes.y_ticks(whole=True)
-            axes.x_labels(enumerate(name for name, _ in bars), axes.box.width / max(len(bars), 4) - 3)
-            for at, (_, count) in enumerate(bars):
-                axes.bar(at - 0.35, at + 0.35, 0, count, 0.7)
-            axes.line(list(enumerate(running)))
-            for at, sum_ in enumerate(running):
-                axes.mark(at, sum_)
-                write(
-                    canvas,
-                    axes.at(at, sum_)[0],
-                    axes.at(at, sum_)[1] + 4,
-                    f"{100 * sum_ / total:.0f} %",
-                    6.5,
-                    anchor="c",
-                )
-
-    pages.picture(112, paint)
-    columns = [Column(voice("label.characteristic"), 4), Column(voice("label.failed"), 1, True)]
-    pages.table(columns, ([cells.name(voice, name), str(count)] for name, count in ranked))
+    ranked = [(pages.name(name), count) for name, count in counts.most_common()]
+    pages.heading(voice("audit.causes"), figures.PARETO_HEIGHT)
+    pages.figures(figures.pareto(pages.lettering, ranked, WIDTH))
+    pages.table(cells.columns(voice, _CAUSES, left=1), [[name, str(count)] for name, count in ranked])
 
 
 def _departures(pages: Pages, suppliers: list[Json]) -> None:
     voice = pages.voice
-    rows = [
-        [
-            words.name(voice, s),
-            own["name"] or voice("audit.whole_part"),
-            voice(f"audit.{own['kind']}"),
-            str(own["lots"]),
-        ]
-        for s in suppliers
-        for own in s["departures"]
-    ]
+    rows = []
+    for supplier in suppliers:
+        for own in supplier["departures"]:
+            name = pages.name(own["name"]) if own["name"] else voice("audit.whole_part")
+            rows.append([words.name(voice, supplier), name, voice(f"audit.{own['kind']}"), str(own["lots"])])
     pages.heading(voice("audit.departures"), 30)
-    if not rows:
+    if rows:
+        pages.table(cells.columns(voice, _DEPARTURES, left=3), rows)
+    else:
         pages.text(voice("audit.no_departures"))
-        return
-    layout = {"label.supplier": 3, "label.characteristic": 3, "audit.kind": 4, "audit.lots": 1}
-    pages.table(cells.columns(voice, layout, 3), rows)
 
 
-def _trends(pages: Pages, trends: list[Json]) -> None:
+def _trends(pages: Pages, part: str, trends: list[Json]) -> None:
     voice = pages.voice
-    for part in dict.fromkeys(trend["part"] for trend in trends):
-        own = [trend for trend in trends if trend["part"] == part]
-        pages.heading(voice("audit.trends", part=part), 95)
-        pages.note(voice("audit.trend_note"))
-        if len(own) > _MOST_TRENDS:
-            pages.note(voice("audit.least_capable", n=_MOST_TRENDS, count=len(own)))
-            own = sorted(
-                own,
-                key=lambda t: min((lot["ppk"] for lot in t["lots"] if lot["ppk"] is not None), default=99),
-            )
-        for trend in own[:_MOST_TRENDS]:
-            pages.picture(
-                72, partial(_trend, voice, pages.typeset(f"{trend['name']}, {trend['unit']}"), trend["lots"])
-            )
+    pages.heading(voice("audit.trends", part=part), figures.TREND_HEIGHT + 23)
+    pages.note(voice("audit.trend_note"))
+    if len(trends) > _MOST_TRENDS:
+        pages.note(voice("audit.least_capable", n=_MOST_TRENDS, count=len(trends)))
+        trends = sorted(trends, key=_lowest_ppk)[:_MOST_TRENDS]
+    for own in trends:
+        trend = figures.Trend(pages.lettering, own["lots"])
+        charts = [trend.means(pages.name(own["name"]), voice.unit(own["unit"]), _MEANS_WIDTH)]
+        capability = trend.capability(WIDTH - _MEANS_WIDTH)
+        if capability is not None:
+            charts.append(capability)
+        pages.figures(*charts)
 
 
-def _trend(voice: Voice, title: str, lots: list[Json], canvas: Canvas) -> None:
-    days = [datetime.date.fromisoformat(lot["date"]).toordinal() for lot in lots]
-    spaced = days if days[-1] > days[0] else list(range(len(lots)))
-    air = 0.1 * max(spaced[-1] - spaced[0], 1)
-    span = spaced[0] - air, spaced[-1] + air
-    ends = {spaced[at]: words.day(voice, lots[at]["date"]) for at in (0, -1)}
-
-    def plot(axes: Axes, key: str) -> None:
-        axes.y_ticks()
-        axes.x_labels(ends.items())
-        points = [
-            (x, lot[key], lot["verdict"] == "reject")
-            for x, lot in zip(spaced, lots, strict=True)
-            if lot[key] is not None
-        ]
-        axes.line([(x, y) for x, y, _ in points], 0.5, 0.5)
-        for x, y, rejected in points:
-            if rejected or len(points) <= _MOST_MARKS:
-                axes.mark(x, y, rejected)
-
-    values = around(lot[key] for lot in lots for key in ("mean", "lower", "upper"))
-    with chart(canvas, voice, Box(0, 0, WIDTH * 0.58, 72), title, span, values) as axes:
-        for key in ("lower", "upper"):
-            steps = [(x, lot[key]) for x, lot in zip(spaced, lots, strict=True) if lot[key] is not None]
-            if len({limit for _, limit in steps}) == 1:
-                axes.level(steps[0][1])
-            elif steps:
-                axes.line(steps, dashed=True)
-        plot(axes, "mean")
-    if indices := [lot["ppk"] for lot in lots if lot["ppk"] is not None]:
-        with chart(
-            canvas, voice, Box(WIDTH * 0.58, 0, WIDTH * 0.42, 72), "Ppk", span, around([0, 1, *indices])
-        ) as axes:
-            axes.level(1)
-            plot(axes, "ppk")
+def _lowest_ppk(trend: Json) -> float:
+    return min((float(lot["ppk"]) for lot in trend["lots"] if lot["ppk"] is not None), default=math.inf)
 
 
 def _history(pages: Pages, lots: list[Json]) -> None:
     voice = pages.voice
-    layout = {
-        "audit.record": 7,
-        "label.date": 11,
-        "label.lot": 15,
-        "label.part": 18,
-        "label.parts": 7,
-        "label.failed": 7,
-        "audit.first": 13,
-        "audit.latest": 12,
-        "audit.disposition": 13,
-    }
     verdicts = {
-        word: (Loud if word == "reject" else str)(voice(f"verdict.{word}"))
-        for word in ("accept", "reject", "hold")
+        "accept": voice("verdict.accept"),
+        "reject": Loud(voice("verdict.reject")),
+        "hold": voice("verdict.hold"),
     }
-    rows = (
-        [
-            str(lot["record"]),
-            words.day(voice, lot["date"]),
-            *(str(lot[key]) for key in ("lot", "part", "inspected", "nonconforming")),
-            verdicts[lot["verdict"]],
-            verdicts[lot["latest"]] if lot["latest"] != lot["verdict"] else "",
-            voice(f"audit.{lot['disposition'].replace('-', '_')}") if lot["disposition"] else "",
-        ]
-        for lot in lots
-    )
+    rows = []
+    for lot in lots:
+        latest = disposition = ""
+        if lot["latest"] != lot["verdict"]:
+            latest = verdicts[lot["latest"]]
+        if lot["disposition"]:
+            disposition = voice(f"audit.{lot['disposition'].replace('-', '_')}")
+        rows.append(
+            [
+                str(lot["record"]),
+                words.day(voice, lot["date"]),
+                lot["lot"],
+                lot["part"],
+                str(lot["inspected"]),
+                str(lot["nonconforming"]),
+                verdicts[lot["verdict"]],
+                latest,
+                disposition,
+            ]
+        )
     pages.heading(voice("audit.list"))
-    pages.table(cells.columns(voice, layout, 4), rows, 7)
+    pages.table(cells.columns(voice, _HISTORY, left=4), rows, size=7)

@@ -1,58 +1,79 @@
-"""Verdicts, names and numbers as the cells of a table."""
+"""Verdicts and numbers as the cells of a table."""
 
 import math
 from collections.abc import Mapping
 
-from qc.core.numbers import decimals_to_tell
+from qc.core.numbers import decimals_of, decimals_to_tell
 from qc.report import limits
 from qc.report.pdf.table import Bold, Column, Loud
 from qc.result import FAIL, INFO, NONE, PASS, WORDS, Measured
 from qc.wording import Voice
 
+EMPTY = "–"
+
+_NEARLY_SURE = 0.999
+
 
 def columns(voice: Voice, shares: Mapping[str, float], left: int | None = None) -> list[Column]:
     """By the key of each heading; a bare key is a label. After the first `left`, they align to the right."""
-    return [
-        Column(voice(key if "." in key else f"label.{key}"), share, left is not None and at >= left)
-        for at, (key, share) in enumerate(shares.items())
-    ]
+    found = []
+    for at, (key, share) in enumerate(shares.items()):
+        heading = voice(key if "." in key else f"label.{key}")
+        found.append(Column(heading, share, right=left is not None and at >= left))
+    return found
 
 
 def verdict(voice: Voice, code: int) -> str:
+    """The worse it is, the more it stands out."""
     if code == NONE:
-        return "–"
+        return EMPTY
     word = voice(f"verdict.{WORDS[code]}")
-    return Loud(word) if code == FAIL else word if code in (PASS, INFO) else Bold(word)
+    if code == FAIL:
+        return Loud(word)
+    if code in (PASS, INFO):
+        return word
+    return Bold(word)
 
 
-def name(voice: Voice, reading: str) -> str:
-    return voice.format_field(reading, "term")
+def verdicts(voice: Voice) -> list[str]:
+    """The cell of every verdict, by its code."""
+    return [verdict(voice, code) for code in range(len(WORDS))]
 
 
 def margin(voice: Voice, value: float) -> str:
-    return "–" if math.isnan(value) else voice.number(value, decimals_to_tell(value, 0.0, None, 4))
+    """With enough digits to tell it from zero."""
+    if math.isnan(value):
+        return EMPTY
+    return voice.number(value, decimals_to_tell(value, 0.0, None, 4))
 
 
 def value_and_limits(voice: Voice, row: Measured, part: int, least: int = 0) -> tuple[str, str]:
-    """With enough digits to see on which side of its limit the value lies."""
-    value, (lower, upper) = float(row.value[part]), row.limits_at(part)
+    """With enough digits to see on which side of its limit the value lies, and at least `least`."""
+    value = float(row.value[part])
     if math.isnan(value):
-        return voice("verdict.no_go") if row.verdict[part] == FAIL else "–", "–"
-    places = max(
-        least,
-        limits.decimals(row.size),
-        *(len(f"{v:.4f}".rstrip("0").partition(".")[2]) for v in (value, lower or 0, upper or 0)),
-    )
+        return voice("verdict.no_go") if row.verdict[part] == FAIL else EMPTY, EMPTY
+    lower, upper = row.limits_at(part)
+    places = max(least, limits.decimals(row.size), decimals_of(value, lower, upper))
     places = decimals_to_tell(value, lower, upper, places)
-    shown, low, high = (voice.number(number, places) for number in (value, lower, upper))
-    if lower is None or upper is None:
-        return shown, f"≥ {low}" if lower is not None else f"≤ {high}" if upper is not None else "–"
-    return shown, f"{low} … {high}"
+    return voice.number(value, places), _span(voice, lower, upper, places)
+
+
+def _span(voice: Voice, lower: float | None, upper: float | None, places: int) -> str:
+    if lower is not None and upper is not None:
+        return f"{voice.number(lower, places)} … {voice.number(upper, places)}"
+    if lower is not None:
+        return f"≥ {voice.number(lower, places)}"
+    if upper is not None:
+        return f"≤ {voice.number(upper, places)}"
+    return EMPTY
 
 
 def percent(voice: Voice, share: float | None) -> str:
     """Never 100 %, nor 0 %, for what is only near it."""
     if share is None:
-        return "–"
-    bounded = min(max(100 * share, 0.1), 99.9)
-    return f"{'> ' if share > 0.999 else '< ' if share < 0.001 else ''}{voice.number(bounded, 1)} %"
+        return EMPTY
+    if share > _NEARLY_SURE:
+        return f"> {voice.number(100 * _NEARLY_SURE, 1)} %"
+    if share < 1 - _NEARLY_SURE:
+        return f"< {voice.number(100 * (1 - _NEARLY_SURE), 1)} %"
+    return f"{voice.number(100 * share, 1)} %"

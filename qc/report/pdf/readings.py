@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.core.arrays import Floats
+from qc.core.arrays import Floats, Ints
 from qc.core.numbers import NOISE, decimals_to_tell
 from qc.plan import Characteristic
 from qc.report import overview
@@ -17,7 +17,11 @@ from qc.result import Measured, Result, Taken
 from qc.wording import Voice
 
 _ACROSS = 9
-_WORDS = {1: "go", -1: "no_go", 2: "yes", -2: "no"}
+"""The most columns of figures on a page."""
+_LONGEST_ID_AS_A_HEADING = 60
+_FEW_PARTS, _MANY_LINES = 4, 60
+_NO_GO = -1
+_WORDS = {1: "verdict.go", _NO_GO: "verdict.no_go", 2: "verdict.yes", -2: "verdict.no"}
 
 
 class _Line(NamedTuple):
@@ -28,87 +32,127 @@ class _Line(NamedTuple):
 
 def section(pages: Pages, result: Result) -> None:
     """A column a part for a few parts; else a row a part, in bands where one page is too narrow."""
-    voice, count = pages.voice, len(result.parts)
-    lines = list(_lines(result, voice))
-    words = [cells.verdict(voice, code) for code in range(6)]
-    lines.append(
-        _Line(
-            voice("label.result"), {part: words[code] for part, code in enumerate(result.verdicts.tolist())}
-        )
-    )
+    voice = pages.voice
+    verdicts = cells.verdicts(voice)
+    results = {part: verdicts[code] for part, code in enumerate(result.verdicts.tolist())}
+    lines = [*_as_read(pages, result), *_worked_out(pages, result), _Line(voice("label.result"), results)]
     pages.heading(voice("heading.readings"))
     pages.note(voice("text.readings"))
-    few_and_short = count < _ACROSS and max(map(len, result.parts)) <= 60
-    if few_and_short and (count >= 4 or len(lines) <= 60):
-        columns = [
-            Column(voice("label.characteristic"), 2.2),
-            *(Column(name, 1, True) for name in result.parts),
-        ]
-        pages.table(
-            columns, ([line.name, *(line.texts.get(part, "") for part in range(count))] for line in lines), 7
-        )
+    if _fits_a_column_a_part(result.parts, lines):
+        _a_column_a_part(pages, result.parts, lines)
         return
-    width = math.ceil(len(lines) / math.ceil(len(lines) / _ACROSS))
+    bands = math.ceil(len(lines) / _ACROSS)
+    width = math.ceil(len(lines) / bands)
     for start in range(0, len(lines), width):
-        band = lines[start : start + width]
-        parts = sorted({part for line in band for part in line.texts})
-        columns = [Column(voice("label.part"), 0.9), *(Column(line.name, 1, True) for line in band)]
-        pages.keep(50)
-        pages.table(
-            columns, ([result.parts[part], *(line.texts.get(part, "") for line in band)] for part in parts), 7
-        )
+        _a_row_a_part(pages, result.parts, lines[start : start + width])
 
 
-def _lines(result: Result, voice: Voice) -> Iterator[_Line]:
-    measured = {row.name: row for row in result.measured}
+def _fits_a_column_a_part(parts: list[str], lines: list[_Line]) -> bool:
+    if len(parts) >= _ACROSS or max(map(len, parts)) > _LONGEST_ID_AS_A_HEADING:
+        return False
+    is_long_and_thin = len(parts) < _FEW_PARTS and len(lines) > _MANY_LINES
+    return not is_long_and_thin
+
+
+def _a_column_a_part(pages: Pages, parts: list[str], lines: list[_Line]) -> None:
+    columns = [Column(pages.voice("label.characteristic"), 2.8)]
+    columns += [Column(name, 1, right=True) for name in parts]
+    rows = []
+    for line in lines:
+        rows.append([line.name, *(line.texts.get(part, "") for part in range(len(parts)))])
+    pages.table(columns, rows, size=7)
+
+
+def _a_row_a_part(pages: Pages, parts: list[str], band: list[_Line]) -> None:
+    columns = [Column(pages.voice("label.part"), 0.9)]
+    columns += [Column(line.name, 1, right=True) for line in band]
+    rows = []
+    for part in sorted({part for line in band for part in line.texts}):
+        rows.append([parts[part], *[line.texts.get(part, "") for line in band]])
+    pages.keep(60)
+    pages.table(columns, rows, size=7)
+
+
+def _as_read(pages: Pages, result: Result) -> Iterator[_Line]:
+    """A line for each name, and a further one for each repeat of its readings."""
+    # The limits of a mean do not hold for its single readings.
+    judged = {own.name: own for own in result.measured if own.size.kind != "mean"}
     for taken in result.taken:
-        own = measured.get(taken.name)
-        texts = _texts(taken, own if own and own.size.kind != "mean" else None, voice)
-        repeats: list[dict[int, str]] = []
-        counts = [0] * len(result.parts)
-        for part, text in zip(taken.parts.tolist(), texts, strict=True):
-            if counts[part] == len(repeats):
-                repeats.append({})
-            repeats[counts[part]][part] = text
-            counts[part] += 1
-        unit = f" ({taken.unit})" if taken.unit not in ("", "mm") else ""
-        for number, by_part in enumerate(repeats, 1):
-            yield _Line(f"{taken.name} {number}{unit}" if len(repeats) > 1 else taken.name + unit, by_part)
-    sources = {taken.name for taken in result.taken}
-    for row in result.measured:
-        parts = np.flatnonzero(np.isfinite(row.value))
-        decides = (
-            bool(row.pattern) and row.names is None and row.name not in sources and row.counts[parts].any()
-        )
-        if decides or row.size.kind == "mean" or (row.size.source in sources and row.size.numeric):
-            worked_out = Taken(
-                row.name, row.size.unit, parts, row.value[parts], np.zeros(len(parts), np.int8)
-            )
-            yield _Line(
-                f"= {row.name}", dict(zip(parts.tolist(), _texts(worked_out, row, voice), strict=True))
-            )
-        if row.uncertainty and not row.pattern and row.size.limited:
-            shares = {part: cells.percent(voice, row.probability_at(part)) for part in parts.tolist()}
-            yield _Line(f"{row.name}: {voice('label.probability')}", shares)
+        repeats = _by_repeat(taken.parts, _texts(pages.voice, taken, judged.get(taken.name)))
+        name, unit = pages.name(taken.name), ""
+        if taken.unit not in ("", "mm"):
+            unit = f" ({pages.voice.unit(taken.unit)})"
+        if len(repeats) == 1:
+            yield _Line(name + unit, repeats[0])
+            continue
+        for number, texts in enumerate(repeats, 1):
+            yield _Line(f"{name} {number}{unit}", texts)
 
 
-def _texts(taken: Taken, measured: Measured | None, voice: Voice) -> list[str]:
-    values: Floats = taken.values
-    places = overview.decimals(
-        measured.size if measured else Characteristic("", "", "", unit=taken.unit),
-        values[np.isfinite(values)],
-    )
-    texts = voice.figures(
-        " ".join([f"{value:.{places}f}" for value in (np.round(values, places) + 0.0).tolist()])
-    ).split(" ")
+def _by_repeat(parts: Ints, texts: list[str]) -> list[dict[int, str]]:
+    """Each part's first text, then each part's second, and so on."""
+    repeats: list[dict[int, str]] = []
+    seen: dict[int, int] = {}
+    for part, text in zip(parts.tolist(), texts, strict=True):
+        repeat = seen.get(part, 0)
+        seen[part] = repeat + 1
+        if repeat == len(repeats):
+            repeats.append({})
+        repeats[repeat][part] = text
+    return repeats
+
+
+def _worked_out(pages: Pages, result: Result) -> Iterator[_Line]:
+    voice = pages.voice
+    read = {taken.name for taken in result.taken}
+    for measured in result.measured:
+        parts = np.flatnonzero(np.isfinite(measured.value))
+        if _is_worked_out(measured, parts, read):
+            texts = _numbers(voice, measured.size, measured.value[parts])
+            _mark_those_beyond(voice, texts, measured, parts, measured.value[parts])
+            yield _Line(f"= {pages.name(measured.name)}", dict(zip(parts.tolist(), texts, strict=True)))
+        if measured.uncertainty and not measured.pattern and measured.size.limited:
+            shares = {part: cells.percent(voice, measured.probability_at(part)) for part in parts.tolist()}
+            yield _Line(f"{pages.name(measured.name)}: {voice('label.probability')}", shares)
+
+
+def _is_worked_out(measured: Measured, parts: Ints, read: set[str]) -> bool:
+    """A mean, a range, or an element size that comes from coordinates and decides."""
+    size = measured.size
+    if size.kind == "mean" or (size.source in read and size.numeric):
+        return True
+    is_one_element_size = bool(measured.pattern) and measured.names is None
+    return is_one_element_size and measured.name not in read and bool(measured.counts[parts].any())
+
+
+def _texts(voice: Voice, taken: Taken, measured: Measured | None) -> list[str]:
+    size = measured.size if measured else Characteristic(name="", clause="", derivation="", unit=taken.unit)
+    texts = _numbers(voice, size, taken.values)
     for at in np.flatnonzero(taken.words).tolist():
-        word = voice(f"verdict.{_WORDS[int(taken.words[at])]}")
-        texts[at] = Loud(f"*{word}") if taken.words[at] == -1 else word
-    if measured is not None:
-        beyond = (values < measured.lower[taken.parts] - NOISE) | (
-            values > measured.upper[taken.parts] + NOISE
-        )
-        for at in np.flatnonzero(beyond).tolist():
-            enough = decimals_to_tell(float(values[at]), *measured.limits_at(int(taken.parts[at])), places)
-            texts[at] = Loud(f"*{voice.number(float(values[at]), enough)}")
+        texts[at] = voice(_WORDS[int(taken.words[at])])
+        if taken.words[at] == _NO_GO:
+            texts[at] = Loud(f"*{texts[at]}")
+    if measured:
+        _mark_those_beyond(voice, texts, measured, taken.parts, taken.values)
     return texts
+
+
+def _numbers(voice: Voice, size: Characteristic, values: Floats) -> list[str]:
+    """All with the same decimals. They get their decimal sign in one go, which is much quicker."""
+    if not len(values):
+        return []
+    places = overview.decimals(size, values[np.isfinite(values)])
+    rounded = (np.round(values, places) + 0.0).tolist()
+    return voice.figures(" ".join([f"{value:.{places}f}" for value in rounded])).split(" ")
+
+
+def _mark_those_beyond(voice: Voice, texts: list[str], measured: Measured, parts: Ints, values: Floats) -> None:
+    """With a star, and with enough digits to tell them from their limit."""
+    beyond = (values < measured.lower[parts] - NOISE) | (values > measured.upper[parts] + NOISE)
+    if not beyond.any():
+        return
+    places = overview.decimals(measured.size, values[np.isfinite(values)])
+    for at in np.flatnonzero(beyond).tolist():
+        value = float(values[at])
+        enough = decimals_to_tell(value, *measured.limits_at(int(parts[at])), places)
+        texts[at] = Loud(f"*{voice.number(value, enough)}")

@@ -13,9 +13,15 @@ from typing import NamedTuple
 from reportlab.pdfgen.textobject import PDFTextObject
 from reportlab.platypus import Flowable
 
-from qc.report.pdf.typeface import BOLD, REGULAR, Typesetter, width, wrapped
+from qc.report.figures.typeface import BOLD, REGULAR, Typesetter, width, wrapped
 
-_PAD, _TALLEST = 2.5, 30
+_PAD, _AIR = 2.5, 2.6
+"""Beside a cell's text, and above and below it together."""
+_MOST_LINES = 30
+"""Of one row; a taller one might not fit a page."""
+_MOST_SHRINKING = 1.6
+_LONGEST_HEADING = 200
+_SHADE, _RULE = 0.88, 0.72
 
 
 class Bold(str):
@@ -27,6 +33,8 @@ class Loud(Bold):
 
 
 class Column(NamedTuple):
+    """`share` is its width, against those of the others."""
+
     heading: str
     share: float
     right: bool = False
@@ -40,6 +48,8 @@ class _Cell(NamedTuple):
 
 
 class Table(Flowable):
+    """`total` is its width, and `size` that of its text. It has no header if no column has a heading."""
+
     def __init__(
         self,
         typeset: Typesetter,
@@ -52,9 +62,12 @@ class Table(Flowable):
         self._columns, self._size, self._leading, self._total = columns, size, size * 1.22, total
         self._widths = [total * column.share / sum(c.share for c in columns) for column in columns]
         self._typeset = typeset
-        headed = any(column.heading for column in columns)
-        self._head = [self._cells([Bold(_brief(column.heading)) for column in columns])] if headed else []
-        self._rows = [piece for row in rows for piece in _in_pieces(self._cells(row))]
+        self._head: list[list[_Cell]] = []
+        if any(column.heading for column in columns):
+            self._head.append(self._cells([Bold(_brief(column.heading)) for column in columns]))
+        self._rows: list[list[_Cell]] = []
+        for row in rows:
+            self._rows += _in_pieces(self._cells(row))
         self._edges = [0.0, *accumulate(map(self._height, self._rows))]
         self._first, self._end = 0, len(self._rows)
         self.spaceAfter = 5
@@ -64,21 +77,25 @@ class Table(Flowable):
         for text, room in zip(row, self._widths, strict=True):
             font = BOLD if isinstance(text, Bold) else REGULAR
             line, size = self._typeset(text), self._size
-            over = width(line, font, size) / (room - 2 * _PAD)
-            if 1 < over < 1.6 and line[-1].isdigit() and " " not in line:  # a number is never broken
-                size = math.floor(10 * size / over) / 10
-            lines = [line] if over <= 1 else wrapped(line, font, size, room - 2 * _PAD)
+            lines, over = [line], width(line, font, size) / (room - 2 * _PAD)
+            if over > 1:
+                is_a_number = line[-1].isdigit() and " " not in line
+                if is_a_number and over < _MOST_SHRINKING:  # set smaller, so as not to be broken
+                    size = math.floor(10 * size / over) / 10
+                lines = wrapped(line, font, size, room - 2 * _PAD)
             cells.append(_Cell(lines, font, size, isinstance(text, Loud)))
         return cells
 
     def _height(self, row: list[_Cell]) -> float:
-        return max([len(cell.lines) for cell in row]) * self._leading + 2.6
+        return max([len(cell.lines) for cell in row]) * self._leading + _AIR
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        """Its size, as ReportLab asks for it."""
         self.height = sum(map(self._height, self._head)) + self._edges[self._end] - self._edges[self._first]
         return self._total, self.height
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
+        """The rows that fit the height `aH`, and the rest. Both share the cells, which are not copied."""
         room = aH - sum(map(self._height, self._head))
         cut = min(bisect_right(self._edges, self._edges[self._first] + room - 0.01) - 1, self._end - 1)
         if cut <= self._first:
@@ -86,14 +103,15 @@ class Table(Flowable):
         top, rest = copy(self), copy(self)
         top._end = rest._first = cut
         for piece in (top, rest):
-            piece.__dict__.pop("_postponed", None)
+            piece.__dict__.pop("_postponed", None)  # ReportLab gives up on what it has put off once
         return [top, rest]
 
     def draw(self) -> None:
+        """All text is one text object, and all rules one path."""
         canvas, y = self.canv, self.height
         lefts = [0.0, *accumulate(self._widths)]
         text, font, rules = canvas.beginText(), ("", 0.0), []
-        canvas.setFillGray(0.88)
+        canvas.setFillGray(_SHADE)
         for index, row in enumerate((*self._head, *self._rows[self._first : self._end])):
             height = self._height(row)
             if index < len(self._head):
@@ -107,7 +125,7 @@ class Table(Flowable):
                 self._write(text, cell, left + room - _PAD if column.right else left + _PAD, y, column.right)
             y -= height
             rules.append((0, y, self._total, y))
-        canvas.setStrokeGray(0.72)
+        canvas.setStrokeGray(_RULE)
         canvas.setLineWidth(0.3)
         canvas.lines(rules)
         canvas.setFillGray(0)
@@ -126,15 +144,17 @@ class Table(Flowable):
 
 def _brief(heading: str) -> str:
     """A header is on every page, so it must leave room for the rows."""
-    return heading if len(heading) <= 200 else f"{heading[:199]}…"
+    if len(heading) <= _LONGEST_HEADING:
+        return heading
+    return f"{heading[: _LONGEST_HEADING - 1]}…"
 
 
 def _in_pieces(row: list[_Cell]) -> list[list[_Cell]]:
     """A row too tall for a page, as several."""
     tallest = max([len(cell.lines) for cell in row])
-    if tallest <= _TALLEST:
+    if tallest <= _MOST_LINES:
         return [row]
     return [
-        [cell._replace(lines=cell.lines[at : at + _TALLEST]) for cell in row]
-        for at in range(0, tallest, _TALLEST)
+        [cell._replace(lines=cell.lines[at : at + _MOST_LINES]) for cell in row]
+        for at in range(0, tallest, _MOST_LINES)
     ]

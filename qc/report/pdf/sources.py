@@ -1,0 +1,64 @@
+"""Where each limit comes from: its clause, its basis and its arithmetic, and the errata that it rests on."""
+
+from qc.report.overview import Row
+from qc.report.pdf import cells
+from qc.report.pdf.pages import Pages
+from qc.result import Result
+from qc.standards.errata import errata
+from qc.wording import Message
+
+_SIZE = 6.8
+_COLUMNS = {"characteristic": 22, "clause": 22, "basis": 9, "uncertainty": 6, "derivation": 50}
+_ERRATA_COLUMNS = {"standard": 10, "place": 26, "printed": 32, "used": 32}
+
+
+def of_limits(pages: Pages, result: Result, rows: list[Row]) -> None:
+    """A row for each row of page one."""
+    voice = pages.voice
+    layout = dict(_COLUMNS)
+    if all(result.plan.uncertainty_of(row.size.name) is None for row in rows):
+        del layout["uncertainty"]
+    lines = []
+    for row in rows:
+        size = row.size
+        texts = {
+            "characteristic": _name(pages, size.name),
+            "clause": voice.clause(size.clause),
+            "basis": voice(f"basis.{size.basis}"),
+            "uncertainty": voice.number(result.plan.uncertainty_of(size.name)),
+            "derivation": voice.text(_arithmetic(row)),
+        }
+        lines.append([texts[key] for key in layout])
+    pages.heading(voice("heading.limits"))
+    pages.note(voice("text.basis"))
+    pages.table(cells.columns(voice, layout), lines, size=_SIZE)
+
+
+def _name(pages: Pages, name: str) -> str:
+    """The spec's name is English, so only the English report gives it too."""
+    shown = pages.name(name)
+    if pages.voice.lang != "en" or shown == name:
+        return shown
+    return f"{shown} ({name})"
+
+
+def _arithmetic(row: Row) -> Message | str:
+    """A row of deviations stands for several true sizes, so it shows only the rule that they share."""
+    derivation = row.size.derivation
+    if row.element and isinstance(derivation, Message) and derivation.key == "derivation.element":
+        rule = derivation.values["rule"]
+        assert isinstance(rule, Message | str)
+        return rule
+    return derivation
+
+
+def errata_used(pages: Pages, result: Result) -> None:
+    """Only those that touch this lot's limits."""
+    voice = pages.voice
+    lines = []
+    for erratum in errata(result.errata):
+        texts = [erratum.get(f"{key}_{voice.lang}", erratum[key]) for key in ("place", "printed", "used")]
+        lines.append([erratum["standard"], *texts])
+    if lines:
+        pages.heading(voice("heading.errata"), 30)
+        pages.table(cells.columns(voice, _ERRATA_COLUMNS), lines, size=_SIZE)
