@@ -13,7 +13,7 @@ _MOST_LISTED = 8
 
 def shown(plan: Plan, name: str, voice: Voice) -> str:
     """People's name for one reading. For many of them, keep a `PlanVoice`."""
-    return PlanVoice(plan, voice.lang).name(name)
+    return PlanVoice(plan, voice.lang, voice.face).name(name)
 
 
 def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
@@ -44,14 +44,14 @@ def sentence_voice(plan: Plan, voice: Voice) -> Voice:
     """For the terminal and the JSON. English keeps the spec's names, which read well and are what one types."""
     if voice.lang == "en" or isinstance(voice, PlanVoice):
         return voice
-    return PlanVoice(plan, voice.lang)
+    return PlanVoice(plan, voice.lang, voice.face)
 
 
 class PlanVoice(Voice):
     """A voice that calls the readings of one plan by people's names, also in its messages."""
 
-    def __init__(self, plan: Plan, lang: str) -> None:
-        super().__init__(lang)
+    def __init__(self, plan: Plan, lang: str, face: str = "command") -> None:
+        super().__init__(lang, face)
         self._plan = plan
         self._known: dict[str, str] = {}
 

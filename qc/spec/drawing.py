@@ -132,7 +132,7 @@ def _refuse_deviation(word: str, limit: float, nominal: float | None) -> None:
 
 
 def _in_place_of(standard: Characteristic, drawn: Characteristic) -> Characteristic:
-    still_wanted = drawn.lower is None if standard.wants.endswith("lower") else not drawn.limited
+    still_wanted = drawn.lower is None if standard.wants_lower else not drawn.limited
     standard_said = standard.clause != "drawing"
     return replace(
         drawn,

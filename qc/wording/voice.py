@@ -4,6 +4,7 @@ import datetime
 import json
 import re
 import tomllib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,9 @@ from qc.core.numbers import plain
 from qc.core.text import fold, quoted, some
 
 LANGUAGES = ("en", "vi")
+
+_AFTER_AN_EDITION = re.compile(r"(?:(?<=\d:\d{4})|(?<=\d{4}-\d\d)) (?=\d)")
+_AFTER_A_SEMICOLON = re.compile(r"; (?=\d)")
 
 
 @cache
@@ -82,8 +86,15 @@ class Voice(Formatter):
        an error, words itself.
     """
 
-    def __init__(self, lang: str = "en") -> None:
+    def __init__(self, lang: str = "en", face: str = "command") -> None:
         self.lang = lang
+        self.face = face
+
+    def get_value(self, key: int | str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+        """`{control[lot_size]}` is what this face calls a control; else what the command line does."""
+        if key == "control":
+            return _section(self.lang, "command_control") | _section(self.lang, f"{self.face}_control")
+        return super().get_value(key, args, kwargs)
 
     def __call__(self, message: Message | str, /, **values: object) -> str:
         """The text of a message, or of a key with its values."""
@@ -121,7 +132,10 @@ class Voice(Formatter):
 
     def clause(self, text: str) -> str:
         words = _section(self.lang, "clause")
-        return re.sub(r"([a-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
+        if "clause" in words:  # the language has a word before a clause's number
+            text = _AFTER_AN_EDITION.sub(f", {words['clause']} ", text)
+            text = _AFTER_A_SEMICOLON.sub(f"; {words['clause']} ", text)
+        return re.sub(r"([A-Za-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
 
     def date(self, day: datetime.date) -> str:
         return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
@@ -155,6 +169,9 @@ class Voice(Formatter):
             "quoted": quoted,
             "toml": _toml_string,
             "unit": self.unit,
+            "figures": self.figures,
+            "kind": lambda kind: self.term(f"holes.{kind}").lower(),  # of element size
+            "name": str,  # of a reading; a report's voice puts people's name in its place
         }
         if format_spec in styles:
             return styles[format_spec](str(value))

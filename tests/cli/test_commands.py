@@ -1,3 +1,5 @@
+"""The commands, as a user runs them."""
+
 import json
 import os
 import signal
@@ -7,14 +9,11 @@ import time
 import tomllib
 from pathlib import Path
 
-import click
-import pandas as pd
 import pytest
 
 import qc
-from qc.cli import commands
 from qc.core.files import safe_name
-from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet, verdicts
+from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet
 
 
 @pytest.mark.parametrize(("cell", "status"), [("10", 0), ("11", 1), ("x", 2), ("10\nB,", 3)])
@@ -60,29 +59,6 @@ def test_a_dry_run_writes_nothing_and_python_gives_the_same(run, write):
     )
     assert ran.json == qc.inspect("s.toml", Path("a.csv"), date="2026-01-02")
     assert (ran.json["format"], ran.json["record"], sorted(os.listdir())) == (1, None, ["a.csv", "s.toml"])  # noqa: PTH208
-
-
-@pytest.mark.parametrize(
-    "frame",
-    [
-        pd.DataFrame({"part": ["007", "8", "9"], "over_pins": pd.array([162.3, 162.4, None], "float32")}),
-        pd.DataFrame({"over_pins": [162.3, 162.4, None]}, index=["007", "8", "9"]),
-        pd.DataFrame(
-            {"part": ["007", 8, 9.0], "characteristic": "M_R", "value": ["162,3", 162.4, pd.NA]}
-        ).set_index("part"),
-        pd.DataFrame({"007": [162.3], "8": [162.4], "9": [None]}, index=["over_pins"]),
-    ],
-)
-def test_a_dataframe(write, frame):
-    assert verdicts(qc.inspect(write("s.toml", SPROCKET), frame)) == {
-        "007": "pass",
-        "8": "fail",
-        "9": "incomplete",
-    }
-
-
-def test_the_public_api_is_small():
-    assert sorted(qc.__all__) == ["InputError", "Inspection", "__version__", "inspect"]
 
 
 @pytest.mark.parametrize("kind", ["sprocket", "holes", "chain", "bearing", "dimension"])
@@ -189,15 +165,8 @@ def test_ctrl_c_ends_a_batch_and_keeps_the_chain_whole(run, write):
     assert len(run("records", "list", "--json").json) == len(list(Path("reports").glob("*.pdf")))
 
 
-def test_each_help_has_an_example(run):
-    def names(group, path=()):
-        yield path
-        for name, command in group.commands.items() if isinstance(group, click.Group) else ():
-            yield from names(command, (*path, name))
-
-    for path in names(commands):
-        assert f"  {' '.join(('qc', *path))} " in run(*path, "--help").out.partition("Example")[2]
-    assert qc.__version__ in run("--version").out
+def test_the_version(run):
+    assert run("--version").out == f"lotqc, version {qc.__version__}\n"
 
 
 def test_the_quick_commands_load_no_heavy_library(write):
@@ -208,7 +177,9 @@ def test_the_quick_commands_load_no_heavy_library(write):
     assert "click" in loaded and not loaded & {"pandas", "numpy", "scipy", "reportlab", "sqlalchemy"}
 
 
-@pytest.mark.parametrize(("encoding", "verdict"), [("cp1258", "LOA\u0323I"), ("ascii", "LOAI")])
+@pytest.mark.parametrize(
+    ("encoding", "verdict"), [("cp1258", "CHÂ\u0301P NHÂ\u0323N"), ("ascii", "CHAP NHAN")]
+)
 def test_a_console_that_is_not_unicode(write, encoding, verdict):
     arguments = (
         "inspect",

@@ -1,6 +1,7 @@
 """The font, and text made fit to be set in it."""
 
 import re
+import threading
 import unicodedata
 from functools import cache, lru_cache
 from typing import Any
@@ -20,12 +21,22 @@ _UNKNOWN_WIDTH = 500
 _LONGEST_CAPTION = 400
 """No line holds more characters, so the rest need not be measured."""
 _UP_TO_PUNCTUATION = re.compile(r"[^._/-]*[._/-]?")
+_ONE_THREAD_AT_A_TIME = threading.Lock()
+
+
+class _SharedFont(TTFont):
+    """reportlab reads glyphs through one position in the font's file, which another thread would move."""
+
+    def addObjects(self, doc: Any) -> None:
+        with _ONE_THREAD_AT_A_TIME:
+            super().addObjects(doc)
 
 
 @cache
 def _face(font: str) -> Any:
-    loaded = TTFont(font, font_roboto.font_files[font])
-    pdfmetrics.registerFont(loaded)
+    loaded = _SharedFont(font, font_roboto.font_files[font])
+    with _ONE_THREAD_AT_A_TIME:
+        pdfmetrics.registerFont(loaded)
     return loaded.face
 
 
