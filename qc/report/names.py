@@ -41,7 +41,7 @@ def within_its_pattern(name: str, voice: Voice) -> str:
 
 
 def sentence_voice(plan: Plan, voice: Voice) -> Voice:
-    """For the terminal and the JSON. English keeps the spec's names, which read well and are what one types."""
+    """For the terminal and the JSON. English keeps the spec's names, which are what one types."""
     if voice.lang == "en" or isinstance(voice, PlanVoice):
         return voice
     return PlanVoice(plan, voice.lang, voice.face)

@@ -4,7 +4,7 @@ import datetime
 import json
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -163,14 +163,14 @@ class Voice(Formatter):
             return str(worded(self))
         if "|" in format_spec:
             return format_spec.split("|")[value != 1]
-        styles = {
+        styles: dict[str, Callable[[str], str]] = {
             "term": self._with_term,
             "clause": self.clause,
             "quoted": quoted,
             "toml": _toml_string,
             "unit": self.unit,
             "figures": self.figures,
-            "kind": lambda kind: self.term(f"holes.{kind}").lower(),  # of element size
+            "kind": self._kind_of_size,
             "name": str,  # of a reading; a report's voice puts people's name in its place
         }
         if format_spec in styles:
@@ -178,6 +178,9 @@ class Voice(Formatter):
         if isinstance(value, float):
             return self.figures(format(value, format_spec)) if format_spec else self.number(value)
         return format(value, format_spec)
+
+    def _kind_of_size(self, kind: str) -> str:
+        return self.term(f"holes.{kind}").lower()
 
     def _with_term(self, name: str) -> str:
         term = self.term(name)

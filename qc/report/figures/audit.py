@@ -34,7 +34,9 @@ def acceptance_rates(lettering: Lettering, rates: Sequence[tuple[str, Json]], wi
     names_end = chart.frame.left - 4
     intervals, values = [], []
     for row, (name, rate) in enumerate(rates):
-        sketch.text(complex(names_end, chart.at(0, row).imag - 2.5), name, 7, anchor=Anchor.END, room=names_end)
+        sketch.text(
+            complex(names_end, chart.at(0, row).imag - 2.5), name, 7, anchor=Anchor.END, room=names_end
+        )
         intervals.append([(100 * rate["low"], row), (100 * rate["high"], row)])
         values.append((100 * rate["value"], row))
     chart.lines(intervals, Pen(1.2, grey(0.45)))
@@ -43,7 +45,7 @@ def acceptance_rates(lettering: Lettering, rates: Sequence[tuple[str, Json]], wi
 
 
 def pareto(lettering: Lettering, causes: Sequence[tuple[str, int]], width: float) -> Drawing:
-    """A bar for each cause and its count, which come the largest first, and a line for their running share."""
+    """A bar for each cause and count, given the largest first, and a line for their running share."""
     names = [name for name, _ in causes[:_MOST_CAUSES]]
     counts = [count for _, count in causes[:_MOST_CAUSES]]
     if rest := causes[_MOST_CAUSES:]:

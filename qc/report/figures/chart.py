@@ -65,7 +65,9 @@ class Chart:
         """Where these values lie in the sketch."""
         across = (x - self._xs[0]) / (self._xs[1] - self._xs[0])
         up = (y - self._ys[0]) / (self._ys[1] - self._ys[0])
-        return complex(self.frame.left + self.frame.width * across, self.frame.bottom + self.frame.height * up)
+        return complex(
+            self.frame.left + self.frame.width * across, self.frame.bottom + self.frame.height * up
+        )
 
     def y_ticks(self, whole: bool = False) -> None:
         """Round values left of the frame; `whole` keeps to whole numbers."""

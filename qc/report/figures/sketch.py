@@ -115,7 +115,7 @@ class Sketch:
 
     def _path(self, runs: Iterable[Sequence[complex]], closed: bool, style: dict[str, Any]) -> None:
         coordinates: list[float] = []
-        steps: list[int] = []
+        steps: list[float] = []
         for run in runs:
             if len(run) < 2:
                 continue

@@ -117,7 +117,9 @@ def _comparison(pages: Pages, suppliers: list[Json]) -> None:
     pages.heading(voice("audit.rate"))
     pages.table(cells.columns(voice, _COMPARISON, left=1), rows)
     for start in range(0, len(rates), _SUPPLIERS_A_CHART):
-        pages.figures(figures.acceptance_rates(pages.lettering, rates[start : start + _SUPPLIERS_A_CHART], WIDTH))
+        pages.figures(
+            figures.acceptance_rates(pages.lettering, rates[start : start + _SUPPLIERS_A_CHART], WIDTH)
+        )
 
 
 def _switching(pages: Pages, suppliers: list[Json]) -> None:

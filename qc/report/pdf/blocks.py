@@ -82,7 +82,13 @@ class Letterhead(_Block):
         canvas, y = self.canv, self.height
         if self._logo:
             canvas.drawImage(
-                self._logo, 0, y - _LOGO_HEIGHT, self._logo_width, _LOGO_HEIGHT, "auto", preserveAspectRatio=True
+                self._logo,
+                0,
+                y - _LOGO_HEIGHT,
+                self._logo_width,
+                _LOGO_HEIGHT,
+                "auto",
+                preserveAspectRatio=True,
             )
         for line in self._lines:
             y -= line.size * _LEADING

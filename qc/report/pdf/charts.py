@@ -36,7 +36,9 @@ def teeth_and_pins(pages: Pages, result: Result) -> None:
     heading, caption = _words_for_pins(plan)
     pins = voice(caption, pin=outline.pin, gap=outline.gaps // 2 + 1)
     if pitches := sprocket.most_uneven_pitches(result):
-        beside = sprocket.pitch_by_tooth(pages.lettering, pitches, plan.characteristics["pitch"].nominal, rest)
+        beside = sprocket.pitch_by_tooth(
+            pages.lettering, pitches, plan.characteristics["pitch"].nominal, rest
+        )
     else:
         beside = sprocket.close_up(pages.lettering, outline, rest)
     pages.heading(voice(heading), sprocket.HEIGHT)
@@ -57,4 +59,6 @@ def sampling_risk(pages: Pages, result: Result) -> None:
         return
     pages.heading(voice("heading.curve"), sampling.HEIGHT + 20)
     pages.text(voice(sentences.risk(lot_size, plan.limiting)))
-    pages.figures(sampling.acceptance_curve(pages.lettering, plan.curve, plan.limiting / lot_size, _CURVE_WIDTH))
+    pages.figures(
+        sampling.acceptance_curve(pages.lettering, plan.curve, plan.limiting / lot_size, _CURVE_WIDTH)
+    )

@@ -121,7 +121,9 @@ class Pages:
             initialFontName=REGULAR,
         )
         height = A4[1] - _TOP - _BOTTOM
-        frame = Frame(MARGIN, _BOTTOM, WIDTH, height, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0)
+        frame = Frame(
+            MARGIN, _BOTTOM, WIDTH, height, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0
+        )
         document.addPageTemplates(PageTemplate(frames=[frame], onPageEnd=_show_foot))
         document.build(self._story, canvasmaker=_OpenCanvas)
         self._canvas = document.canv

@@ -146,7 +146,9 @@ def _numbers(voice: Voice, size: Characteristic, values: Floats) -> list[str]:
     return voice.figures(" ".join([f"{value:.{places}f}" for value in rounded])).split(" ")
 
 
-def _mark_those_beyond(voice: Voice, texts: list[str], measured: Measured, parts: Ints, values: Floats) -> None:
+def _mark_those_beyond(
+    voice: Voice, texts: list[str], measured: Measured, parts: Ints, values: Floats
+) -> None:
     """With a star, and with enough digits to tell them from their limit."""
     beyond = (values < measured.lower[parts] - NOISE) | (values > measured.upper[parts] + NOISE)
     if not beyond.any():
