@@ -11,8 +11,8 @@ from qc.wording import Voice
 
 
 @click.command()
-@options.text("--supplier", "NAME", "Whom to audit. Without it, all suppliers are compared.")
-@options.text("--part", "NUMBER", "Only this part.")
+@options.text("--supplier", "NAME")
+@options.text("--part", "NUMBER")
 @options.period
 @options.destination
 @options.as_json

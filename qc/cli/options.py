@@ -71,14 +71,9 @@ def date(*names: str) -> Callable[[Command], Command]:
     return click.option(*names, type=Date(), metavar="DATE")
 
 
-def text(name: str, metavar: str, help: str = "", required: bool = False) -> Callable[[Command], Command]:
+def text(name: str, metavar: str, *, required: bool = False) -> Callable[[Command], Command]:
     """An option that takes the user's own words."""
     return click.option(name, metavar=metavar, callback=_as_characters, required=required)
-
-
-def db(default: str = "") -> Callable[[Command], Command]:
-    """The option that names the store."""
-    return click.option("--db", metavar="PATH_OR_URL", envvar="QC_DB")
 
 
 def _as_characters(_: click.Context, __: click.Parameter, typed: str | None) -> str | None:
@@ -99,11 +94,12 @@ lang_of_errors = click.option("--lang", type=_LANGUAGE, expose_value=False)
 
 spec = click.argument("spec", type=PATH)
 as_json = click.option("--json", "as_json", is_flag=True)
+db = click.option("--db", metavar="PATH_OR_URL", envvar="QC_DB")
 output = click.option("--output", "-o", type=PATH, metavar="FILE")
 period = together(date("--from", "start"), date("--to", "end"))
 destination = together(
     click.option("--out", type=PATH, default="reports", metavar="DIR"),
-    db(),
+    db,
     lang,
     click.option("--lab", type=PATH, envvar="QC_LAB", metavar="FILE"),
 )

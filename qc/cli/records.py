@@ -36,11 +36,10 @@ _HINTS = {
 }
 """What to type for the cure that an error names, by the error's key."""
 
-_db = options.db(_DEFAULT_STORE)
 _filters = options.together(
-    options.text("--supplier", "NAME", ""),
-    options.text("--part", "NUMBER", ""),
-    options.text("--lot", "ID", ""),
+    options.text("--supplier", "NAME"),
+    options.text("--part", "NUMBER"),
+    options.text("--lot", "ID"),
     click.option("--verdict", type=click.Choice(["accept", "reject", "hold"], case_sensitive=False)),
     options.period,
 )
@@ -85,7 +84,7 @@ def records() -> None:
 
 @records.command("list")
 @_filters
-@_db
+@options.db
 @options.lang
 @options.as_json
 @hinting()
@@ -108,7 +107,7 @@ def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
 
 @records.command()
 @click.argument("record")
-@_db
+@options.db
 @options.lang
 @options.as_json
 @hinting()
@@ -133,7 +132,7 @@ def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
 @click.option("--pdf", "pdfs", type=options.PATH, multiple=True, metavar="FILE")
 @click.option("--rejudge", multiple=True, metavar="RECORD")
 @click.option("--head", metavar="HASH")
-@_db
+@options.db
 @options.lang
 @hinting()
 def verify(
@@ -165,7 +164,7 @@ def verify(
 @click.argument("names", nargs=-1, metavar="[RECORD]...")
 @_filters
 @click.option("--out", type=options.PATH, default="export", metavar="DIR")
-@_db
+@options.db
 @options.lang
 @hinting()
 def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wanted: Any) -> None:
@@ -191,9 +190,9 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
 @records.command()
 @click.argument("record")
 @click.argument("disposition", type=click.Choice(["use-as-is", "rework", "return"], case_sensitive=False))
-@options.text("--by", "NAME", "", required=True)
-@options.text("--reason", "TEXT", "", required=True)
-@_db
+@options.text("--by", "NAME", required=True)
+@options.text("--reason", "TEXT", required=True)
+@options.db
 @options.lang
 @hinting()
 def dispose(record: str, disposition: str, by: str, reason: str, db: str | None, lang: str) -> None:

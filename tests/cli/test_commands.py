@@ -250,3 +250,14 @@ def test_wildcards_are_expanded_as_windows_leaves_them(run, write):
 )
 def test_file_names_are_safe_on_windows(lot, name):
     assert safe_name(lot) == name
+
+
+@pytest.mark.parametrize(
+    ("paths", "lot"), [(["."], "March"), (["1.dfq", "2.dfq"], "March"), (["2.dfq"], "2")]
+)
+def test_a_machines_one_part_files_without_a_lot_id_go_by_their_folder(run, write, monkeypatch, paths, lot):
+    write("s.toml", LENGTH)
+    for part in (1, 2):
+        write(f"March/{part}.dfq", f"K0100 1\nK1001 P-1\nK2002/1 length\nK0001/1 10.0\nK0014/1 S{part}\n")
+    monkeypatch.chdir("March")
+    assert run("inspect", "../s.toml", *paths, "--dry-run", "--json").json["lot"]["id"] == lot
