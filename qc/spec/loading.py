@@ -27,6 +27,7 @@ def from_bytes(content: bytes, path: Path) -> Plan:
     file = TomlFile(content, str(path))
     faults, at_inspection = file.faults, file.faults.in_table("inspection")
     document = convert(file.table, model.Document, faults)
+    part = _part(document, faults)
     inspection = convert(document.inspection, model.Inspection, at_inspection)
     sizes = sizes_of(document, faults)
     if inspection.pitches is not None:
@@ -35,7 +36,7 @@ def from_bytes(content: bytes, path: Path) -> Plan:
     plan = Plan(
         file=path.name,
         content=content,
-        part=_part(document, faults),
+        part=part,
         subject=sizes.subject,
         standards=_standards(document, sizes),
         characteristics=sizes.characteristics,
