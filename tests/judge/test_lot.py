@@ -4,7 +4,8 @@ from scipy import stats
 
 from qc import InputError
 from qc.judge.capability import d2
-from qc.judge.sampling import chance_of_accepting
+from qc.judge.sampling import chance_of_accepting, plan_for
+from qc.plan import Acceptance
 from tests.helpers import LENGTH, SPROCKET, SPROCKET_1785, one_part, results, rows_of, said, sheet, verdicts
 
 
@@ -41,6 +42,7 @@ def test_a_larger_lot_needs_a_plan(judge):
         (3, 3, "", "accept"),
         (3, 4, "", "hold"),
         (5, 201, "", "hold"),
+        (5, 201, "[acceptance]\nsample_size = 5", "accept"),
         (201, None, "", "hold"),
         (6, 300, "[acceptance]\nsample_size = 6", "accept"),
     ],
@@ -175,3 +177,36 @@ def test_indices_are_null_where_undefined(judge):
     assert (constant["stdev"], constant["ppk"], one_sided["pp"], one_sided["rough"]) == (0, None, None, True)
     assert one_sided["ppk"] == pytest.approx(0.09 / 3 / np.std([0.1, 0.12], ddof=1))
     assert [d2(n) for n in (2, 3, 5, 10, 25)] == [1.128, 1.693, 2.326, 3.078, 3.931]
+
+
+@pytest.mark.parametrize(("failing", "verdict"), [(5, "accept"), (6, "reject")])
+def test_plan_j_at_aql_2_5_accepts_on_five_and_rejects_on_six(judge, failing, verdict):
+    readings = lengths(*[11] * failing, *[10] * (80 - failing))
+    found = judge(LENGTH + "[acceptance]\naql = 2.5", readings, lot_size=1000)
+    assert found.verdict == verdict and "stays" not in said(found)
+    assert all(word in found["sampling"]["plan"] for word in ("105E", "2.5", "II", "normal", "J"))
+
+
+@pytest.mark.parametrize(("size", "sample", "accept"), [(10, 9, 0), (10, 1, 0), (60, 13, 2), (500, 80, 1)])
+def test_the_acceptance_curve_is_hypergeometric(size, sample, accept):
+    plan = plan_for(Acceptance(sample_size=sample, accept=accept), None, size)
+    chances = stats.hypergeom.cdf(accept, size, np.arange(size + 1), sample)
+    assert plan.limiting == np.flatnonzero(chances >= 0.1 - 1e-9).max()
+    shares, ours = np.array(plan.curve).T
+    assert ours == pytest.approx(chances[np.round(shares * size).astype(int)])
+    assert shares[0] == 0 and ours[-1] < 0.1
+
+
+def test_a_lot_that_is_inspected_whole_has_no_sampling_risk():
+    plan = plan_for(Acceptance(sample_size=20), None, 10)
+    assert (plan.sample_size, plan.limiting, plan.curve) == (10, None, ())
+
+
+def test_a_part_that_fails_counts_as_failed_though_it_is_incomplete(judge):
+    spec = SPROCKET + "[acceptance]\nsample_size = 1\naccept = 0"
+    assert verdicts(judge(spec, one_part(bore=26), lot_size=9)) == {"1": "fail"}
+
+
+def test_an_incomplete_part_is_worse_than_an_undecided_one(judge):
+    spec = SPROCKET + '[acceptance]\nrule = "guarded"\n[uncertainty]\nbore = 0.002'
+    assert verdicts(judge(spec, one_part(bore=25))) == {"1": "incomplete"}

@@ -2,7 +2,19 @@ import pytest
 
 from qc import InputError
 from qc.result import conformity
-from tests.helpers import LENGTH, SPROCKET, SPROCKET_1785, one_part, results, rows_of, said, sheet, verdicts
+from tests.helpers import (
+    FLANGE,
+    LENGTH,
+    SPROCKET,
+    SPROCKET_1785,
+    one_part,
+    results,
+    rows_of,
+    said,
+    sheet,
+    values,
+    verdicts,
+)
 
 BEARING = '[bearing]\ndesignation = "6205"\n'
 CHAIN = '[chain]\ndesignation = "208B"\npitches = 25\n'
@@ -210,3 +222,128 @@ def test_the_spec_can_state_a_material_condition(judge):
     )
     for more, upper in (("", 0.4), ('feature = "shaft"', 0.3)):
         assert results(judge(spec + more, one_part(length=10.05, place=0.35)))["place"]["upper"] == upper
+
+
+@pytest.mark.parametrize(
+    ("reading", "verdict"), [(9.92, "pass"), (9.919, "undecided"), (9.88, "undecided"), (9.879, "fail")]
+)
+def test_the_guard_band_of_a_lower_limit(judge, reading, verdict):
+    assert verdicts(judge(LENGTH + GUARDED + "length = 0.02", one_part(length=reading))) == {"1": verdict}
+
+
+def test_a_natural_bound_fails_as_soon_as_it_is_crossed(judge):
+    spec = '[[dimension]]\nname = "flat"\nlower = 0\nupper = 0.2\n' + GUARDED + "flat = 0.02"
+    assert judge(spec, one_part(flat=-0.001)).verdict == "reject"
+
+
+def test_a_lower_limit_of_zero_alone_keeps_its_guard_band(judge):
+    spec = '[[dimension]]\nname = "play"\nlower = 0\n' + GUARDED + "play = 0.02"
+    assert [judge(spec, one_part(play=play)).verdict for play in (0.019, 0.02)] == ["hold", "accept"]
+
+
+def test_guarded_needs_no_uncertainty_for_what_is_not_judged(judge):
+    readings = one_part(over_pins=162.2, pitch_diameter=154.3, bore="OK")
+    assert judge(SPROCKET + GUARDED + "over_pins = 0.02", readings).verdict == "accept"
+
+
+def test_each_part_is_judged_by_its_own_worst_reading(judge):
+    rows = [("A", 10), ("B", 10.2), ("C", 9.95), ("A", 9.8), ("B", 10), ("C", 10.01)]
+    found = judge(LENGTH, sheet(("part", "length"), *rows))
+    assert values(found, "length") == [9.8, 10.2, 9.95]
+    assert verdicts(found) == {"A": "fail", "B": "fail", "C": "pass"}
+
+
+def test_without_a_limit_the_reading_farthest_from_the_nominal_is_shown(judge):
+    assert values(judge(SPROCKET, one_part(pitch=[25.45, 25.3, 25.4])), "pitch") == [25.3]
+
+
+@pytest.mark.parametrize("readings", [{"marking": ["OK", "NG", "OK"]}, {"bore": [25.01, "NG", "OK"]}])
+def test_no_good_reading_undoes_an_ng(judge, readings):
+    assert judge(SPROCKET, one_part(over_pins=162.2, **readings)).verdict == "reject"
+
+
+@pytest.mark.parametrize(
+    ("reading", "require", "verdict"),
+    [(138.81, "", "info"), (138.82, "", "fail"), (138.81, '"shroud_diameter"', "incomplete")],
+)
+def test_a_limit_that_is_not_complete_can_fail_but_cannot_pass(judge, reading, require, verdict):
+    found = judge(f"{SPROCKET}[inspection]\nrequire = [{require}]", one_part(shroud_diameter=reading))
+    assert results(found)["shroud_diameter"]["verdict"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("direct", "pitches", "value", "verdict"),
+    [
+        (0.09, [19.05] * 20, 0.09, "fail"),
+        (0.02, [19.0] + [19.05] * 19, 0.05, "pass"),
+        (0.06, [19.0] + [19.05] * 19, 0.06, "pass"),
+        (0.02, [19.0, 19.05], 0.02, "pass"),
+    ],
+)
+def test_of_a_range_that_is_read_and_worked_out_the_worse_counts(judge, direct, pitches, value, verdict):
+    row = results(judge(SPROCKET_1785, one_part(pitch_difference=direct, pitch=pitches)))["pitch_difference"]
+    assert (row["value"], row["upper"], row["verdict"]) == (value, 0.08, verdict)
+
+
+@pytest.mark.parametrize(("second", "verdict"), [(24.999, "accept"), (24.9992, "reject")])
+def test_the_variation_of_the_planes_means(judge, second, verdict):
+    """At most 8 µm. Plane A has the mean 24.991."""
+    rows = [(1, "A", 24.99), (1, "a", 24.992), (1, "B", second), (1, "B", second)]
+    spec = BEARING + '[inspection]\nrequire = ["bore_mean_variation"]'
+    assert judge(spec, sheet(("part", "plane", "bore"), *rows)).verdict == verdict
+    assert judge(spec, sheet(("part", "plane", "bore"), *rows[:2])).verdict == "hold"
+
+
+def test_the_variation_of_a_width_spans_all_planes(judge):
+    found = judge(
+        BEARING, sheet(("part", "plane", "width"), (1, "A", 14.9), (1, "B", 14.921), (2, "A", 14.9))
+    )
+    assert (values(found, "width_variation"), found.verdict) == ([0.021, None], "reject")
+
+
+def test_a_break_that_cannot_be_paired_voids_all_tests_of_its_own_part_only(judge):
+    rows = [(part, *row) for part in "AB" for row in (("length", 635.5), *[("tensile_strength", 19)] * 2)]
+    rows += [("A", "shackle_break", "yes"), ("B", "shackle_break", "no")]
+    found = judge(CHAIN, sheet(("part", "characteristic", "value"), *rows))
+    assert verdicts(found) == {"A": "incomplete", "B": "pass"}
+
+
+@pytest.mark.parametrize(
+    ("spec", "readings", "words"),
+    [
+        (LENGTH, {"length": [10, 10 / 25.4 * 1.14]}, "about 1/25.4 of the expected 10, as if in inches"),
+        (LENGTH, {"length": 254}, "254 is about 25.4 times the expected 10"),
+        (LENGTH, {"length": 10020}, "1,000 times the expected 10"),
+        (LENGTH, {"length": 0.01}, "1/1,000 of the expected 10"),
+        (LENGTH, {"length": -10.02}, "only in its sign"),
+        (LENGTH, {"length": [0.05, -0.02]}, "look like deviations"),
+        (LENGTH, {"length": "10 HRC"}, 'in "HRC", but length is judged in mm'),
+        (CHAIN, {"tensile_strength": 91}, "91 would pass its one limit, but is nowhere near 18"),
+        (CHAIN, {"pin_length": 3.3}, "nowhere near 17"),
+        (CHAIN, {"shackle_break": 2}, "shackle_break is answered with yes or no"),
+        (SPROCKET, {"radial_runout": [0, 10]}, "10 against a limit of 0.2 mm looks like µm"),
+        (FLANGE, {"flange.1-2.angle": "OK"}, 'goes in "flange.gauge"'),
+        (FLANGE, {"flange.position": -0.1}, "-0.1 is below zero"),
+    ],
+)
+def test_each_slip_is_named_with_its_place(judge, spec, readings, words):
+    with pytest.raises(InputError, match=r"lot\.csv, line \d") as refused:
+        judge(spec, one_part(**readings))
+    assert words in str(refused.value)
+
+
+@pytest.mark.parametrize(
+    ("spec", "readings", "verdict"),
+    [
+        (LENGTH, {"length": [10, 10 / 25.4 * 1.16]}, "fail"),
+        (LENGTH, {"length": [10, -10]}, "fail"),
+        (LENGTH, {"length": 0}, "fail"),
+        (CHAIN, {"tensile_strength": 90}, "pass"),
+        (CHAIN, {"pin_length": 3.5}, "pass"),
+        (SPROCKET, {"radial_runout": 9.9}, "fail"),
+        (SPROCKET, {"radial_runout": [0.1, 10]}, "fail"),
+    ],
+)
+def test_a_reading_just_short_of_a_slip_is_judged(judge, spec, readings, verdict):
+    (name,) = readings
+    assert results(judge(spec, one_part(**readings)))[name]["verdict"] == verdict

@@ -64,3 +64,33 @@ def test_a_position_tolerance_is_compared_as_a_diameter(judge):
 def test_a_spec_that_requires_nothing_requires_what_the_file_limits(judge):
     rows = [(part, name, 1.5, 1, 2, "") for part in "ABC" for name in ("a", "b")]
     assert verdicts(judge("", sheet(HEADER, *rows[:-1]))) == {"A": "pass", "B": "pass", "C": "incomplete"}
+
+
+def test_a_spec_that_requires_nothing_requires_what_half_the_parts_have_or_the_file_lists(judge):
+    def judged(*more):
+        rows = [(part, "a", 1.5, 1, 2, "") for part in "ABCD"]
+        rows += [(part, "b", value, 1, 2, "") for part, value in more]
+        return [
+            part for part, verdict in verdicts(judge("", sheet(HEADER, *rows))).items() if verdict != "pass"
+        ]
+
+    assert judged(("A", 1.5)) == []
+    assert judged(("A", 1.5), ("B", 1.5)) == ["C", "D"]
+    assert judged(("A", 1.5), ("B", "")) == ["B"]
+
+
+def test_the_files_limits_hold_on_both_sides_and_for_each_row(judge):
+    cases = [(1, 1, 2), (2, 1, 2), (0.999, 1, 2), (2.001, 1, 2), (1.9, 1, 1.8)]
+    found = judge("", sheet(HEADER, *((part, "gap", *case, "") for part, case in enumerate(cases))))
+    assert list(verdicts(found).values()) == ["pass", "pass", "fail", "fail", "fail"]
+
+
+def test_a_lower_limit_that_is_wider_or_left_out_is_a_finding(judge):
+    for lower, words in ((161.99, "161.99, is wider than 162"), ("", "lack the lower limit of 162")):
+        assert words in said(judge(SPROCKET, sheet(HEADER, (1, "over_pins", 162.2, lower, 162.3, ""))))
+    assert kinds(judge(SPROCKET, sheet(HEADER, (1, "over_pins", 162.2, 162, 162.3, "PASS")))) == []
+
+
+def test_a_position_that_fails_though_the_file_passes_it_is_a_finding(judge):
+    found = judge(FLANGE, sheet(HEADER, (1, "flange.1.position", 0.51, "", "", "PASS")))
+    assert ("false_pass", "flange.position", ["1"]) in kinds(found)
