@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -14,15 +15,46 @@ from qc.core.arrays import Bools, Codes, Floats, Ints, Points
 from qc.plan import Characteristic, Pattern, Plan
 from qc.wording import Message
 
-NONE, INFO, PASS, UNDECIDED, INCOMPLETE, FAIL = range(6)
-"""Verdicts on a reading or a part, the worst last."""
-WORDS = (None, "info", "pass", "undecided", "incomplete", "fail")
+
+class Verdict(IntEnum):
+    """The verdict on a reading or a part. Of several, the greatest is the worst."""
+
+    NONE = 0
+    """Nothing was read."""
+    INFO = 1
+    """Read, but there is no limit that it could pass."""
+    PASS = 2
+    UNDECIDED = 3
+    """Within the guard band, or two gauges disagree."""
+    INCOMPLETE = 4
+    FAIL = 5
+
+    @property
+    def word(self) -> str | None:
+        """As the JSON has it."""
+        return None if self is Verdict.NONE else self.name.lower()
+
+
+# Arrays hold and compare these plain values. NumPy takes an enum member for a 64-bit number, and would
+# widen the whole array to meet it, which is five times slower.
+NONE: int = Verdict.NONE.value
+INFO: int = Verdict.INFO.value
+PASS: int = Verdict.PASS.value
+UNDECIDED: int = Verdict.UNDECIDED.value
+INCOMPLETE: int = Verdict.INCOMPLETE.value
+FAIL: int = Verdict.FAIL.value
+
+WORDS = tuple(verdict.word for verdict in Verdict)
+"""Each verdict's word, by its value."""
 
 LotVerdict = Literal["accept", "reject", "hold"]
+FindingKind = Literal["wider_limit", "false_pass", "contradicted_pass", "contradicted_fail"]
 
 
 @dataclass(frozen=True)
 class Lot:
+    """What is known of a lot apart from its readings."""
+
     id: str
     size: int | None
     supplier: str
@@ -34,7 +66,7 @@ class Lot:
     issued: datetime.date
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Measured:
     """One characteristic over the lot: each part's deciding value, and the limits that held for it."""
 
@@ -56,24 +88,30 @@ class Measured:
 
     @property
     def name(self) -> str:
+        """The characteristic's name."""
         return self.size.name
 
     @property
     def failed(self) -> Bools:
-        found: Bools = (self.verdict == FAIL) & self.counts
-        return found
+        """The parts that fail because of it."""
+        failed: Bools = (self.verdict == FAIL) & self.counts
+        return failed
 
     def name_at(self, part: int) -> str:
+        """The name of the size that decided this part."""
         return self.names[part] if self.names else self.name
 
     def limits_at(self, part: int) -> tuple[float | None, float | None]:
+        """The lower and the upper limit of this part, with its bonus."""
         lower, upper = float(self.lower[part]), float(self.upper[part])
         return None if math.isnan(lower) else lower, None if math.isnan(upper) else upper
 
     def probability_at(self, part: int) -> float | None:
+        """This part's probability of conformity; None without an uncertainty."""
         lower, upper = self.limits_at(part)
-        natural = self.size.lower_is_natural and self.value[part] >= 0
-        return conformity(float(self.value[part]), None if natural else lower, upper, self.uncertainty)
+        if self.size.lower_is_natural and self.value[part] >= 0:
+            lower = None
+        return conformity(float(self.value[part]), lower, upper, self.uncertainty)
 
 
 def conformity(
@@ -82,13 +120,19 @@ def conformity(
     """The probability that the true value is within limits: normal, with u = U/2 (JCGM 106)."""
     if not uncertainty or math.isnan(value) or (lower is None and upper is None):
         return None
-    beyond = (
-        room for room in (None if lower is None else value - lower, None if upper is None else upper - value)
-    )
-    return 1 - sum(math.erfc(room / uncertainty * math.sqrt(2)) / 2 for room in beyond if room is not None)
+
+    def chance_beyond(room: float) -> float:
+        return math.erfc(room / uncertainty * math.sqrt(2)) / 2
+
+    outside = 0.0
+    if lower is not None:
+        outside += chance_beyond(value - lower)
+    if upper is not None:
+        outside += chance_beyond(upper - value)
+    return 1 - outside
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Position:
     """Both checks of a hole pattern, and the arbitration between them."""
 
@@ -107,7 +151,12 @@ class Position:
     uncertainty: float | None
 
     def decided_by(self, part: int) -> str | None:
-        return "complex" if self.complex[part] else "element" if self.element[part] else None
+        """The check that decided this part."""
+        if self.complex[part] != NONE:
+            return "complex"
+        if self.element[part] != NONE:
+            return "element"
+        return None
 
     @cached_property
     def tightest(self) -> Ints:
@@ -118,11 +167,11 @@ class Position:
     def arbitrated(self) -> Bools:
         """The parts on which the two checks disagree."""
         clear = np.isin(self.complex, (PASS, FAIL)) & np.isin(self.element, (PASS, FAIL))
-        found: Bools = clear & (self.complex != self.element)
-        return found
+        disagree: Bools = clear & (self.complex != self.element)
+        return disagree
 
 
-class Taken(NamedTuple):
+class RawReadings(NamedTuple):
     """All readings of one name, in its unit."""
 
     name: str
@@ -133,8 +182,13 @@ class Taken(NamedTuple):
     """1 for go and 2 for yes; below zero for no-go and no."""
 
 
-@dataclass(frozen=True)
+Taken = RawReadings
+
+
+@dataclass(frozen=True, kw_only=True)
 class Statistic:
+    """The spread and the capability of one characteristic. An index is None where it is undefined."""
+
     name: str
     n: int
     mean: float
@@ -150,8 +204,10 @@ class Statistic:
     rough: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Sampling:
+    """The sampling plan of a lot, and what it can miss."""
+
     sample_size: int | None
     """None where the lot is larger than the parts measured and nothing says how many suffice."""
     accept: int
@@ -164,11 +220,11 @@ class Sampling:
     """The share of nonconforming parts, and the chance of accepting the lot."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     """A place where a file's own limit or verdict departs from ours."""
 
-    kind: Literal["wider_limit", "false_pass", "contradicted_pass", "contradicted_fail"]
+    kind: FindingKind
     name: str
     parts: tuple[str, ...]
     place: qc.core.place.Place
@@ -186,6 +242,8 @@ class Remark(NamedTuple):
 
 
 class Input(NamedTuple):
+    """A file that was read."""
+
     path: str
     content: bytes
     format: str
@@ -193,6 +251,8 @@ class Input(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    """The verdict on a lot, and all that it rests on."""
+
     plan: Plan
     lot: Lot
     inputs: tuple[Input, ...]
@@ -202,7 +262,7 @@ class Result:
     positions: list[Position]
     missing: Mapping[str, Bools]
     """What is required, and the parts that lack it."""
-    taken: list[Taken]
+    taken: list[RawReadings]
     sampling: Sampling
     verdict: LotVerdict
     reasons: list[Message]
@@ -216,15 +276,18 @@ class Result:
 
     @property
     def nonconforming(self) -> int:
+        """How many parts fail."""
         return int((self.verdicts == FAIL).sum())
 
     @cached_property
     def errata(self) -> set[str]:
         """The errata that the limits used on this lot rest on."""
-        return {
-            *(erratum for measured in self.measured for erratum in measured.size.errata),
-            *(erratum for position in self.positions for erratum in position.pattern.errata),
-        }
+        errata: set[str] = set()
+        for measured in self.measured:
+            errata.update(measured.size.errata)
+        for position in self.positions:
+            errata.update(position.pattern.errata)
+        return errata
 
 
 @dataclass(frozen=True)

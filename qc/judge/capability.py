@@ -1,90 +1,137 @@
 """Capability indices, from each part's deciding value. They never decide a lot."""
 
 import math
+from collections.abc import Iterable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from qc.core.arrays import Floats, Ints
 from qc.core.numbers import NOISE
 from qc.judge import limits
+from qc.readings.table import Table
 from qc.result import Measured, Statistic
 
 ROUGH_BELOW = 25
+"""Indices from fewer parts are marked as rough."""
+_Z_95 = 1.959964
+"""The normal quantile of a two-sided 95 % interval."""
+_NO_SUBGROUP = 0
 
 
-def statistic(measured: Measured, subgroups: Ints | None) -> Statistic | None:
-    """`subgroups` numbers each part's subgroup, with -1 for none."""
-    there = np.isfinite(measured.value)
-    values, n = measured.value[there], int(there.sum())
-    if not n:
-        return None
-    mean, stdev = float(values.mean()), float(values.std(ddof=1)) if n > 1 else None
-    stdev = 0.0 if stdev is not None and stdev < NOISE else stdev
-    lower, upper = _constant(measured.lower[there]), _constant(measured.upper[there])
-    if (
-        np.ptp(np.nan_to_num(measured.upper[there])) > NOISE
-        or np.ptp(np.nan_to_num(measured.lower[there])) > NOISE
-    ):
-        lower = upper = None  # limits that move with a bonus give no index
-    if measured.size.lower_is_natural:
-        lower = None
-    within = _within(values, None if subgroups is None else subgroups[there])
-    pp, ppk = _indices(mean, stdev, lower, upper)
-    cp, cpk = _indices(mean, within, lower, upper)
-    interval = None
-    if ppk is not None:  # Bissell's approximation
-        half = 1.959964 * math.sqrt(1 / (9 * n) + ppk**2 / (2 * (n - 1)))
-        interval = ppk - half, ppk + half
-    return Statistic(
-        measured.name,
-        n,
-        mean,
-        float(values.min()),
-        float(values.max()),
-        stdev,
-        pp,
-        ppk,
-        interval,
-        cp,
-        cpk,
-        "moving_range" if subgroups is None else "subgroup_range",
-        n < ROUGH_BELOW,
-    )
+class _Indices(NamedTuple):
+    potential: float | None = None
+    """Cp or Pp."""
+    actual: float | None = None
+    """Cpk or Ppk."""
+
+
+def statistics(rows: Iterable[Measured], table: Table) -> list[Statistic]:
+    """Of each characteristic that has values."""
+    subgroups = _subgroups(table)
+    return [_statistic(row, subgroups) for row in rows if np.isfinite(row.value).any()]
 
 
 @cache
 def d2(size: int) -> float:
     """The mean range of `size` normal values, to the three decimals of the usual tables."""
-    below = np.array([math.erfc(-x / math.sqrt(2)) / 2 for x in np.arange(-8, 8, 0.02)])
-    return round(float((1 - below**size - (1 - below) ** size).sum() * 0.02), 3)
+    step = 0.02
+    below = np.array([math.erfc(-x / math.sqrt(2)) / 2 for x in np.arange(-8, 8, step)])
+    return round(float((1 - below**size - (1 - below) ** size).sum() * step), 3)
 
 
-def _constant(limit: Floats) -> float | None:
-    return None if math.isnan(limit[0]) else float(limit[0])
+def _subgroups(table: Table) -> Ints | None:
+    """The number of each part's subgroup, from 1."""
+    if not table.subgroups:
+        return None
+    numbers: dict[str, int] = {}
+    subgroups = np.full(len(table.parts), _NO_SUBGROUP)
+    for part, name in table.subgroups.items():
+        subgroups[part] = numbers.setdefault(name, len(numbers) + 1)
+    return subgroups
 
 
-def _within(values: Floats, subgroups: Ints | None) -> float | None:
+def _statistic(row: Measured, subgroups: Ints | None) -> Statistic:
+    has_value = np.isfinite(row.value)
+    values = row.value[has_value]
+    mean, stdev = float(values.mean()), _stdev(values)
     if subgroups is None:
-        return float(np.abs(np.diff(values)).mean()) / d2(2) if len(values) > 1 else None
-    sizes = np.bincount(subgroups + 1)
-    least, most = limits.extremes(len(sizes), subgroups + 1, values)
-    usable = np.flatnonzero(sizes[1:] > 1) + 1
-    return (
-        float(np.mean((most - least)[usable] / [d2(int(size)) for size in sizes[usable]]))
-        if len(usable)
-        else None
+        sigma_within = _sigma_of_moving_ranges(values)
+    else:
+        sigma_within = _sigma_of_subgroups(values, subgroups[has_value])
+
+    lower, upper = _fixed_limits(row)
+    performance = _indices(mean, stdev, lower, upper)
+    capability = _indices(mean, sigma_within, lower, upper)
+    return Statistic(
+        name=row.name,
+        n=len(values),
+        mean=mean,
+        minimum=float(values.min()),
+        maximum=float(values.max()),
+        stdev=stdev,
+        pp=performance.potential,
+        ppk=performance.actual,
+        ppk_interval=_bissell_interval(performance.actual, len(values)),
+        cp=capability.potential,
+        cpk=capability.actual,
+        estimator="moving_range" if subgroups is None else "subgroup_range",
+        rough=len(values) < ROUGH_BELOW,
     )
 
 
-def _indices(
-    mean: float, sigma: float | None, lower: float | None, upper: float | None
-) -> tuple[float | None, float | None]:
-    if sigma is None or sigma < NOISE:
-        return None, None
-    rooms = [
-        room
-        for room in (None if lower is None else mean - lower, None if upper is None else upper - mean)
-        if room is not None
-    ]
-    return sum(rooms) / (6 * sigma) if len(rooms) == 2 else None, min(rooms) / (3 * sigma) if rooms else None
+def _stdev(values: Floats) -> float | None:
+    if len(values) < 2:
+        return None
+    stdev = float(values.std(ddof=1))
+    return 0.0 if stdev < NOISE else stdev
+
+
+def _sigma_of_moving_ranges(values: Floats) -> float | None:
+    if len(values) < 2:
+        return None
+    return float(np.abs(np.diff(values)).mean()) / d2(2)
+
+
+def _sigma_of_subgroups(values: Floats, subgroups: Ints) -> float | None:
+    sizes = np.bincount(subgroups)
+    has_range = sizes > 1
+    has_range[_NO_SUBGROUP] = False
+    if not has_range.any():
+        return None
+    least, most = limits.extremes(len(sizes), subgroups, values)
+    return float(np.mean((most - least)[has_range] / [d2(int(size)) for size in sizes[has_range]]))
+
+
+def _fixed_limits(row: Measured) -> tuple[float | None, float | None]:
+    """The limits that give an index: neither a natural bound, nor any that move with a bonus."""
+    has_value = np.isfinite(row.value)
+    for limit in (row.lower, row.upper):
+        if np.ptp(np.nan_to_num(limit[has_value])) > NOISE:
+            return None, None
+    lower, upper = row.limits_at(int(has_value.argmax()))
+    if row.size.lower_is_natural:
+        return None, upper
+    return lower, upper
+
+
+def _indices(mean: float, sigma: float | None, lower: float | None, upper: float | None) -> _Indices:
+    rooms = []
+    if lower is not None:
+        rooms.append(mean - lower)
+    if upper is not None:
+        rooms.append(upper - mean)
+    if sigma is None or sigma < NOISE or not rooms:
+        return _Indices()
+    actual = min(rooms) / (3 * sigma)
+    if len(rooms) == 1:
+        return _Indices(actual=actual)
+    return _Indices(potential=sum(rooms) / (6 * sigma), actual=actual)
+
+
+def _bissell_interval(ppk: float | None, n: int) -> tuple[float, float] | None:
+    if ppk is None:
+        return None
+    half = _Z_95 * math.sqrt(1 / (9 * n) + ppk**2 / (2 * (n - 1)))
+    return ppk - half, ppk + half

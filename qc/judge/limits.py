@@ -5,43 +5,59 @@ from dataclasses import dataclass
 import numpy as np
 
 from qc.core.arrays import Codes, Floats, Ints
-from qc.core.errors import InputError
+from qc.core.errors import refusal
 from qc.core.numbers import NOISE
-from qc.core.text import quoted
+from qc.core.place import Place
 from qc.plan import Plan
 from qc.result import FAIL, INFO, PASS, UNDECIDED
 
+_UNCERTAINTIES_IN_A_TOLERANCE = 4
+"""The usual least ratio of a tolerance's width to the expanded uncertainty."""
 
-@dataclass(frozen=True)
-class Rule:
+
+@dataclass(frozen=True, kw_only=True)
+class DecisionRule:
+    """How near a limit a value may pass or fail."""
+
     uncertainty: float | None
-    guard: float
+    guard_band: float
 
     def verdicts(self, room: Floats) -> Codes:
         """From the room that each value has to its nearest limit, which is NaN where it has no limit."""
-        conditions = [np.isnan(room), room >= self.guard - NOISE, room < -self.guard - NOISE]
-        return np.select(conditions, [INFO, PASS, FAIL], UNDECIDED).astype(np.int8)
+        verdicts = np.full(len(room), UNDECIDED, np.int8)
+        verdicts[room >= self.guard_band - NOISE] = PASS
+        verdicts[room < -self.guard_band - NOISE] = FAIL
+        verdicts[np.isnan(room)] = INFO
+        return verdicts
 
 
-def rule_for(plan: Plan, name: str, judged: bool = True) -> Rule:
+def rule_for(plan: Plan, name: str, *, judged: bool) -> DecisionRule:
+    """The rule of one characteristic. Only one that is `judged` must have an uncertainty to be guarded."""
     uncertainty = plan.uncertainty_of(name)
     if plan.acceptance.rule != "guarded":
-        return Rule(uncertainty, 0.0)
+        return DecisionRule(uncertainty=uncertainty, guard_band=0.0)
     if uncertainty is None and judged:
-        raise InputError(
-            f'{plan.file}: rule = "guarded" needs the uncertainty of every size that is judged; '
-            f"add {quoted(name)} = U, or a glob that fits it, under [uncertainty]"
-        )
-    return Rule(uncertainty, uncertainty or 0.0)
+        raise refusal(Place(plan.file), "unjudgeable.no_uncertainty", name=name)
+    return DecisionRule(uncertainty=uncertainty, guard_band=uncertainty or 0.0)
+
+
+def is_too_uncertain(uncertainty: float | None, width: float) -> bool:
+    """Whether the uncertainty takes too much of a tolerance of this width."""
+    return uncertainty is not None and uncertainty > width / _UNCERTAINTIES_IN_A_TOLERANCE + NOISE
+
+
+def repeated(limit: float | None, count: int) -> Floats:
+    """One limit for each of `count` values; NaN if there is none."""
+    return np.full(count, limit, np.float64)
 
 
 def room(values: Floats, lower: Floats, upper: Floats, natural_lower: bool = False) -> Floats:
     """How far each value is inside its nearest limit. A natural bound counts only if it is crossed."""
-    below = values - lower
+    above_lower = values - lower
     if natural_lower:
-        below = np.where(below < -NOISE, -np.inf, np.nan)
-    found: Floats = np.fmin(below, upper - values)
-    return found
+        above_lower = np.where(above_lower < -NOISE, -np.inf, np.nan)
+    least: Floats = np.fmin(above_lower, upper - values)
+    return least
 
 
 def worst(parts: Ints, keys: Floats) -> Ints:
@@ -52,11 +68,16 @@ def worst(parts: Ints, keys: Floats) -> Ints:
     return order[np.flatnonzero(np.diff(parts[order], prepend=-1))]
 
 
-def spread(count: int, parts: Ints, values: Floats) -> Floats:
-    """Values by part, with NaN for the other parts."""
-    found = np.full(count, np.nan)
-    found[parts] = values
-    return found
+def deciding(parts: Ints, rooms: Floats, deviations: Floats) -> Ints:
+    """The index of each part's reading with the least room; without limits, with the largest deviation."""
+    return worst(parts, np.where(np.isnan(rooms), -np.abs(deviations), rooms))
+
+
+def by_part(count: int, parts: Ints, values: Floats) -> Floats:
+    """The values at their parts' places, with NaN for the other parts."""
+    placed = np.full(count, np.nan)
+    placed[parts] = values
+    return placed
 
 
 def extremes(count: int, keys: Ints, values: Floats) -> tuple[Floats, Floats]:

@@ -1,38 +1,37 @@
 """The verdict on the lot, and its reasons."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from qc.core.arrays import Codes, chosen
-from qc.core.errors import InputError
-from qc.judge import limits, sampling
+from qc.core.arrays import Bools, Codes, chosen
+from qc.judge import limits
+from qc.judge.holes import has_two_gauges
 from qc.plan import Plan
 from qc.result import FAIL, NONE, PASS, UNDECIDED, LotVerdict, Measured, Position, Sampling
 from qc.standards.tcvn3209.delta import ARBITRATION
 from qc.wording import Message
 
-
-def sample(plan: Plan, lot_size: int | None, inspected: int) -> Sampling:
-    if lot_size is None and plan.acceptance.names_a_plan:
-        raise InputError(
-            f"{plan.file}: [acceptance] names a sampling plan, which needs the size of the lot; add"
-            " --lot-size N"
-        )
-    if lot_size is not None and lot_size < inspected:
-        raise InputError(
-            f"the lot size is {lot_size}, but the readings hold {inspected} parts; correct --lot-size or the"
-            " part ids"
-        )
-    found = sampling.plan_for(plan.acceptance, plan.lot_rule, lot_size or inspected)
-    if found.sample_size is None and (lot_size or inspected) == inspected:
-        return replace(found, sample_size=inspected, basis=Message("sampling.all"))
-    return found
+_VALUE_DECIMALS = 6
+_MARGIN_DECIMALS = 4
+"""A reason shows so many decimals, unless that would hide the fault."""
 
 
-@dataclass
+class Outcome(NamedTuple):
+    """A lot's verdict, and why."""
+
+    verdict: LotVerdict
+    reasons: list[Message]
+    moot_holds: list[Message]
+    """What would have held a lot that is rejected anyway."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Decision:
+    """The parts' verdicts against the sampling plan."""
+
     plan: Plan
     lot_size: int | None
     sampling: Sampling
@@ -41,127 +40,114 @@ class Decision:
     measured: list[Measured]
     positions: list[Position]
 
-    def decide(self, obstacles: list[Message]) -> tuple[LotVerdict, list[Message], list[Message]]:
-        """The verdict, its reasons, and what would have held a lot that is rejected anyway."""
-        failed, accept = chosen(self.ids, self.verdicts == FAIL), self.sampling.accept
+    def decide(self, obstacles: list[Message]) -> Outcome:
+        """Reject if too many parts fail; else hold if there is any obstacle; else accept."""
+        failed = chosen(self.ids, self.verdicts == FAIL)
+        accept = self.sampling.accept
         counts = {"n": len(failed), "inspected": len(self.ids), "accept": accept, "parts": failed}
         holds = [*self._sample_too_small(), *obstacles, *self._undecided(len(failed))]
-        rest = [*self._arbitrations(), *self._scope()]
+        notes = [*self._arbitrations(), *self._scope()]
         if len(failed) > accept:
-            return "reject", [Message("reason.reject", **counts), *self._causes(), *rest], holds
-        removal = [Message("reason.remove", **counts), *self._causes()] if failed else []
+            return Outcome("reject", [Message("reason.reject", **counts), *self._causes(), *notes], holds)
+
+        reasons = []
+        if failed:
+            reasons += [Message("reason.remove", **counts), *self._causes()]
         if holds:
-            return "hold", [*holds, *removal, *rest], []
-        undecided = chosen(self.ids, self.verdicts == UNDECIDED)
-        if undecided:
-            removal.append(Message("reason.set_aside", parts=undecided, n=len(undecided), accept=accept))
-        return "accept", [*(removal or [Message("reason.accept", **counts)]), *rest], []
+            return Outcome("hold", [*holds, *reasons, *notes], [])
+
+        reasons += self._on_parts("reason.set_aside", self.verdicts == UNDECIDED, accept=accept)
+        if not reasons:
+            reasons.append(Message("reason.accept", **counts))
+        return Outcome("accept", [*reasons, *notes], [])
+
+    def _on_parts(self, key: str, which: Bools, **values: object) -> Iterator[Message]:
+        """A message that lists these parts, if there are any."""
+        if parts := chosen(self.ids, which):
+            yield Message(key, parts=parts, n=len(parts), **values)
 
     def _sample_too_small(self) -> Iterator[Message]:
-        size, needed = self.lot_size or len(self.ids), self.sampling.sample_size
-        rule = self.plan.lot_rule
+        inspected, needed = len(self.ids), self.sampling.sample_size
+        size = self.lot_size or inspected
         if needed is None:
-            yield Message("reason.no_plan", inspected=len(self.ids), size=size)
-        elif len(self.ids) < needed:
+            yield Message("reason.no_plan", inspected=inspected, size=size)
+        elif inspected < needed:
             yield Message(
                 "reason.small_sample",
-                inspected=len(self.ids),
+                inspected=inspected,
                 needed=needed,
                 size=size,
                 basis=self.sampling.basis,
-                more=needed - len(self.ids),
+                more=needed - inspected,
             )
+        rule = self.plan.lot_rule
         if rule and not self.sampling.named and size > rule.largest_lot:
             yield Message("reason.large_lot", clause=rule.clause, most=rule.largest_lot, size=size)
 
     def _undecided(self, failed: int) -> Iterator[Message]:
+        """Undecided parts hold a lot only if it would be rejected were they all to fail."""
         undecided = self.verdicts == UNDECIDED
         if not undecided.any() or failed + undecided.sum() <= self.sampling.accept:
             return
-        for measured in self.measured:
-            if parts := chosen(self.ids, undecided & (measured.verdict == UNDECIDED) & measured.counts):
-                yield Message(
-                    "reason.undecided", name=measured.name, parts=parts, n=len(parts), u=measured.uncertainty
-                )
+        for row in self.measured:
+            in_guard_band = undecided & (row.verdict == UNDECIDED) & row.counts
+            yield from self._on_parts("reason.undecided", in_guard_band, name=row.name, u=row.uncertainty)
         for position in self.positions:
-            open_ = undecided & (position.complex == UNDECIDED)
-            torn = (
-                (position.gauge != NONE)
-                & (position.pattern.referee is None)
-                & (position.pattern.dependent | (position.gauge == FAIL))
-            )
-            for key, which in (("gauges_disagree", open_ & torn), ("undecided", open_ & ~torn)):
-                if parts := chosen(self.ids, which):
-                    yield Message(
-                        f"reason.{key}",
-                        name=position.pattern.position,
-                        parts=parts,
-                        n=len(parts),
-                        u=position.uncertainty,
-                    )
+            pattern = position.pattern
+            unsettled = undecided & (position.complex == UNDECIDED)
+            disputed = has_two_gauges(position) & (pattern.referee is None)
+            values = {"name": pattern.position, "u": position.uncertainty}
+            yield from self._on_parts("reason.gauges_disagree", unsettled & disputed, **values)
+            yield from self._on_parts("reason.undecided", unsettled & ~disputed, **values)
 
-    def _causes(self) -> Iterator[Message]:
-        """The commonest first."""
-        causes = [self._cause(m) for m in self.measured if not m.pattern and m.failed.any()]
+    def _causes(self) -> list[Message]:
+        """Why parts fail, the commonest cause first."""
+        causes: list[Message] = []
+        for row in self.measured:
+            if not row.pattern and row.failed.any():
+                causes += self._cause_in_size(row)
         for position in self.positions:
-            name, failed = position.pattern.position, position.verdict == FAIL
-            by_margin = failed & (position.computed == FAIL)
-            for key, which in (
-                ("margin", by_margin),
-                ("gauge", failed & ~by_margin & (position.complex == FAIL)),
-                ("element", failed & (position.complex == NONE)),
-            ):
-                if parts := chosen(self.ids, which):
-                    margin = float(position.margin[which].min())
-                    shown = round(margin, 4) or margin
-                    causes.append(
-                        Message(
-                            f"reason.fails_{key}",
-                            name=name,
-                            parts=parts,
-                            n=len(parts),
-                            margin=shown,
-                            clause=ARBITRATION,
-                        )
-                    )
-        yield from sorted(causes, key=lambda cause: -int(str(cause.values["n"])))
+            causes += self._causes_in_position(position)
+        return sorted(causes, key=lambda cause: -int(str(cause.values["n"])))
 
-    def _cause(self, measured: Measured) -> Message:
-        parts = chosen(self.ids, measured.failed)
-        room = np.where(measured.failed, limits.room(measured.value, measured.lower, measured.upper), np.nan)
+    def _cause_in_size(self, row: Measured) -> Iterator[Message]:
+        """With the value that is farthest out, if there is one."""
+        room = np.where(row.failed, limits.room(row.value, row.lower, row.upper), np.nan)
         if not (room < 0).any():
-            key = (
-                "reason.file_fails"
-                if measured.size.basis == "file" or measured.size.numeric
-                else "reason.no_go"
-            )
-            return Message(key, name=measured.name, parts=parts, n=len(parts))
+            is_gauged = row.size.basis != "file" and not row.size.numeric
+            key = "reason.no_go" if is_gauged else "reason.file_fails"
+            return self._on_parts(key, row.failed, name=row.name)
+
         worst = int(np.nanargmin(room))
-        value, (lower, upper) = float(measured.value[worst]), measured.limits_at(worst)
-        above = upper is not None and value > upper
-        limit = upper if above else lower
-        shown = round(value, 6) if round(value, 6) != round(limit or 0.0, 6) else value
-        return Message(
-            "reason.above" if above else "reason.below",
-            name=measured.name,
-            parts=parts,
-            n=len(parts),
-            value=shown,
-            limit=limit,
-            unit=measured.size.unit,
-        )
+        value = float(row.value[worst])
+        if value > row.upper[worst]:
+            key, limit = "reason.above", float(row.upper[worst])
+        else:
+            key, limit = "reason.below", float(row.lower[worst])
+        if round(value, _VALUE_DECIMALS) != round(limit, _VALUE_DECIMALS):
+            value = round(value, _VALUE_DECIMALS)
+        return self._on_parts(key, row.failed, name=row.name, value=value, limit=limit, unit=row.size.unit)
+
+    def _causes_in_position(self, position: Position) -> Iterator[Message]:
+        failed = position.verdict == FAIL
+        by_margin = failed & (position.computed == FAIL)
+        causes = {
+            "reason.fails_margin": by_margin,
+            "reason.fails_gauge": failed & ~by_margin & (position.complex == FAIL),
+            "reason.fails_element": failed & (position.complex == NONE),
+        }
+        for key, which in causes.items():
+            if which.any():
+                margin = float(position.margin[which].min())
+                shown = round(margin, _MARGIN_DECIMALS) or margin
+                name = position.pattern.position
+                yield from self._on_parts(key, which, name=name, margin=shown, clause=ARBITRATION)
 
     def _arbitrations(self) -> Iterator[Message]:
         for position in self.positions:
-            for key, verdict in (("saved", PASS), ("condemned", FAIL)):
-                if parts := chosen(self.ids, position.arbitrated & (position.complex == verdict)):
-                    yield Message(
-                        f"reason.{key}",
-                        name=position.pattern.position,
-                        parts=parts,
-                        n=len(parts),
-                        clause=ARBITRATION,
-                    )
+            for key, verdict in (("reason.saved", PASS), ("reason.condemned", FAIL)):
+                overruled = position.arbitrated & (position.complex == verdict)
+                yield from self._on_parts(key, overruled, name=position.pattern.position, clause=ARBITRATION)
 
     def _scope(self) -> Iterator[Message]:
         inspected, needed = len(self.ids), self.sampling.sample_size

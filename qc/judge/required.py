@@ -5,128 +5,176 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from qc.core.arrays import Bools, chosen
-from qc.judge.holes import Judged
-from qc.judge.matching import Matched
-from qc.judge.sizes import Sizes
+from qc.judge.holes import JudgedPattern
+from qc.judge.matched import Matched
+from qc.judge.sizes import SizeCheck
 from qc.plan import Characteristic, Plan
-from qc.result import FAIL, INCOMPLETE, PASS, UNDECIDED, Lot, Measured
+from qc.result import FAIL, INCOMPLETE, PASS, UNDECIDED, Lot, Measured, Position
 from qc.wording import Message
 
-_DECIDED = (PASS, UNDECIDED, FAIL)
+_USUAL_SHARE = 0.5
+"""Where the file says what is required: what this share of the parts have, each part needs."""
 
 
-class Gaps:
-    def __init__(self, plan: Plan, matched: Matched, sizes: Sizes, patterns: list[Judged]) -> None:
-        self.plan, self.matched, self.sizes, self.ids = plan, matched, sizes, sizes.ids
+class Completeness:
+    """Finds what is required and missing, and says how to get it."""
+
+    def __init__(self, plan: Plan, matched: Matched, sizes: SizeCheck, patterns: list[JudgedPattern]) -> None:
+        self.plan = plan
+        self.matched = matched
+        self.sizes = sizes
+        self.ids = sizes.ids
         self.patterns = {judged.position.pattern.name: judged for judged in patterns}
         self.missing: dict[str, Bools] = {}
+        """The parts that lack each name; under "*", those that lack everything."""
         self.reasons: list[Message] = []
 
-    def find(self, unmeasured: Bools) -> None:
-        """`unmeasured` marks the parts of which nothing at all was judged."""
-        groups = [
-            (group, np.any([self._has(name) for name in group], axis=0)) for group in self.plan.required
-        ]
+    def check(self, unjudged: Bools) -> None:
+        """`unjudged` marks the parts of which nothing at all was judged."""
         for name, void in self.sizes.voided.items():
-            self._add(name, void, "void")
-        for group, has in (*groups, *self._of_the_file()):
-            self._explain(group, ~has & ~self.sizes.voided.get(group[0], np.zeros(len(has), bool)))
-        explained = np.any([*self.missing.values(), np.zeros(len(self.ids), bool)], axis=0)
-        self._add("*", unmeasured & ~explained, "nothing_judged")
+            self._add(name, void, "reason.void")
+        for group, lacking in (*self._required_by_spec(), *self._required_by_file()):
+            void = self.sizes.voided.get(group[0], self._no_part())
+            self._explain(group, lacking & ~void)
+        explained = np.any([*self.missing.values(), self._no_part()], axis=0)
+        self._add("*", unjudged & ~explained, "reason.nothing_judged")
+
+    def _no_part(self) -> Bools:
+        return np.zeros(len(self.ids), bool)
+
+    def _required_by_spec(self) -> Iterator[tuple[tuple[str, ...], Bools]]:
+        """Each group of names, and the parts that have none of them."""
+        for group in self.plan.required:
+            yield group, ~np.any([self._has(name) for name in group], axis=0)
+
+    def _required_by_file(self) -> Iterator[tuple[tuple[str, ...], Bools]]:
+        """A spec that requires nothing takes its list from the file: what is usual, or listed for a part."""
+        if self.plan.required or not self.plan.required_by_default:
+            return
+        for name, readings in self.matched.by_name.items():
+            if readings.target.size is None or not readings.target.size.limited:
+                continue
+            row = self.sizes.measured.get(name)
+            has = _is_judged(row) if row else self._no_part()
+            needs = np.full(len(has), has.mean() >= _USUAL_SHARE)
+            for series in readings.with_blanks:
+                needs[series.parts] = True
+            yield (name,), needs & ~has
 
     def _has(self, name: str) -> Bools:
         if name in self.sizes.measured:
-            return np.isin(self.sizes.measured[name].verdict, _DECIDED)
-        has = np.zeros(len(self.ids), bool)
-        judged = self.patterns.get(name.partition(".")[0])
+            return _is_judged(self.sizes.measured[name])
         size = self.plan.characteristics.get(name)
+        if size is None:
+            return self._has_of_pattern(name)
+        if size.kind == "flag":
+            return self._was_read(name)
+        return self._no_part()
+
+    def _has_of_pattern(self, name: str) -> Bools:
+        """Coordinates stand for any element size, but not for a gauge or a machine's position."""
+        judged = self.patterns.get(name.partition(".")[0])
         if judged and name == judged.position.pattern.position:
             return np.asarray(judged.position.verdict != INCOMPLETE)
-        if name in self.matched.by_name and (size is None or size.kind == "flag"):
-            has[self.matched.by_name[name].parts] = True
-        if judged and size is None and not name.endswith((".gauge", ".position")):
+        has = self._was_read(name)
+        if judged and not name.endswith((".gauge", ".position")):
             has |= judged.located
-            for measured in (m for m in judged.measured if m.name == name):
-                has |= np.isin(measured.verdict, _DECIDED)
+            for row in judged.measured:
+                if row.name == name:
+                    has |= _is_judged(row)
         return has
 
-    def _of_the_file(self) -> Iterator[tuple[tuple[str, ...], Bools]]:
-        """A spec that requires nothing takes its list from the file: what most parts have, each needs."""
-        if self.plan.required or not self.plan.required_by_default:
-            return
-        for name, gathered in self.matched.by_name.items():
-            if gathered.target.size and gathered.target.size.limited:
-                has = self._has(name) if name in self.sizes.measured else np.zeros(len(self.ids), bool)
-                needs = np.full(len(has), has.mean() >= 0.5)
-                needs[np.concatenate([series.parts for series in gathered.whole])] = True
-                yield (name,), has | ~needs
+    def _was_read(self, name: str) -> Bools:
+        was_read = self._no_part()
+        if name in self.matched.by_name:
+            was_read[self.matched.by_name[name].parts] = True
+        return was_read
 
     def _explain(self, group: tuple[str, ...], lacking: Bools) -> None:
-        name = group[0]
-        size = self.plan.characteristics.get(name)
-        judged = self.patterns.get(name.removesuffix(".position")) if size is None else None
-        read = next((n for n in group if n in self.sizes.measured), name)
-        if size and (wants := _wants(self.plan.characteristics[read])):
-            self._add(read, lacking, "no_limit", wants=wants)
+        first = group[0]
+        read = next((name for name in group if name in self.sizes.measured), first)
+        size = self.plan.characteristics.get(first)
+        judged = self.patterns.get(first.removesuffix(".position"))
+        if size is None and judged:
+            self._explain_position(first, judged, lacking)
+        elif size and (wants := _lacking_limit(self.plan.characteristics[read])):
+            self._add(read, lacking, "reason.no_limit", wants=wants)
         elif size and size.source and size.kind != "flag":
-            self._add(name, lacking, "too_few", source=size.source, count=size.readings)
-        elif judged:
-            lost = [
-                rule.kind
-                for rule in judged.position.pattern.rules
-                if rule.deviations is None and rule.in_layout
-            ]
-            pattern = judged.position.pattern
-            whole = {
-                row.name
-                for row in judged.measured
-                if row.verdict[lacking].all() and row.kind != "circle_diameter"
-            }
-            sizes = [
-                row.name for row in pattern.element_limits() if row.name not in whole or not pattern.listed
-            ]
-            self._add(
-                name,
-                lacking,
-                "no_cell" if lost else "no_position",
-                pattern=pattern.name,
-                kinds=lost,
-                sizes=sizes,
-            )
+            self._add(first, lacking, "reason.too_few", source=size.source, count=size.readings)
         else:
-            self._add(read, lacking, "one_of" if len(group) > 1 else "missing", names=list(group))
+            key = "reason.one_of" if len(group) > 1 else "reason.missing"
+            self._add(read, lacking, key, names=list(group))
+
+    def _explain_position(self, name: str, judged: JudgedPattern, lacking: Bools) -> None:
+        pattern = judged.position.pattern
+        unlimited = [rule.kind for rule in pattern.rules if rule.deviations is None and rule.in_layout]
+        key = "reason.no_cell" if unlimited else "reason.no_position"
+        self._add(
+            name, lacking, key, pattern=pattern.name, kinds=unlimited, sizes=_sizes_to_read(judged, lacking)
+        )
 
     def _add(self, name: str, lacking: Bools, key: str, **values: object) -> None:
         if lacking.any():
             self.missing[name] = lacking | self.missing.get(name, False)
             parts = chosen(self.ids, lacking)
-            self.reasons.append(Message(f"reason.{key}", name=name, parts=parts, n=len(parts), **values))
+            self.reasons.append(Message(key, name=name, parts=parts, n=len(parts), **values))
 
 
-def _wants(size: Characteristic) -> Message | str:
-    return size.wants or ("" if size.limited or not size.numeric else f"[limits.{size.name}]")
+def _is_judged(row: Measured) -> Bools:
+    return np.isin(row.verdict, (PASS, UNDECIDED, FAIL))
 
 
-def not_inspected(plan: Plan, measured: Mapping[str, Measured], patterns: list[Judged]) -> list[str]:
+def _lacking_limit(size: Characteristic) -> Message | str:
+    """What the spec must add before this size can pass; empty if nothing."""
+    if size.wants:
+        return size.wants
+    if size.numeric and not size.limited:
+        return f"[limits.{size.name}]"
+    return ""
+
+
+def _sizes_to_read(judged: JudgedPattern, lacking: Bools) -> list[str]:
+    """The element sizes that some of these parts may lack. A row that stands for many sizes cannot tell."""
+    pattern = judged.position.pattern
+    complete = set()
+    for row in judged.measured:
+        if pattern.listed and row.kind != "circle_diameter" and row.verdict[lacking].all():
+            complete.add(row.name)
+    return [size.name for size in pattern.element_limits() if size.name not in complete]
+
+
+def not_inspected(plan: Plan, measured: Mapping[str, Measured], positions: list[Position]) -> list[str]:
     """What the standard or the drawing limits, and no part was checked for."""
-    done = {name for name, found in measured.items() if np.isin(found.verdict, _DECIDED).any()}
-    alike = plan.subject.interchangeable if plan.subject else ()
-    done |= set(alike) if done & set(alike) else set()
-    diameters = {size.name for pattern in plan.patterns for size in pattern.diameters}
-    names = [
-        name
-        for name, size in plan.characteristics.items()
-        if name not in done
-        and name not in diameters
-        and (size.limited or size.wants or size.kind in ("attribute", "range"))
-        and (size.kind != "range_of_means" or plan.requires(name))
-    ]
-    for position in (judged.position for judged in patterns):
-        pattern = position.pattern
-        unsized = [size.name for size in pattern.diameters if size.name not in done]
-        names += [f"{pattern.name}.*.diameter"] if len(unsized) == len(pattern.diameters) else unsized
-        names += [pattern.position] if (position.verdict == INCOMPLETE).all() else []
-    return names
+    inspected = {name for name, row in measured.items() if _is_judged(row).any()}
+    if plan.subject and inspected.intersection(plan.subject.interchangeable):
+        inspected.update(plan.subject.interchangeable)
+
+    left_out = set(inspected)
+    of_patterns: list[str] = []
+    for position in positions:
+        left_out.update(size.name for size in position.pattern.diameters)
+        of_patterns += _not_inspected_of_pattern(position, inspected)
+    sizes = [name for name in _to_inspect(plan) if name not in left_out]
+    return sizes + of_patterns
+
+
+def _to_inspect(plan: Plan) -> Iterator[str]:
+    for name, size in plan.characteristics.items():
+        if size.kind == "range_of_means" and not plan.requires(name):
+            continue
+        if size.limited or size.wants or size.kind in ("attribute", "range"):
+            yield name
+
+
+def _not_inspected_of_pattern(position: Position, inspected: set[str]) -> Iterator[str]:
+    pattern = position.pattern
+    unsized = [size.name for size in pattern.diameters if size.name not in inspected]
+    if len(unsized) == len(pattern.diameters):
+        yield f"{pattern.name}.*.diameter"
+    else:
+        yield from unsized
+    if (position.verdict == INCOMPLETE).all():
+        yield pattern.position
 
 
 def of_the_lot_rule(
@@ -138,7 +186,7 @@ def of_the_lot_rule(
         return
 
     def done(name: str) -> int:
-        return int(np.isin(measured[name].verdict, _DECIDED).sum()) if name in measured else 0
+        return int(_is_judged(measured[name]).sum()) if name in measured else 0
 
     size = lot.size or inspected
     for name in rule.on_every_part:

@@ -2,23 +2,44 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from qc.core.arrays import Bools, Codes, Floats, Ints, chosen
-from qc.core.errors import InputError
 from qc.core.numbers import DIGITS, NOISE
-from qc.core.text import caseless, did_you_mean, glob, quoted
+from qc.core.text import caseless
 from qc.judge import limits
-from qc.judge.matching import Gathered, Matched
-from qc.plan import Characteristic, MaterialCondition, Plan
+from qc.judge.bonus import bonus_of
+from qc.judge.matched import Matched, MatchedReadings
+from qc.plan import Characteristic, Plan
 from qc.readings.table import GO, NO_GO, YES
 from qc.result import FAIL, INCOMPLETE, INFO, NONE, PASS, UNDECIDED, Measured
 from qc.wording import Message
 
+_ENDS_OF_A_RANGE = 2
+"""It takes two readings to have a largest and a smallest."""
+
+
+class _Planes(NamedTuple):
+    """The extremes of a size in each plane of each part."""
+
+    parts: Ints
+    least: Floats
+    most: Floats
+    counts: Ints
+    """How many readings each has."""
+
+    @property
+    def means(self) -> Floats:
+        """Midway between the extremes."""
+        return (self.least + self.most) / 2
+
 
 @dataclass
-class Sizes:
+class SizeCheck:
+    """Judges each characteristic that was read, and keeps what it has to say."""
+
     plan: Plan
     matched: Matched
     ids: list[str]
@@ -29,247 +50,232 @@ class Sizes:
     holds: list[Message] = field(default_factory=list)
 
     def judge(self) -> None:
-        own = (
-            g.target.size
-            for g in self.matched.by_name.values()
-            if g.target.size and g.target.size.basis == "file"
-        )
-        for size in (*self.plan.characteristics.values(), *own):
-            found = self._measured(size)
-            if found is not None and found.verdict.any():
-                self.measured[size.name] = found
-                self._warn(size, found)
-        by_file = [
-            name for name, row in self.measured.items() if row.size.basis == "file" and row.size.limited
-        ]
-        if by_file and self.plan.characteristics:
-            self.warnings.append(Message("warning.by_file", names=by_file))
+        """The spec's characteristics, then those that only a file knows."""
+        limited_by_file = []
+        for size in (*self.plan.characteristics.values(), *self._sizes_of_files()):
+            row = self._row(size)
+            if row is None or not row.verdict.any():
+                continue
+            self.measured[size.name] = row
+            self._warn_of_limits(row)
+            self._warn_of_uncertainty(row)
+            if size.basis == "file" and size.limited:
+                limited_by_file.append(size.name)
+        if limited_by_file and self.plan.characteristics:
+            self.warnings.append(Message("warning.by_file", names=limited_by_file))
 
-    @cached_property
-    def _flags(self) -> dict[str | None, Gathered]:
-        """By the test that each can void."""
-        flags = (size for size in self.plan.characteristics.values() if size.kind == "flag")
-        return {
-            size.source: self.matched.by_name[size.name]
-            for size in flags
-            if size.name in self.matched.by_name
-        }
+    def _sizes_of_files(self) -> list[Characteristic]:
+        sizes = (readings.target.size for readings in self.matched.by_name.values())
+        return [size for size in sizes if size and size.basis == "file"]
 
-    def _measured(self, size: Characteristic) -> Measured | None:
-        gathered = self.matched.by_name.get(size.name)
-        direct = None
-        if gathered is not None and len(gathered.parts) and size.kind != "flag":
-            direct = (
-                self._attribute(size, gathered) if size.kind == "attribute" else self._direct(size, gathered)
-            )
+    def _row(self, size: Characteristic) -> Measured | None:
+        read, derived = self._as_read(size), self._as_derived(size)
+        if read and derived:
+            return _worse(read, derived)
+        return read or derived
+
+    def _as_read(self, size: Characteristic) -> Measured | None:
+        readings = self.matched.by_name.get(size.name)
+        if readings is None or not len(readings.parts) or size.kind == "flag":
+            return None
+        if size.kind == "attribute":
+            return self._attribute(size, readings)
+
+        valid = ~self._void(size, readings)
+        has_value = np.isfinite(readings.values) & valid
+        if size.kind == "mean":
+            row = self._means(size, readings, has_value)
+        else:
+            row = self._single_values(size, readings, has_value)
+        self._weigh_words(row, readings.parts[valid], readings.words[valid])
+        return row
+
+    def _as_derived(self, size: Characteristic) -> Measured | None:
+        """A range, from the readings of its source."""
         source = self.matched.by_name.get(size.source or "")
         wanted = size.kind == "range" or (size.kind == "range_of_means" and self.plan.requires(size.name))
-        if source is None or not wanted or not np.isfinite(source.values).any():
-            return direct
-        return _worse(direct, self._range(size, source))
+        if source is None or not wanted or not len(source.numbers):
+            return None
+        assert source.target.size is not None
+        planes = _planes(source, np.isfinite(source.values), apart=source.target.size.kind == "mean")
+        if size.kind == "range_of_means":
+            planes = _across_planes(planes, len(self.ids))
 
-    def _attribute(self, size: Characteristic, gathered: Gathered) -> Measured:
+        has_range = planes.counts >= _ENDS_OF_A_RANGE
+        ranges = np.round(planes.most - planes.least, DIGITS)
+        row = self._against_limits(size, planes.parts[has_range], ranges[has_range])
+        too_few = np.zeros(len(self.ids), bool)
+        too_few[planes.parts[planes.counts < size.readings]] = True
+        row.verdict[too_few & _could_pass(row.verdict)] = INCOMPLETE
+        return row
+
+    def _attribute(self, size: Characteristic, readings: MatchedReadings) -> Measured:
         verdict = np.zeros(len(self.ids), np.int8)
-        verdict[gathered.parts[gathered.words == GO]] = PASS
-        verdict[gathered.parts[gathered.words == NO_GO]] = FAIL
-        return attribute(size, verdict)
+        verdict[readings.parts[readings.words == GO]] = PASS
+        verdict[readings.parts[readings.words == NO_GO]] = FAIL
+        return attribute_row(size, verdict)
 
-    def _direct(self, size: Characteristic, gathered: Gathered) -> Measured:
-        valid = ~self._void(size, gathered)
-        keep = np.isfinite(gathered.values) & valid
-        parts, values = gathered.parts[keep], gathered.values[keep]
+    def _means(self, size: Characteristic, readings: MatchedReadings, has_value: Bools) -> Measured:
+        planes = _planes(readings, has_value, apart=True)
+        if read_once := self._named(planes.parts[planes.counts < _ENDS_OF_A_RANGE]):
+            self.warnings.append(Message("warning.one_reading", name=size.name, parts=read_once))
+        if not any(series.plane for series in readings.series):
+            self.warnings.append(Message("warning.one_plane", name=size.name))
+        return self._against_limits(size, planes.parts, np.round(planes.means, DIGITS))
+
+    def _single_values(self, size: Characteristic, readings: MatchedReadings, has_value: Bools) -> Measured:
+        stated = None
         if size.basis == "file":
-            lower = gathered.each([s.stated.lower for s in gathered.series])[keep]
-            upper = gathered.each([s.stated.upper for s in gathered.series])[keep]
-        else:
-            if size.kind == "mean":
-                parts, least, most, counts = self._planes(gathered, keep)
-                values = np.round((least + most) / 2, DIGITS)
-                self._warn_of_planes(size, gathered, parts[counts < 2])
-            lower, upper = (np.full(len(values), limit, np.float64) for limit in (size.lower, size.upper))
-        bonus = self._bonus(size, gathered)
-        found = self._against(size, parts, values, lower, upper, None if bonus is None else bonus[keep])
-        words = gathered.words * valid
-        found.verdict[gathered.parts[words == NO_GO]] = FAIL
-        unproven = np.unique(gathered.parts[words == GO])
-        if len(unproven := unproven[found.verdict[unproven] == NONE]):
-            found.verdict[unproven] = INCOMPLETE
-            self.warnings.append(
-                Message("warning.pass_without_value", name=size.name, parts=[self.ids[p] for p in unproven])
-            )
-        return found
+            lower = readings.per_reading([series.stated.lower for series in readings.series])
+            upper = readings.per_reading([series.stated.upper for series in readings.series])
+            stated = lower[has_value], upper[has_value]
+        amounts = None
+        if bonus := bonus_of(size, readings, self.plan, self.matched, len(self.ids)):
+            amounts = bonus.amounts[has_value]
+            if bonus.doubt:
+                self.holds.append(bonus.doubt)
+        parts, values = readings.parts[has_value], readings.values[has_value]
+        return self._against_limits(size, parts, values, stated=stated, bonus=amounts)
 
-    def _against(
+    def _weigh_words(self, row: Measured, parts: Ints, words: Codes) -> None:
+        """In place of a number, NG fails and OK proves nothing."""
+        row.verdict[parts[words == NO_GO]] = FAIL
+        called_good = parts[words == GO]
+        unproven = called_good[row.verdict[called_good] == NONE]
+        if len(unproven):
+            row.verdict[unproven] = INCOMPLETE
+            self.warnings.append(
+                Message("warning.pass_without_value", name=row.name, parts=self._named(unproven))
+            )
+
+    def _against_limits(
         self,
         size: Characteristic,
         parts: Ints,
         values: Floats,
-        lower: Floats,
-        upper: Floats,
+        *,
+        stated: tuple[Floats, Floats] | None = None,
         bonus: Floats | None = None,
     ) -> Measured:
+        """Each part by its worst value. `stated` are a file's lower and upper limits of each value."""
         count = len(self.ids)
-        rule = limits.rule_for(self.plan, size.name, judged=size.limited and len(parts) > 0)
-        upper = upper if bonus is None else np.round(upper + bonus, DIGITS)
+        lower, upper = stated or (
+            limits.repeated(size.lower, len(values)),
+            limits.repeated(size.upper, len(values)),
+        )
+        if bonus is not None:
+            upper = np.round(upper + bonus, DIGITS)
         room = limits.room(values, lower, upper, size.lower_is_natural and size.upper is not None)
-        at = limits.worst(parts, np.where(np.isnan(room), -np.abs(values - (size.nominal or 0.0)), room))
+        worst = limits.deciding(parts, room, values - (size.nominal or 0.0))
+
+        rule = limits.rule_for(self.plan, size.name, judged=size.limited and len(parts) > 0)
         verdict = np.zeros(count, np.int8)
-        verdict[parts[at]] = rule.verdicts(room[at])
+        verdict[parts[worst]] = rule.verdicts(room[worst])
         if size.wants or not size.limited:  # it can fail, but it cannot pass
-            unproven = INCOMPLETE if self.plan.requires(size.name) else INFO
-            verdict[(verdict == PASS) | (verdict == UNDECIDED)] = unproven
-        value, low, high = (limits.spread(count, parts[at], array[at]) for array in (values, lower, upper))
-        own_bonus = None if bonus is None else limits.spread(count, parts[at], bonus[at])
-        return Measured(size, value, low, high, verdict, np.ones(count, bool), rule.uncertainty, own_bonus)
+            verdict[_could_pass(verdict)] = INCOMPLETE if self.plan.requires(size.name) else INFO
 
-    def _planes(
-        self, gathered: Gathered, keep: Bools, apart: bool = True
-    ) -> tuple[Ints, Floats, Floats, Ints]:
-        """For each plane of each part: the part, its smallest and largest reading, and how many it has."""
-        names = list(dict.fromkeys(caseless(s.plane) if apart else "" for s in gathered.series))
-        planes = gathered.each(
-            [names.index(caseless(s.plane) if apart else "") for s in gathered.series]
-        ).astype(np.int64)
-        keys, inverse, counts = np.unique(
-            (gathered.parts * len(names) + planes)[keep], return_inverse=True, return_counts=True
+        def of_worst(per_value: Floats) -> Floats:
+            return limits.by_part(count, parts[worst], per_value[worst])
+
+        return Measured(
+            size=size,
+            value=of_worst(values),
+            lower=of_worst(lower),
+            upper=of_worst(upper),
+            verdict=verdict,
+            counts=np.ones(count, bool),
+            uncertainty=rule.uncertainty,
+            bonus=None if bonus is None else of_worst(bonus),
         )
-        return keys // len(names), *limits.extremes(len(keys), inverse, gathered.values[keep]), counts
 
-    def _range(self, size: Characteristic, source: Gathered) -> Measured:
-        assert source.target.size is not None
-        parts, least, most, counts = self._planes(
-            source, np.isfinite(source.values), source.target.size.kind == "mean"
-        )
-        if size.kind == "range_of_means":
-            counts = np.bincount(parts, minlength=len(self.ids))
-            least, most = limits.extremes(len(self.ids), parts, (least + most) / 2)
-            parts = np.arange(len(self.ids))
-        some = counts >= 2
-        lower, upper = (np.full(some.sum(), limit, np.float64) for limit in (size.lower, size.upper))
-        found = self._against(size, parts[some], np.round(most - least, DIGITS)[some], lower, upper)
-        short = np.zeros(len(self.ids), bool)
-        short[parts[counts < size.readings]] = True
-        found.verdict[short & ((found.verdict == PASS) | (found.verdict == UNDECIDED))] = INCOMPLETE
-        return found
+    @cached_property
+    def _flags(self) -> dict[str | None, MatchedReadings]:
+        """By the test that each can void."""
+        flags = {}
+        for size in self.plan.characteristics.values():
+            if size.kind == "flag" and size.name in self.matched.by_name:
+                flags[size.source] = self.matched.by_name[size.name]
+        return flags
 
-    def _void(self, size: Characteristic, gathered: Gathered) -> Bools:
+    def _void(self, size: Characteristic, readings: MatchedReadings) -> Bools:
         """A flag voids the test beside it; or, where they cannot be paired, every test of that part."""
-        void = np.zeros(len(gathered.parts), bool)
+        void = np.zeros(len(readings.parts), bool)
         flag = self._flags.get(size.name)
         if flag is None:
             return void
         raised = (flag.words == YES) | (flag.values == 1)
-        lacking = np.zeros(len(self.ids), bool)
+        to_test_again = np.zeros(len(self.ids), bool)
         for part in np.unique(flag.parts[raised]):
-            tests, answers = np.flatnonzero(gathered.parts == part), raised[flag.parts == part]
+            tests = np.flatnonzero(readings.parts == part)
+            answers = raised[flag.parts == part]
             void[tests] = answers if len(answers) == len(tests) else True
-            lacking[part] = void[tests].all()
-        self.voided[size.name] = lacking
+            to_test_again[part] = void[tests].all()
+        self.voided[size.name] = to_test_again
         return void
 
-    def _bonus(self, size: Characteristic, gathered: Gathered) -> Floats | None:
-        written = (
-            {caseless(name) for s in gathered.series for name in (size.name, s.name, *s.also)}
-            if self.plan.material_conditions
-            else ()
-        )
-        for condition in self.plan.material_conditions:
-            if size.kind != "mean" and any(glob(condition.name).match(name) for name in written):
-                return np.nan_to_num(self._departures(condition, gathered)).round(DIGITS)
-        if size.kind == "mean" or all(s.bonus is None for s in gathered.series):
-            return None
-        bonus = np.concatenate(
-            [np.zeros(len(s.parts)) if s.bonus is None else s.bonus for s in gathered.series]
-        )
-        return bonus if size.basis == "file" else self._bonus_in_doubt(size, gathered, bonus)
+    def _named(self, parts: Ints) -> list[str]:
+        return [self.ids[part] for part in np.unique(parts)]
 
-    def _bonus_in_doubt(self, size: Characteristic, gathered: Gathered, bonus: Floats) -> Floats | None:
-        """A reading that passes only by a bonus which the spec does not grant holds the lot."""
-        if size.upper is None:
-            return None
-        excess = gathered.values - size.upper
-        needs_it = (excess > NOISE) & (excess <= bonus + NOISE)
-        if not needs_it.any():
-            return None
-        place = gathered.place(int(needs_it.argmax()))
-        self.holds.append(Message("guard.bonus", place=place, name=size.name))
-        return np.where(needs_it, bonus, 0.0)
-
-    def _departures(self, condition: MaterialCondition, gathered: Gathered) -> Floats:
-        """How far the feature's size lies from the limit at which the tolerance holds without a bonus."""
-        side = 0 if condition.from_lower else 1
-        place = f"{self.plan.file}: [[material_condition]] {quoted(condition.name)}"
-        if condition.size is None:
-            if all(s.departures is None for s in gathered.series):
-                raise InputError(
-                    f'{place}: the file does not say which size its feature has; add size = "NAME"'
-                )
-            return np.concatenate(
-                [
-                    np.zeros(len(s.parts)) if s.departures is None else s.departures[:, side]
-                    for s in gathered.series
-                ]
-            )
-        name = self.matched.names.get(condition.size, condition.size)
-        feature = self.matched.by_name.get(name)
-        size = feature.target.size if feature else self.plan.characteristics.get(name)
-        if size is None or size.lower is None or size.upper is None:
-            raise InputError(
-                f"{place}: size = {quoted(name)} must name a size with two"
-                f" limits{did_you_mean(name, self.matched.by_name)}"
-            )
-        if feature is None:
-            return np.zeros(len(gathered.parts))
-        least, most = limits.extremes(
-            len(self.ids), feature.parts, np.clip(feature.values, size.lower, size.upper)
-        )
-        return (size.upper - most if side else least - size.lower)[gathered.parts]
-
-    def _warn_of_planes(self, size: Characteristic, gathered: Gathered, single: Ints) -> None:
-        if len(single):
-            self.warnings.append(
-                Message("warning.one_reading", name=size.name, parts=[self.ids[p] for p in np.unique(single)])
-            )
-        if not any(series.plane for series in gathered.series):
-            self.warnings.append(Message("warning.one_plane", name=size.name))
-
-    def _warn(self, size: Characteristic, found: Measured) -> None:
-        if size.wants and (found.verdict == INFO).any():
+    def _warn_of_limits(self, row: Measured) -> None:
+        size = row.size
+        if size.wants and (row.verdict == INFO).any():
             self.warnings.append(Message("warning.no_limit", name=size.name, wants=size.wants))
-        if size.lower is None and (size.upper or 0) > 0 and (found.value < -NOISE).any():
+        only_has_upper = size.lower is None and (size.upper or 0) > 0
+        if only_has_upper and (negative := chosen(self.ids, row.value < -NOISE)):
+            self.warnings.append(Message("warning.negative", name=size.name, parts=negative))
+
+    def _warn_of_uncertainty(self, row: Measured) -> None:
+        size = row.size
+        lower = size.lower
+        if lower is None and size.expected is None:  # it starts from zero, as a runout does
+            lower = 0.0
+        if lower is None or size.upper is None:
+            return
+        width = size.upper - lower
+        if limits.is_too_uncertain(row.uncertainty, width):
             self.warnings.append(
-                Message(
-                    "warning.negative",
-                    name=size.name,
-                    parts=chosen(self.ids, found.value < -NOISE),
-                )
+                Message("warning.uncertainty", name=size.name, u=row.uncertainty, width=round(width, 6))
             )
-        lower = 0.0 if size.lower is None and size.expected is None else size.lower
-        if found.uncertainty and lower is not None and size.upper is not None:
-            width = size.upper - lower
-            if found.uncertainty > width / 4 + NOISE:
-                self.warnings.append(
-                    Message("warning.uncertainty", name=size.name, u=found.uncertainty, width=round(width, 6))
-                )
 
 
-def attribute(size: Characteristic, verdict: Codes) -> Measured:
+def attribute_row(size: Characteristic, verdict: Codes) -> Measured:
     """A row of verdicts without values."""
     nothing = np.full(len(verdict), np.nan)
-    return Measured(size, nothing, nothing, nothing, verdict, np.ones(len(verdict), bool))
+    counts = np.ones(len(verdict), bool)
+    return Measured(size=size, value=nothing, lower=nothing, upper=nothing, verdict=verdict, counts=counts)
 
 
-def _worse(direct: Measured | None, derived: Measured) -> Measured:
+def _could_pass(verdicts: Codes) -> Bools:
+    return np.asarray((verdicts == PASS) | (verdicts == UNDECIDED))
+
+
+def _planes(readings: MatchedReadings, has_value: Bools, *, apart: bool) -> _Planes:
+    """Unless the planes are kept `apart`, all readings of a part are in one."""
+    labels = [caseless(series.plane) if apart else "" for series in readings.series]
+    distinct = list(dict.fromkeys(labels))
+    plane = readings.per_reading([distinct.index(label) for label in labels]).astype(np.int64)
+    part_and_plane = (readings.parts * len(distinct) + plane)[has_value]
+    keys, key_of_reading, counts = np.unique(part_and_plane, return_inverse=True, return_counts=True)
+    least, most = limits.extremes(len(keys), key_of_reading, readings.values[has_value])
+    return _Planes(parts=keys // len(distinct), least=least, most=most, counts=counts)
+
+
+def _across_planes(planes: _Planes, count: int) -> _Planes:
+    """Each part as one plane, whose readings are the means of its planes."""
+    least, most = limits.extremes(count, planes.parts, planes.means)
+    counts = np.bincount(planes.parts, minlength=count)
+    return _Planes(parts=np.arange(count), least=least, most=most, counts=counts)
+
+
+def _worse(read: Measured, derived: Measured) -> Measured:
     """A range that is both read and worked out. Too few readings count only if they fail."""
-    if direct is None:
-        return derived
-    usable = (derived.verdict != INCOMPLETE) | (direct.verdict == NONE)
-    take = usable & (
-        (derived.verdict > direct.verdict)
-        | ((derived.verdict == direct.verdict) & (derived.value > direct.value))
+    usable = (derived.verdict != INCOMPLETE) | (read.verdict == NONE)
+    is_larger = (derived.verdict == read.verdict) & (derived.value > read.value)
+    is_worse = usable & ((derived.verdict > read.verdict) | is_larger)
+    return replace(
+        read,
+        value=np.where(is_worse, derived.value, read.value),
+        lower=np.where(is_worse, derived.lower, read.lower),
+        upper=np.where(is_worse, derived.upper, read.upper),
+        verdict=np.where(is_worse, derived.verdict, read.verdict),
     )
-    fields = {
-        name: np.where(take, getattr(derived, name), getattr(direct, name))
-        for name in ("value", "lower", "upper", "verdict")
-    }
-    return replace(direct, **fields)

@@ -6,147 +6,151 @@ import numpy as np
 
 from qc.core.arrays import Bools, Codes
 from qc.core.numbers import NOISE
-from qc.core.place import Place
 from qc.judge import limits
-from qc.judge.matching import Gathered, Matched
-from qc.plan import Characteristic
+from qc.judge.matched import Matched, MatchedReadings, file_bonus, or_zeros
+from qc.plan import Characteristic, Pattern
 from qc.readings.table import GO, NO_GO, Series, Table
-from qc.result import FAIL, Finding, Measured, Position
+from qc.result import FAIL, Finding, FindingKind, Measured, Position
 from qc.wording import Message
 
 
 class SupplierCheck:
+    """Weighs what the files claim. A claim is a file's own PASS or FAIL."""
+
     def __init__(self, table: Table, matched: Matched, measured: Mapping[str, Measured]) -> None:
-        self.table, self.matched, self.measured, self.ids = table, matched, measured, table.ids
+        self.table = table
+        self.matched = matched
+        self.measured = measured
+        self.ids = table.ids
 
     def unexplained_fails(self) -> Bools:
         """Parts that a file fails as a whole, without a reading that shows why."""
-        failed = np.zeros(len(self.ids), bool)
-        failed[[part for part, (claim, _) in self.table.part_claims.items() if claim == NO_GO]] = True
-        for gathered in self.matched.by_name.values() if failed.any() else ():
-            for series in gathered.series:
-                marked = False if series.claims is None else series.claims == NO_GO
-                failed[
-                    series.parts[(marked | self._beyond_own(gathered, series)) & np.isfinite(series.values)]
-                ] = False
-                if series.words is not None:
-                    failed[series.parts[series.words == NO_GO]] = False
-        return failed
+        unexplained = np.zeros(len(self.ids), bool)
+        for part, (claim, _) in self.table.part_claims.items():
+            unexplained[part] = claim == NO_GO
+        if not unexplained.any():
+            return unexplained
+        for name, readings in self.matched.by_name.items():
+            for series in readings.series:
+                is_bad = (or_zeros(series.claims, series) == NO_GO) | self._beyond_file_limits(name, series)
+                shows_why = (is_bad & np.isfinite(series.values)) | (or_zeros(series.words, series) == NO_GO)
+                unexplained[series.parts[shows_why]] = False
+        return unexplained
 
     def failing(self) -> dict[str, Bools]:
         """For each characteristic, the parts that fail it: by our limits, or by the file's own."""
-        found = {name: row.verdict == FAIL for name, row in self.measured.items()}
-        for name, gathered in self.matched.by_name.items():
-            parts = found.setdefault(name, np.zeros(len(self.ids), bool))
-            for series in gathered.series:
-                if series.stated.limited and _overlap(series, gathered.target.size):
-                    is_beyond = self._beyond_own(gathered, series)
-                    if series.claims is not None:  # what the file passes explains no fail of its own
-                        is_beyond &= series.claims != GO
-                    parts[series.parts[is_beyond]] = True
-        return found
+        failing = {name: row.verdict == FAIL for name, row in self.measured.items()}
+        for name, readings in self.matched.by_name.items():
+            parts = failing.setdefault(name, np.zeros(len(self.ids), bool))
+            for series in readings.series:
+                if series.stated.limited and _limits_overlap(series, readings.target.size):
+                    is_passed = or_zeros(series.claims, series) == GO  # and so explains no fail of the file's
+                    parts[series.parts[self._beyond_file_limits(name, series) & ~is_passed]] = True
+        return failing
 
     def findings(self, positions: list[Position], verdicts: Codes) -> list[Finding]:
-        found = [finding for gathered in self.matched.by_name.values() for finding in self._of_name(gathered)]
-        found += [finding for position in positions for finding in self._of_position(position)]
-        named = {
-            part
-            for finding in found
-            if finding.kind in ("false_pass", "contradicted_pass")
-            for part in finding.parts
-        }
-        passed = [
-            (self.ids[part], place)
-            for part, (claim, place) in self.table.part_claims.items()
-            if claim == GO and verdicts[part] == FAIL and self.ids[part] not in named
-        ]
-        if passed:
-            parts = tuple(part for part, _ in passed)
-            found.append(
-                Finding(
-                    "false_pass",
-                    "",
-                    parts,
-                    passed[0][1],
-                    Message("finding.part_passed", parts=parts, n=len(parts)),
-                )
-            )
-        return found
+        """Each place where a file departs from the spec, or from itself."""
+        findings: list[Finding] = []
+        for readings in self.matched.by_name.values():
+            findings += self._of_limits(readings)
+            findings += self._of_claims(readings)
+        for position in positions:
+            findings += self._of_position(position)
+        return [*findings, *self._of_whole_parts(verdicts, findings)]
 
-    def _of_name(self, gathered: Gathered) -> Iterator[Finding]:
-        name, measured = gathered.target.name, self.measured.get(gathered.target.name)
-        own = measured.size if measured else gathered.target.size
-        if own is not None and own.basis != "file":
-            by_limits = {series.stated: series for series in reversed(gathered.series) if len(series.parts)}
-            for series in by_limits.values():
-                yield from _wider(series, own)
-        if all(series.claims is None for series in gathered.series):
+    def _of_limits(self, readings: MatchedReadings) -> Iterator[Finding]:
+        """Each set of limits once, where it first stands."""
+        row = self.measured.get(readings.target.name)
+        size = row.size if row else readings.target.size
+        if size is None or size.basis == "file":
             return
-        claims = np.concatenate(
-            [np.zeros(len(s.parts), np.int8) if s.claims is None else s.claims for s in gathered.series]
-        )
-        beyond = np.concatenate([self._beyond_own(gathered, series) for series in gathered.series])
-        limited = gathered.each([series.stated.limited for series in gathered.series]) > 0
-        wrong = np.zeros(len(claims), bool)
-        if measured is not None and measured.size.basis != "file":
-            outside = (
-                limits.room(gathered.values, measured.lower[gathered.parts], measured.upper[gathered.parts])
-                < -NOISE
-            )
-            wrong = measured.failed[gathered.parts] & (outside | (gathered.words == NO_GO))
-        # One verdict may be written on several values, so a FAIL is contradicted only if all are inside.
-        all_inside = ~np.isin(gathered.parts, gathered.parts[beyond])
-        for kind, which in (
-            ("false_pass", (claims == GO) & wrong),
-            ("contradicted_pass", (claims == GO) & beyond),
-            ("contradicted_fail", (claims == NO_GO) & limited & all_inside & np.isfinite(gathered.values)),
-        ):
-            if which.any():
-                first = int(which.argmax())
-                parts = tuple(self.ids[part] for part in np.unique(gathered.parts[which]))
-                message = Message(
-                    f"finding.{kind}",
-                    name=name,
-                    parts=parts,
-                    n=len(parts),
-                    value=float(gathered.values[first]),
-                )
-                yield Finding(kind, name, parts, gathered.place(first), message)  # type: ignore[arg-type]
+        by_limits = {series.stated: series for series in reversed(readings.series) if len(series.parts)}
+        for stated, series in by_limits.items():
+            if stated.limited:
+                yield from _wider_limits(series, size)
 
-    def _beyond_own(self, gathered: Gathered, series: Series) -> Bools:
+    def _of_claims(self, readings: MatchedReadings) -> Iterator[Finding]:
+        if all(series.claims is None for series in readings.series):
+            return
+        name = readings.target.name
+        claims = np.concatenate([or_zeros(series.claims, series) for series in readings.series])
+        beyond = np.concatenate([self._beyond_file_limits(name, series) for series in readings.series])
+        limited = readings.per_reading([series.stated.limited for series in readings.series]) > 0
+        # One verdict may be written on several values, so a FAIL is contradicted only if all are inside.
+        all_inside = limited & np.isfinite(readings.values) & ~np.isin(readings.parts, readings.parts[beyond])
+        yield from self._finding("false_pass", readings, (claims == GO) & self._fails_spec(readings))
+        yield from self._finding("contradicted_pass", readings, (claims == GO) & beyond)
+        yield from self._finding("contradicted_fail", readings, (claims == NO_GO) & all_inside)
+
+    def _fails_spec(self, readings: MatchedReadings) -> Bools:
+        row, parts = self.measured.get(readings.target.name), readings.parts
+        if row is None or row.size.basis == "file":
+            return np.zeros(len(parts), bool)
+        outside = limits.room(readings.values, row.lower[parts], row.upper[parts]) < -NOISE
+        return np.asarray(row.failed[parts] & (outside | (readings.words == NO_GO)))
+
+    def _finding(self, kind: FindingKind, readings: MatchedReadings, which: Bools) -> Iterator[Finding]:
+        if not which.any():
+            return
+        name, first = readings.target.name, int(which.argmax())
+        parts = tuple(self.ids[part] for part in np.unique(readings.parts[which]))
+        value = float(readings.values[first])
+        message = Message(f"finding.{kind}", name=name, parts=parts, n=len(parts), value=value)
+        yield Finding(kind=kind, name=name, parts=parts, place=readings.place(first), message=message)
+
+    def _beyond_file_limits(self, name: str, series: Series) -> Bools:
         """Outside the file's own limits, with the bonus that the file or the spec grants."""
-        measured = self.measured.get(gathered.target.name)
-        bonus = np.zeros(len(series.parts)) if series.bonus is None else series.bonus
-        if measured is not None and measured.bonus is not None and measured.kind in ("", "position"):
-            bonus = np.fmax(bonus, measured.bonus[series.parts] * (2 if measured.kind else 1))
-        lower, upper = (
-            np.full(len(bonus), limit, np.float64) for limit in (series.stated.lower, series.stated.upper)
-        )
-        found: Bools = limits.room(series.values, lower, upper + bonus) < -NOISE
-        return found
+        bonus = file_bonus(series)
+        row = self.measured.get(name)
+        if row is not None and row.bonus is not None:
+            if not row.kind:
+                bonus = np.fmax(bonus, row.bonus[series.parts])
+            elif row.kind == "position":  # a diameter, where a hole's bonus is a radius
+                bonus = np.fmax(bonus, 2 * row.bonus[series.parts])
+        lower = limits.repeated(series.stated.lower, len(bonus))
+        upper = limits.repeated(series.stated.upper, len(bonus))
+        return np.asarray(limits.room(series.values, lower, upper + bonus) < -NOISE)
 
     def _of_position(self, position: Position) -> Iterator[Finding]:
         """A pattern that fails, though the file passes every size of it."""
-        said = {claim: np.zeros(len(self.ids), bool) for claim in (GO, NO_GO)}
-        place = Place("")
-        for gathered in self.matched.by_name.values():
-            for series in gathered.series if gathered.target.pattern is position.pattern else ():
-                for claim, parts in said.items() if series.claims is not None and len(series.parts) else ():
-                    parts[series.parts[series.claims == claim]] = True
-                    place = place if place.file else series.origin
-        passed = np.flatnonzero(said[GO] & ~said[NO_GO] & (position.complex == FAIL))
-        if len(passed):
-            name, ids = position.pattern.position, tuple(self.ids[part] for part in passed)
+        claiming = list(self._series_with_claims(position.pattern))
+        passed = np.zeros(len(self.ids), bool)
+        for series in claiming:
+            passed[series.parts[series.claims == GO]] = True
+        for series in claiming:
+            passed[series.parts[series.claims == NO_GO]] = False
+        parts = tuple(self.ids[part] for part in np.flatnonzero(passed & (position.complex == FAIL)))
+        if parts:
+            name = position.pattern.position
+            message = Message("finding.position_passed", name=name, parts=parts, n=len(parts))
             yield Finding(
-                "false_pass",
-                name,
-                ids,
-                place,
-                Message("finding.position_passed", name=name, parts=ids, n=len(ids)),
+                kind="false_pass", name=name, parts=parts, place=claiming[0].origin, message=message
+            )
+
+    def _series_with_claims(self, pattern: Pattern) -> Iterator[Series]:
+        for readings in self.matched.by_name.values():
+            if readings.target.pattern is pattern:
+                yield from (one for one in readings.series if one.claims is not None and len(one.parts))
+
+    def _of_whole_parts(self, verdicts: Codes, earlier: list[Finding]) -> Iterator[Finding]:
+        """Parts that fail though the file passes them, unless an earlier finding says so."""
+        told: set[str] = set()
+        for finding in earlier:
+            if finding.kind in ("false_pass", "contradicted_pass"):
+                told.update(finding.parts)
+        places = {}
+        for part, (claim, place) in self.table.part_claims.items():
+            if claim == GO and verdicts[part] == FAIL and self.ids[part] not in told:
+                places[part] = place
+        if places:
+            parts = tuple(self.ids[part] for part in places)
+            message = Message("finding.part_passed", parts=parts, n=len(parts))
+            yield Finding(
+                kind="false_pass", name="", parts=parts, place=next(iter(places.values())), message=message
             )
 
 
-def _overlap(series: Series, size: Characteristic | None) -> bool:
+def _limits_overlap(series: Series, size: Characteristic | None) -> bool:
     """A file's limits that lie wholly apart from the spec's are not tighter, but probably misread."""
     if size is None:
         return True
@@ -155,17 +159,20 @@ def _overlap(series: Series, size: Characteristic | None) -> bool:
     return max(lowers, default=-np.inf) <= min(uppers, default=np.inf)
 
 
-def _wider(series: Series, own: Characteristic) -> Iterator[Finding]:
-    stated = series.stated
-    for side, given, ours, outward in (
-        ("lower", stated.lower, own.lower, -1),
-        ("upper", stated.upper, own.upper, 1),
-    ):
-        if not stated.limited or ours is None or (side == "lower" and given is None and own.lower_is_natural):
-            continue
-        if given is None or (given - ours) * outward > NOISE:
-            key = "finding.wider_limit" if given is not None else "finding.missing_limit"
-            message = Message(
-                key, name=own.name, side=Message(f"finding.{side}"), given=given, ours=ours, clause=own.clause
-            )
-            yield Finding("wider_limit", own.name, (), series.place(0), message)
+def _wider_limits(series: Series, size: Characteristic) -> Iterator[Finding]:
+    """A limit that is left out is wider too, unless it is a natural zero."""
+    lower, upper = series.stated.lower, series.stated.upper
+    if size.lower is not None:
+        is_left_out = lower is None and not size.lower_is_natural
+        if is_left_out or (lower is not None and size.lower - lower > NOISE):
+            yield _wider_limit(series, size, Message("finding.lower"), given=lower, ours=size.lower)
+    if size.upper is not None and (upper is None or upper - size.upper > NOISE):
+        yield _wider_limit(series, size, Message("finding.upper"), given=upper, ours=size.upper)
+
+
+def _wider_limit(
+    series: Series, size: Characteristic, side: Message, *, given: float | None, ours: float
+) -> Finding:
+    key = "finding.missing_limit" if given is None else "finding.wider_limit"
+    message = Message(key, name=size.name, side=side, given=given, ours=ours, clause=size.clause)
+    return Finding(kind="wider_limit", name=size.name, parts=(), place=series.place(0), message=message)

@@ -5,15 +5,20 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from qc.core.arrays import Bools, Codes
 from qc.core.place import Place
-from qc.judge.matching import Matched
+from qc.judge.matched import Matched
 from qc.plan import Plan, bench
-from qc.plan.names import Names
+from qc.plan.names import Names, Target
 from qc.readings.ledger import Entry, Role
 from qc.readings.table import Table
 from qc.result import Measured
 from qc.wording import Message
+
+MOST_OF_AN_ENTRY = 50
+"""A rule looks at no more suspect cells of one entry, since only a few places are told."""
 
 
 class Hold(NamedTuple):
@@ -39,6 +44,7 @@ class Evidence:
 
     @cached_property
     def names(self) -> Names:
+        """The plan's names, and its aliases."""
         return Names(self.plan)
 
     @cached_property
@@ -72,6 +78,14 @@ class Evidence:
             return True
         names = self.names if entry.role == Role.UNREAD or entry.doubt else self._named_on_purpose
         return bool(entry.heading) and names.ignores(entry.heading)
+
+    def our_name(self, written: str, target: Target | None) -> str:
+        """The characteristic that a file's name was matched to; or else the target's; or else nothing."""
+        return self.matched.names.get(written, target.name if target else "")
+
+    def no_part(self) -> Bools:
+        """False for each part."""
+        return np.zeros(len(self.verdicts), bool)
 
     def way_out(self, entry: Entry) -> Message | str:
         """How the spec can say that these cells do not matter; nothing where no label names them."""

@@ -2,24 +2,33 @@
 
 import re
 from collections.abc import Iterator
+from enum import IntEnum
 
 import numpy as np
 
 from qc.core.arrays import Bools, Codes, distinct
-from qc.judge.guard.evidence import Evidence, Hold
+from qc.judge.guard.evidence import MOST_OF_AN_ENTRY, Evidence, Hold
 from qc.readings import labels, verdicts, words
 from qc.readings.ledger import NO_PART, Entry, Role, as_text
 from qc.readings.table import GO, NO_GO
 from qc.result import FAIL
 from qc.wording import Message
 
-_MOST_OF_AN_ENTRY = 50
 _NAME_OR_CODE = re.compile(
     r"(?:^|(?<=[:：]) ?)Ng\.?$|[^\s:=,;]*(?:[^\W\d][-_/]?\d|\d[-_/]?[^\W\d])[^\s:=,;]*"
 )
 """In a fact or an id, Ng is a surname and NG-2024 a code."""
 _NAMES = (Role.ID, Role.FACT)
-_UNSEEN, _HARMLESS, _SAYS_FAIL = 0, 1, 2
+_COUNT_IN_TEXT = re.compile(r"[:=] *(\d{1,6})(?![\d.,%])")
+"""As in "NG qty: 2"."""
+
+
+class _Content(IntEnum):
+    """What is known of a cell's content."""
+
+    UNSEEN = 0
+    HARMLESS = 1
+    SAYS_FAIL = 2
 
 
 def unexplained_fails(evidence: Evidence) -> Iterator[Hold]:
@@ -34,42 +43,60 @@ def unexplained_fails(evidence: Evidence) -> Iterator[Hold]:
         says_fail = _saying_fail(entry, seen)
         of_a_part = entry.parts != NO_PART
         says_fail[of_a_part] &= ~failed[entry.parts[of_a_part]]
-        for at in np.flatnonzero(says_fail)[:_MOST_OF_AN_ENTRY].tolist():
+        for at in np.flatnonzero(says_fail)[:MOST_OF_AN_ENTRY].tolist():
             if of_a_part[at] or not _is_explained(evidence, entry, at, failed):
                 yield _hold(evidence, entry, at)
 
 
 def _on_readings(evidence: Evidence, failed: Bools) -> Iterator[Hold]:
     """Where the file's own limits pass what it fails, we have probably misread it."""
-    for gathered in evidence.matched.by_name.values():
-        for series in gathered.series:
+    for readings in evidence.matched.by_name.values():
+        for series in readings.series:
             if series.claims is None:
                 continue
             key = "guard.own_limits_pass" if series.stated.limited else "guard.fails_a_good_reading"
-            for at in np.flatnonzero((series.claims == NO_GO) & ~failed[series.parts])[:_MOST_OF_AN_ENTRY]:
+            for at in np.flatnonzero((series.claims == NO_GO) & ~failed[series.parts])[:MOST_OF_AN_ENTRY]:
                 place = series.place(int(at))
                 yield Hold(place, Message(key, place=place, value=float(series.values[at]), name=series.name))
 
 
 def _too_few_passed(evidence: Evidence, failed: Bools) -> Iterator[Hold]:
     """A file counts fewer good parts than it says were inspected, or than it has."""
-    counts: dict[str, list[Entry]] = {}
+    counts_of_good: dict[str, list[Entry]] = {}
     inspected: dict[str, float] = {}
-    for entry in evidence.open_entries:
-        if len(entry.codes) > 1 or entry.parts[0] != NO_PART or entry.names or entry.values[0] % 1 != 0:
-            continue
+    for entry in filter(_is_a_count_of_the_lot, evidence.open_entries):
+        file = entry.origin.file
         if entry.role == Role.VERDICT and words.counted(entry.heading) == GO and "%" not in entry.text(0):
-            counts.setdefault(entry.origin.file, []).append(entry)
+            counts_of_good.setdefault(file, []).append(entry)
         elif labels.counts_inspected(entry.heading):
-            inspected[entry.origin.file] = max(inspected.get(entry.origin.file, 0), entry.values[0])
-    for file, own in counts.items():
-        parts = [series.parts for series in evidence.table.series if series.origin.file == file]
-        expected = max(inspected.get(file, 0), len(np.unique(np.concatenate([[], *parts]))))
-        passed = sum(entry.values[0] for entry in own)
+            inspected[file] = max(inspected.get(file, 0), entry.values[0])
+
+    for file, counts in counts_of_good.items():
+        expected = max(inspected.get(file, 0), _parts_in(evidence, file))
+        passed = sum(entry.values[0] for entry in counts)
         if passed + failed.sum() < expected:
-            place, way_out = own[0].place(0), evidence.way_out(own[0])
-            values = {"passed": int(passed), "of": int(expected), "cure": Message("guard.correct_the_cell")}
-            yield Hold(place, Message("guard.too_few_passed", place=place, way_out=way_out, **values))
+            place = counts[0].place(0)
+            message = Message(
+                "guard.too_few_passed",
+                place=place,
+                passed=int(passed),
+                of=int(expected),
+                cure=Message("guard.correct_the_cell"),
+                way_out=evidence.way_out(counts[0]),
+            )
+            yield Hold(place, message)
+
+
+def _is_a_count_of_the_lot(entry: Entry) -> bool:
+    """One whole number, of no part and no characteristic."""
+    if len(entry.codes) > 1 or entry.parts[0] != NO_PART or entry.names:
+        return False
+    return bool(entry.values[0] % 1 == 0)
+
+
+def _parts_in(evidence: Evidence, file: str) -> int:
+    parts = [series.parts for series in evidence.table.series if series.origin.file == file]
+    return len(np.unique(np.concatenate([[], *parts])))
 
 
 def _saying_fail(entry: Entry, seen: dict[tuple[object, ...], Codes]) -> Bools:
@@ -81,11 +108,12 @@ def _saying_fail(entry: Entry, seen: dict[tuple[object, ...], Codes]) -> Bools:
         seen[key] = np.zeros(len(entry.contents), np.int8)
     state = seen[key]
     codes = distinct(entry.codes)
-    new = codes[(state[codes] == _UNSEEN) & (is_verdict | np.isnan(entry.numbers[codes]))]
+    new = codes[(state[codes] == _Content.UNSEEN.value) & (is_verdict | np.isnan(entry.numbers[codes]))]
     texts = [as_text(entry.contents[code]) for code in new.tolist()]
-    state[new] = [_SAYS_FAIL if _says_fail(entry, text, of_a_part) else _HARMLESS for text in texts]
-    found: Bools = state[entry.codes] == _SAYS_FAIL
-    return found
+    state[new] = [
+        _Content.SAYS_FAIL if _says_fail(entry, text, of_a_part) else _Content.HARMLESS for text in texts
+    ]
+    return np.asarray(state[entry.codes] == _Content.SAYS_FAIL.value)
 
 
 def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
@@ -103,13 +131,17 @@ def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
 def _is_explained(evidence: Evidence, entry: Entry, at: int, failed: Bools) -> bool:
     """Of the whole lot: by as many failed parts as it counts, and in its own characteristic if it has one."""
     for written in entry.names:
-        target = evidence.names.resolve(written)
-        name = evidence.matched.names.get(written, target.name if target else "")
-        failed = evidence.failing.get(name, failed & False)
+        name = evidence.our_name(written, evidence.names.resolve(written))
+        failed = evidence.failing.get(name, evidence.no_part())
+    return bool(failed.sum() >= _fails_counted(entry, at))
+
+
+def _fails_counted(entry: Entry, at: int) -> float:
+    """How many failed parts a cell speaks of: one, unless it gives their number."""
     count = np.nan if words.counted(entry.heading) == GO else float(entry.values[at])
-    if np.isnan(count) and (counted := re.search(r"[:=] *(\d{1,6})(?![\d.,%])", entry.text(at))):
+    if np.isnan(count) and (counted := _COUNT_IN_TEXT.search(entry.text(at))):
         count = float(counted[1])
-    return bool(failed.sum() >= (count if count % 1 == 0 and count > 0 else 1))
+    return count if count % 1 == 0 and count > 0 else 1
 
 
 def _hold(evidence: Evidence, entry: Entry, at: int) -> Hold:

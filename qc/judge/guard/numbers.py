@@ -8,8 +8,8 @@ import numpy as np
 
 from qc.core.arrays import Bools, Floats, distinct
 from qc.core.text import fold
-from qc.judge.guard.evidence import Evidence, Hold
-from qc.judge.guard.sizes import Size, sizes_of
+from qc.judge.guard.evidence import MOST_OF_AN_ENTRY, Evidence, Hold
+from qc.judge.guard.expected import ExpectedSize, expected_sizes
 from qc.judge.guard.written import Numbers, numbers_in
 from qc.readings import drawing, labels
 from qc.readings.ledger import NO_PART, Entry, Role
@@ -17,45 +17,65 @@ from qc.wording import Message
 
 _WILDEST = 20
 """In a sentence about a size that starts from zero, a number up to so many times its limit could be it."""
-_MOST_OF_AN_ENTRY = 50
+_PLAUSIBLE = 2
+"""In a sentence about a size with a nominal, a number within this factor of it could be the size."""
+_SHORTEST_NAME = 3
+"""A shorter name, such as "od", is too often a word of a sentence to tie a number to it."""
 
 
 def possible_readings(evidence: Evidence) -> Iterator[Hold]:
     """Rule 3: outside the limits, and in a characteristic's line, beside its name, or near its nominal."""
-    entries = [e for e in evidence.open_entries if e.role in (Role.REMARK, Role.UNREAD) and not e.doubt]
+    entries = [entry for entry in evidence.open_entries if _is_passed_over(entry)]
     entries += _decimal_ids(evidence)
-    sizes = sizes_of(evidence) if entries else {}
+    if not entries:
+        return
+    sizes = expected_sizes(evidence)
     for entry in entries:
         numbers = numbers_in(entry)
-        if not len(numbers.cells):
-            continue
-        suspect: dict[int, Size] = {}
-        for size in _own_sizes(evidence, entry, sizes):
-            suspect |= dict.fromkeys(
-                np.flatnonzero(_is_bad_in_line(entry, numbers, size))[:_MOST_OF_AN_ENTRY], size
-            )
-        suspect = (
-            _near_and_bad(evidence, numbers, sizes) | _after_a_name(evidence, entry, numbers, sizes) | suspect
-        )
-        suspect = _small_and_bad(evidence, entry, numbers, sizes) | suspect
-        for at, size in sorted(suspect.items()):
+        for at, size in sorted(_suspects(evidence, entry, numbers, sizes).items()):
             cell = int(numbers.cells[at])
-            if entry.parts[cell] == NO_PART or not _fails_already(evidence, size, int(entry.parts[cell])):
+            if not _fails_already(evidence, size, int(entry.parts[cell])):
                 yield _hold(evidence, entry, cell, float(numbers.values[at]), size)
+
+
+def _is_passed_over(entry: Entry) -> bool:
+    return entry.role in (Role.REMARK, Role.UNREAD) and not entry.doubt
+
+
+def _suspects(
+    evidence: Evidence, entry: Entry, numbers: Numbers, sizes: dict[str, ExpectedSize]
+) -> dict[int, ExpectedSize]:
+    """The size that each number could be a bad reading of. The later a test, the surer it is of which."""
+    if not len(numbers.cells):
+        return {}
+    suspects = _small_and_bad(evidence, entry, numbers, sizes)
+    suspects |= _near_and_bad(evidence, numbers, sizes)
+    suspects |= _after_a_name(evidence, entry, numbers, sizes)
+    for size in _sizes_of_line(evidence, entry, sizes):
+        suspects |= _suspected(_is_bad_in_line(entry, numbers, size), size)
+    return suspects
+
+
+def _suspected(which: Bools, size: ExpectedSize) -> dict[int, ExpectedSize]:
+    return dict.fromkeys(np.flatnonzero(which)[:MOST_OF_AN_ENTRY].tolist(), size)
 
 
 def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
     """Rule 4: a sheet that was not read holds numbers like the readings, good or bad."""
     entries = [entry for entry in evidence.open_entries if entry.left_out and entry.role == Role.UNREAD]
-    sizes = sizes_of(evidence) if entries else {}
+    if not entries:
+        return
+    sizes = expected_sizes(evidence)
     told = set()
     for entry in entries:
         numbers = numbers_in(entry)
-        own = _own_sizes(evidence, entry, sizes)
+        of_line = _sizes_of_line(evidence, entry, sizes)
         stated = _is_any_limit(numbers, sizes)
         for size in sizes.values():
-            is_like = np.any([size.is_near(values) | (size in own) for values in numbers.sized(size)], axis=0)
-            is_like &= ~stated & ((numbers.values % 1 != 0) | size.is_whole | (size in own))
+            is_like = np.any(
+                [size.is_near(values) | (size in of_line) for values in numbers.sized(size)], axis=0
+            )
+            is_like &= ~stated & ((numbers.values % 1 != 0) | size.is_whole | (size in of_line))
             if is_like.any() and entry.origin not in told:
                 told.add(entry.origin)
                 cell = int(numbers.cells[is_like.argmax()])
@@ -70,7 +90,7 @@ def _decimal_ids(evidence: Evidence) -> Iterator[Entry]:
             yield replace(entry.only(entry.values % 1 > 0), names=())
 
 
-def _is_bad_in_line(entry: Entry, numbers: Numbers, size: Size) -> Bools:
+def _is_bad_in_line(entry: Entry, numbers: Numbers, size: ExpectedSize) -> Bools:
     """Any number in the characteristic's own cells.
 
     In a sentence, or under a label such as Cpk, which has many formulas: one that could be such a size.
@@ -84,23 +104,25 @@ def _is_bad_in_line(entry: Entry, numbers: Numbers, size: Size) -> Bools:
     return np.asarray(is_bad & (of_a_part | ~is_stated))
 
 
-def _is_plausible(values: Floats, size: Size) -> Bools:
+def _is_plausible(values: Floats, size: ExpectedSize) -> Bools:
     if size.nominal:
-        return np.asarray((values / size.nominal > 0.5) & (values / size.nominal < 2))
+        return np.asarray((values / size.nominal > 1 / _PLAUSIBLE) & (values / size.nominal < _PLAUSIBLE))
     return np.asarray((values > size.upper) & (values <= _WILDEST * size.upper) & (values % 1 != 0))
 
 
-def _near_and_bad(evidence: Evidence, numbers: Numbers, sizes: dict[str, Size]) -> dict[int, Size]:
+def _near_and_bad(
+    evidence: Evidence, numbers: Numbers, sizes: dict[str, ExpectedSize]
+) -> dict[int, ExpectedSize]:
     """Decimals near a nominal. One that is a good reading of any characteristic near it is no suspect."""
-    found: dict[int, Size] = {}
+    suspects: dict[int, ExpectedSize] = {}
     is_open = (numbers.values % 1 != 0) | (numbers.units != "")
     is_open &= ~numbers.in_text | ~np.isin(numbers.values, _nominals(evidence))
     near = [(size, size.is_near(values), values) for size in sizes.values() for values in numbers.sized(size)]
     for size, is_near, values in near:
         is_open &= ~(is_near & (size.is_inside(values) | size.is_stated(values)))
     for size, is_near, _ in near:
-        found |= dict.fromkeys(np.flatnonzero(is_open & is_near)[:_MOST_OF_AN_ENTRY], size)
-    return found
+        suspects |= _suspected(is_open & is_near, size)
+    return suspects
 
 
 def _nominals(evidence: Evidence) -> list[float]:
@@ -109,47 +131,49 @@ def _nominals(evidence: Evidence) -> list[float]:
 
 
 def _small_and_bad(
-    evidence: Evidence, entry: Entry, numbers: Numbers, sizes: dict[str, Size]
-) -> dict[int, Size]:
+    evidence: Evidence, entry: Entry, numbers: Numbers, sizes: dict[str, ExpectedSize]
+) -> dict[int, ExpectedSize]:
     """A bare decimal in a part's row, a little past the limit of a size that has no nominal to be near."""
-    found: dict[int, Size] = {}
+    suspects: dict[int, ExpectedSize] = {}
     is_bare = (entry.parts[numbers.cells] != NO_PART) & ~numbers.in_text & (entry.role != Role.ID)
     for size in sizes.values():
         if not entry.names and not size.nominal and size.name in evidence.measured:
             is_past = np.all([_is_plausible(values, size) for values in numbers.sized(size)], axis=0)
-            found |= dict.fromkeys(np.flatnonzero(is_bare & is_past)[:_MOST_OF_AN_ENTRY], size)
-    return found
+            suspects |= _suspected(is_bare & is_past, size)
+    return suspects
 
 
 def _after_a_name(
-    evidence: Evidence, entry: Entry, numbers: Numbers, sizes: dict[str, Size]
-) -> dict[int, Size]:
+    evidence: Evidence, entry: Entry, numbers: Numbers, sizes: dict[str, ExpectedSize]
+) -> dict[int, ExpectedSize]:
     """In a sentence such as "flatness was 0.09 at first"."""
-    found: dict[int, Size] = {}
+    suspects: dict[int, ExpectedSize] = {}
     if not numbers.in_text.any():
-        return found
+        return suspects
     texts = [f" {fold(entry.text(cell))} " for cell in numbers.cells.tolist()]
     spellings = {**dict(evidence.plan.aliases), **evidence.matched.names, **{name: name for name in sizes}}
     for written, name in spellings.items():
-        word = f" {fold(written)} "
-        if name in sizes and len(word) > 4 and any(is_named := [word in text for text in texts]):
-            is_bad = _is_bad_in_line(entry, numbers, sizes[name]) & is_named & numbers.in_text
-            is_bad &= ~_is_good_reading(numbers, sizes) & ((numbers.values % 1 != 0) | sizes[name].is_whole)
-            found |= dict.fromkeys(np.flatnonzero(is_bad)[:_MOST_OF_AN_ENTRY], sizes[name])
-        if name in sizes and any(word in text for text in texts):
-            found |= dict.fromkeys(_given_as_bad(entry, numbers, written, sizes[name]), sizes[name])
-    return found
+        if name not in sizes:
+            continue
+        size, word = sizes[name], fold(written)
+        is_named = np.array([f" {word} " in text for text in texts])
+        if not is_named.any():
+            continue
+        if len(word) >= _SHORTEST_NAME:
+            is_bad = _is_bad_in_line(entry, numbers, size) & is_named & numbers.in_text
+            is_bad &= ~_is_good_reading(numbers, sizes) & ((numbers.values % 1 != 0) | size.is_whole)
+            suspects |= _suspected(is_bad, size)
+        suspects |= dict.fromkeys(_given_as_bad(entry, numbers, written, size), size)
+    return suspects
 
 
-def _given_as_bad(entry: Entry, numbers: Numbers, name: str, size: Size) -> Iterator[int]:
+def _given_as_bad(entry: Entry, numbers: Numbers, name: str, size: ExpectedSize) -> Iterator[int]:
     """Right after its name, as "od = 41" or the deviation in "bore +0.05"."""
     pattern = rf"\b{re.escape(name)} *(?:[=:] *|(?=[+-]))([+-]?)(\d+(?:[.,]\d+)?)(?![\d.,]* */)"
     for at, cell in enumerate(numbers.cells.tolist()):
         for sign, digits in re.findall(pattern, entry.text(cell), re.IGNORECASE):
-            if float(digits.replace(",", ".")) != numbers.values[at] or numbers.units[at] not in (
-                "",
-                size.unit,
-            ):
+            is_this_number = float(digits.replace(",", ".")) == numbers.values[at]
+            if not is_this_number or numbers.units[at] not in ("", size.unit):
                 continue
             value = numbers.values[at : at + 1]
             if sign and size.nominal:
@@ -158,33 +182,35 @@ def _given_as_bad(entry: Entry, numbers: Numbers, name: str, size: Size) -> Iter
                 yield at
 
 
-def _is_good_reading(numbers: Numbers, sizes: dict[str, Size]) -> Bools:
+def _is_good_reading(numbers: Numbers, sizes: dict[str, ExpectedSize]) -> Bools:
     inside = [size.is_near(v) & size.is_inside(v) for size in sizes.values() for v in numbers.sized(size)]
     return np.asarray(np.any(inside, axis=0) | _is_any_limit(numbers, sizes))
 
 
-def _is_any_limit(numbers: Numbers, sizes: dict[str, Size]) -> Bools:
+def _is_any_limit(numbers: Numbers, sizes: dict[str, ExpectedSize]) -> Bools:
     stated = [size.is_stated(values) for size in sizes.values() for values in numbers.sized(size)]
     return np.asarray(np.any(stated, axis=0))
 
 
-def _fails_already(evidence: Evidence, size: Size, part: int) -> bool:
-    return size.name in evidence.measured and bool(evidence.measured[size.name].failed[part])
+def _fails_already(evidence: Evidence, size: ExpectedSize, part: int) -> bool:
+    if part == NO_PART or size.name not in evidence.measured:
+        return False
+    return bool(evidence.measured[size.name].failed[part])
 
 
-def _hold(evidence: Evidence, entry: Entry, cell: int, value: float, size: Size) -> Hold:
+def _hold(evidence: Evidence, entry: Entry, cell: int, value: float, size: ExpectedSize) -> Hold:
     place = entry.place(cell)
     cure = Message("guard.measure_again" if entry.columns is None else "guard.move_the_number")
     values = {"value": value, "name": size.name, "cure": cure, "way_out": evidence.way_out(entry)}
     return Hold(place, Message("guard.possible_reading", place=place, **values))
 
 
-def _own_sizes(evidence: Evidence, entry: Entry, sizes: dict[str, Size]) -> list[Size]:
-    found = []
+def _sizes_of_line(evidence: Evidence, entry: Entry, sizes: dict[str, ExpectedSize]) -> list[ExpectedSize]:
+    """The sizes whose row or column the entry stands in."""
+    of_line = []
     for written in entry.names:
         bare = drawing.name_and_requirement(written, lambda nominal, fit: (0.0, 0.0))[0]
-        target = evidence.names.resolve(written) or evidence.names.resolve(bare)
-        name = evidence.matched.names.get(written, target.name if target else "")
+        name = evidence.our_name(written, evidence.names.resolve(written) or evidence.names.resolve(bare))
         if name in sizes:
-            found.append(sizes[name])
-    return found
+            of_line.append(sizes[name])
+    return of_line

@@ -9,89 +9,99 @@ from qc.core.numbers import NOISE
 from qc.core.place import Place
 from qc.judge import limits
 from qc.judge.guard.evidence import Evidence, Hold
-from qc.judge.matching import Gathered
+from qc.judge.matched import MatchedReadings
 from qc.readings.table import NO_GO, Series
 from qc.result import FAIL
 from qc.wording import Message
 
 _Table = tuple[Place, tuple[int, ...]]
 """A file and its sheet, and a table on it."""
+_ByTable = dict[_Table, list[Series]]
+"""The series of one characteristic."""
 
 
 def ids_used_twice(evidence: Evidence) -> Iterator[Hold]:
     """They are taken for the same parts. Were they not, more would fail, or a reading would be missing."""
-    by_name = {name: _by_table(gathered) for name, gathered in evidence.matched.by_name.items()}
+    by_name = {name: _by_table(readings) for name, readings in evidence.matched.by_name.items()}
     shared = {name: tables for name, tables in by_name.items() if len(tables) > 1}
     if not shared:
         return
-    rivals = _rivals(evidence, shared)
-    fails = {key: np.zeros(len(evidence.verdicts), bool) for key in rivals}
-    for name, tables in by_name.items():
-        for key, own in tables.items():
-            for series in own if key in fails else ():
-                fails[key][series.parts[_fails(evidence, name, series)]] = True
-    times = np.sum([np.zeros(len(evidence.verdicts), int), *fails.values()], axis=0)
-    failed = evidence.verdicts == FAIL
-    if failed.sum() <= evidence.accept < np.maximum(times * failed, failed).sum():
-        part = int((times * failed).argmax())
-        first, second = [rivals[key] for key, own in fails.items() if own[part]][:2]
-        yield _hold("guard.same_ids_fail", evidence, part, first, second)
-    yield from _gaps_filled_by_another(evidence, shared)
-
-
-def _by_table(gathered: Gathered) -> dict[_Table, list[Series]]:
-    """With the cells that were left empty."""
-    found: dict[_Table, list[Series]] = {}
-    for series in gathered.whole:
-        found.setdefault((series.origin, series.table_id), []).append(series)
-    return found
-
-
-def _rivals(evidence: Evidence, shared: dict[str, dict[_Table, list[Series]]]) -> dict[_Table, Place]:
-    """The tables that share an id and a characteristic with another, and where each starts."""
-    found: dict[_Table, Place] = {}
-    for tables in shared.values():
-        read = {key: _parts(evidence, own, taken=True) for key, own in tables.items()}
-        twice = np.sum(list(read.values()), axis=0) > 1
-        for key, own in tables.items():
-            if (read[key] & twice).any() and not any(series.plane for series in own):
-                found.setdefault(key, _start(own[0]))
-    return found
-
-
-def _gaps_filled_by_another(
-    evidence: Evidence, shared: dict[str, dict[_Table, list[Series]]]
-) -> Iterator[Hold]:
-    """A required cell is empty in one of two tables that each list all of the same parts."""
+    yield from _fails_counted_once(evidence, by_name, _rivals(evidence, shared))
     for name, tables in shared.items():
-        listed = {key: _parts(evidence, own, taken=False) for key, own in tables.items()}
-        read = {key: _parts(evidence, own, taken=True) for key, own in tables.items()}
-        for key in tables if evidence.plan.requires(name) else ():
-            gaps = listed[key] & ~read[key]
-            if not gaps.any() or gaps.sum() > read[key].sum():  # a table of re-checks has mostly gaps
-                continue
-            for other in tables:
-                if (gaps & read[other]).any() and (read[key] & read[other]).any():
-                    part = int((gaps & read[other]).argmax())
-                    yield _hold(
-                        "guard.same_ids_gap", evidence, part, _start(tables[key][0]), _start(tables[other][0])
-                    )
-                    return
+        if evidence.plan.requires(name) and (hold := _gap_filled_by_another(evidence, tables)):
+            yield hold
+            return
 
 
-def _parts(evidence: Evidence, all_series: list[Series], taken: bool) -> Bools:
-    found = np.zeros(len(evidence.verdicts), bool)
-    for series in all_series:
-        found[series.parts[series.taken] if taken else series.parts] = True
-    return found
+def _by_table(readings: MatchedReadings) -> _ByTable:
+    """With the cells that were left empty."""
+    tables: _ByTable = {}
+    for series in readings.with_blanks:
+        tables.setdefault((series.origin, series.table_id), []).append(series)
+    return tables
+
+
+def _rivals(evidence: Evidence, shared: dict[str, _ByTable]) -> dict[_Table, Place]:
+    """The tables that share an id and a characteristic with another, and where each starts."""
+    starts: dict[_Table, Place] = {}
+    for tables in shared.values():
+        read = _parts_read(evidence, tables)
+        twice = np.sum(list(read.values()), axis=0) > 1
+        for table, all_series in tables.items():
+            if (read[table] & twice).any() and not any(series.plane for series in all_series):
+                starts.setdefault(table, _start(all_series[0]))
+    return starts
+
+
+def _fails_counted_once(
+    evidence: Evidence, by_name: dict[str, _ByTable], rivals: dict[_Table, Place]
+) -> Iterator[Hold]:
+    """The lot is within its acceptance number only because an id that fails in two tables counts once."""
+    fails = {table: evidence.no_part() for table in rivals}
+    for name, tables in by_name.items():
+        for table in tables.keys() & rivals.keys():
+            for series in tables[table]:
+                fails[table][series.parts[_fails(evidence, name, series)]] = True
+    failed = evidence.verdicts == FAIL
+    times_failed = np.sum([evidence.no_part(), *fails.values()], axis=0) * failed
+    if failed.sum() <= evidence.accept < np.maximum(times_failed, failed).sum():
+        part = int(times_failed.argmax())
+        first, second, *_ = [rivals[table] for table in rivals if fails[table][part]]
+        yield _hold("guard.same_ids_fail", evidence, part, first, second)
+
+
+def _gap_filled_by_another(evidence: Evidence, tables: _ByTable) -> Hold | None:
+    """A cell is empty in one of two tables that each list all of the same parts."""
+    read = _parts_read(evidence, tables)
+    for table, all_series in tables.items():
+        listed = evidence.no_part()
+        for series in all_series:
+            listed[series.parts] = True
+        gaps = listed & ~read[table]
+        if not gaps.any() or gaps.sum() > read[table].sum():  # a table of re-checks has mostly gaps
+            continue
+        for other in tables:
+            filled = gaps & read[other]
+            if filled.any() and (read[table] & read[other]).any():
+                starts = _start(all_series[0]), _start(tables[other][0])
+                return _hold("guard.same_ids_gap", evidence, int(filled.argmax()), *starts)
+    return None
+
+
+def _parts_read(evidence: Evidence, tables: _ByTable) -> dict[_Table, Bools]:
+    read = {table: evidence.no_part() for table in tables}
+    for table, all_series in tables.items():
+        for series in all_series:
+            read[table][series.parts[series.taken]] = True
+    return read
 
 
 def _fails(evidence: Evidence, name: str, series: Series) -> Bools:
     """Where a part fails on readings together, as on a range or a position, each of them counts."""
     row = evidence.measured.get(name)
     if row is None or row.pattern:
-        position = (position.failed for position in evidence.measured.values() if position.pattern)
-        return np.asarray(np.any([np.zeros(len(evidence.verdicts), bool), *position], axis=0)[series.parts])
+        of_patterns = [other.failed for other in evidence.measured.values() if other.pattern]
+        return np.asarray(np.any([evidence.no_part(), *of_patterns], axis=0)[series.parts])
     outside = limits.room(series.values, row.lower[series.parts], row.upper[series.parts]) < -NOISE
     if series.words is not None:
         outside |= series.words == NO_GO

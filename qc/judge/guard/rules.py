@@ -31,10 +31,10 @@ def _not_understood(evidence: Evidence) -> Iterator[Hold]:
             yield Hold(place, Message("guard.doubt", place=place, doubt=entry.doubt, way_out=way_out))
 
 
-def _told(found: Iterable[Hold]) -> Iterator[Message]:
+def _told(all_holds: Iterable[Hold]) -> Iterator[Message]:
     """One for each line of a file, and past the first few only their places."""
     by_line: dict[tuple[object, ...], Hold] = {}
-    for hold in found:
+    for hold in all_holds:
         by_line.setdefault((hold.place.file, hold.place.sheet, hold.place.row), hold)
     distinct = list(by_line.values())
     yield from (hold.message for hold in distinct[:_MOST_OF_A_RULE])

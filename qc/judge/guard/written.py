@@ -8,7 +8,7 @@ import numpy as np
 
 from qc.core.arrays import Bools, Floats, Ints
 from qc.core.units import factor, unit_named
-from qc.judge.guard.sizes import Size
+from qc.judge.guard.expected import ExpectedSize
 from qc.readings import cells
 from qc.readings.ledger import Entry, as_text
 
@@ -19,6 +19,17 @@ _RUN = re.compile(r"(?<=\d)[-–/,:](?=\d+[.,]\d)|(?<=[.,]\d\d)[-–/](?=\d)")
 """What parts two decimals, as in 25.01/25.06."""
 _FOREIGN = re.compile(r"°[cf]|[℃cghsvwl]|độ|kg|bar|mpa|nm|rpm|rh|pcs|cái", re.IGNORECASE)
 """Units that no reading has."""
+_PLAIN_WORDS = ("in", "o", "min")
+"""In a sentence these are words, not units."""
+_LONGEST_NUMBER = 19
+"""More digits are a code."""
+
+
+class _Number(NamedTuple):
+    value: float
+    unit: str
+    in_text: bool
+    """It stands in a sentence."""
 
 
 class Numbers(NamedTuple):
@@ -30,7 +41,7 @@ class Numbers(NamedTuple):
     """The unit written with each, or ""."""
     in_text: Bools
 
-    def sized(self, size: Size) -> Iterator[Floats]:
+    def sized(self, size: ExpectedSize) -> Iterator[Floats]:
         """In a size's unit, for each unit that a bare number may have. NaN where the unit is foreign."""
         for bare in size.factors:
             times = np.full(len(self.values), bare)
@@ -42,35 +53,42 @@ class Numbers(NamedTuple):
 def numbers_in(entry: Entry) -> Numbers:
     """All numbers of an entry."""
     is_bare = ~np.isnan(entry.values)
-    found: list[tuple[int, float, str, bool]] = []
-    by_code: dict[int, list[tuple[float, str, bool]]] = {}
+    written_cells: list[int] = []
+    written: list[_Number] = []
+    by_code: dict[int, list[_Number]] = {}
     for cell, code in enumerate(entry.codes.tolist()):
         if code not in by_code:
-            content = entry.contents[code]
-            is_plain = not isinstance(content, str) or (
-                is_bare[cell] and content.replace(".", "").isdecimal()
-            )
-            by_code[code] = [] if is_plain else _numbers_of(as_text(content))
-        if by_code[code]:
+            by_code[code] = _written_in(entry.contents[code], is_number=is_bare[cell])
+        for number in by_code[code]:
             is_bare[cell] = False
-            found += [(cell, *number) for number in by_code[code]]
+            written_cells.append(cell)
+            written.append(number)
     bare = np.flatnonzero(is_bare)
     return Numbers(
-        cells=np.array([*bare, *(number[0] for number in found)], np.int64),
-        values=np.array([*entry.values[bare], *(number[1] for number in found)], np.float64),
-        units=np.array([""] * len(bare) + [number[2] for number in found], object),
-        in_text=np.array([False] * len(bare) + [number[3] for number in found], bool),
+        cells=np.array([*bare, *written_cells], np.int64),
+        values=np.array([*entry.values[bare], *(number.value for number in written)], np.float64),
+        units=np.array([""] * len(bare) + [number.unit for number in written], object),
+        in_text=np.array([False] * len(bare) + [number.in_text for number in written], bool),
     )
 
 
-def _numbers_of(text: str) -> list[tuple[float, str, bool]]:
-    """Each number, its unit, and whether it stands in a sentence."""
+def _written_in(content: object, is_number: bool) -> list[_Number]:
+    """The numbers of a cell; none if it is a plain number, whose value the entry has already."""
+    if not isinstance(content, str) or (is_number and content.replace(".", "").isdecimal()):
+        return []
+    return _numbers_of(as_text(content))
+
+
+def _numbers_of(text: str) -> list[_Number]:
     cell = cells.parse(text)
     if cell.kind == cells.Kind.NUMBER:
-        return [(value, cell.unit or "", False) for value in (cell.value, *cell.more)]
-    found = []
-    for digits, word in _IN_TEXT.findall(_RUN.sub(" ", re.sub(r"(?<=\D)[:,/#]", " ", text))):
-        unit = "" if word.casefold() in ("in", "o", "min") else unit_named(word) or ""
-        if not _FOREIGN.fullmatch(word) and len(digits) < 20:
-            found.append((float(digits.replace(",", ".")), unit, cell.kind != cells.Kind.MANGLED))
-    return found
+        return [_Number(value, cell.unit or "", in_text=False) for value in (cell.value, *cell.more)]
+    spaced = _RUN.sub(" ", re.sub(r"(?<=\D)[:,/#]", " ", text))
+    numbers = []
+    for digits, word in _IN_TEXT.findall(spaced):
+        if _FOREIGN.fullmatch(word) or len(digits) > _LONGEST_NUMBER:
+            continue
+        unit = None if word.casefold() in _PLAIN_WORDS else unit_named(word)
+        value = float(digits.replace(",", "."))
+        numbers.append(_Number(value, unit or "", in_text=cell.kind != cells.Kind.MANGLED))
+    return numbers

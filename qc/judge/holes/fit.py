@@ -17,7 +17,25 @@ _PRECISION_AT_ZERO = 1e-10
 _MOST_STEPS = 900
 _TURNS = 12
 """Starting angles for a part so far off that least squares may lead to the wrong valley."""
+_FAR_OFF = 0.15
+"""A part is so far off if a hole is out by this share of the pattern's radius."""
 _CELLS_AT_ONCE = 30000
+"""So many holes are fitted together, which keeps the arrays in the processor's cache."""
+_GOLDEN_STEPS = 64
+"""They narrow a search to 10⁻¹³ of its reach."""
+_TURN_ALLOWANCE = 1.2
+"""The search for a turn goes a little beyond its bound, which takes an arc for its chord."""
+_CUT_SHARE = 0.9
+"""Turning bends the problem a little, so each cut stays short of what a straight one would allow."""
+_DEEPEST_CUT = 0.8
+"""As a share of the ellipsoid's extent. A deeper cut would leave one too flat to compute with."""
+_COMPACT_BELOW = 0.8
+"""Finished parts are dropped from the arrays once fewer than this share are open."""
+_TINY = 1e-300
+"""Keeps a divisor from being zero."""
+
+_Solver = Callable[[Points, Points, Floats], Points]
+"""From measured points, true points and allowed radii to the offsets in the best placing."""
 
 
 def fit(
@@ -28,16 +46,12 @@ def fit(
         offsets = measured - nominal
     elif datum == "plane":
         offsets = _slid(measured - nominal, allowed)
+    elif datum == "centre":
+        start = aligned(measured, nominal, centre)
+        offsets = _in_pieces(_turned, start - centre, nominal - centre, allowed)
     else:
-        start = aligned(measured, nominal, centre if datum == "centre" else None)
-        pivot = centre if datum == "centre" else complex(nominal.mean())
-        step = max(_CELLS_AT_ONCE // len(nominal), 1)
-        solve = _turned if datum == "centre" else _floated
-        pieces = [
-            _best_of_turns(solve, start[at : at + step] - pivot, nominal - pivot, allowed[at : at + step])
-            for at in range(0, len(start), step)
-        ]
-        offsets = np.concatenate(pieces) if pieces else measured
+        middle = complex(nominal.mean())
+        offsets = _in_pieces(_floated, aligned(measured, nominal) - middle, nominal - middle, allowed)
     return _margin(offsets, allowed), offsets
 
 
@@ -45,10 +59,16 @@ def aligned(measured: Points, nominal: Points, pivot: complex | None = None) -> 
     """The points after the least-squares slide and turn, or turn about a pivot. NaN is left out."""
     present = ~np.isnan(measured)
     count = np.maximum(present.sum(axis=1, keepdims=True), 1)
-    own = np.nansum(measured, axis=1, keepdims=True) / count if pivot is None else pivot
-    true = (nominal * present).sum(axis=1, keepdims=True) / count if pivot is None else pivot
-    turn = np.angle(np.nansum((nominal - true) * np.conj(measured - own), axis=1, keepdims=True))
-    moved: Points = (measured - own) * np.exp(1j * turn) + true
+    measured_pivot: Points | complex
+    true_pivot: Points | complex
+    if pivot is None:
+        measured_pivot = np.nansum(measured, axis=1, keepdims=True) / count
+        true_pivot = (nominal * present).sum(axis=1, keepdims=True) / count
+    else:
+        measured_pivot = true_pivot = pivot
+    arms = measured - measured_pivot
+    turn = np.angle(np.nansum((nominal - true_pivot) * np.conj(arms), axis=1, keepdims=True))
+    moved: Points = arms * np.exp(1j * turn) + true_pivot
     return moved
 
 
@@ -58,7 +78,7 @@ def lowest(height: Callable[[Floats], Floats], reach: Floats) -> Floats:
     low, high = -reach, reach
     left, right = high - share * (high - low), low + share * (high - low)
     at_left, at_right = height(left), height(right)
-    for _ in range(64):
+    for _ in range(_GOLDEN_STEPS):
         falls = at_left <= at_right
         low, high = np.where(falls, low, left), np.where(falls, right, high)
         new = np.where(falls, high - share * (high - low), low + share * (high - low))
@@ -79,13 +99,24 @@ def _slid(offsets: Points, allowed: Floats) -> Points:
     return np.asarray(offsets + slide[:, None])
 
 
-def _best_of_turns(
-    solve: Callable[[Points, Points, Floats], Points], points: Points, true: Points, allowed: Floats
-) -> Points:
+def _in_pieces(solve: _Solver, points: Points, true: Points, allowed: Floats) -> Points:
+    offsets = np.empty(points.shape, np.complex128)
+    step = max(_CELLS_AT_ONCE // len(true), 1)
+    for start in range(0, len(points), step):
+        piece = slice(start, start + step)
+        offsets[piece] = _best_of_turns(solve, points[piece], true, allowed[piece])
+    return offsets
+
+
+def _best_of_turns(solve: _Solver, points: Points, true: Points, allowed: Floats) -> Points:
     offsets = solve(points, true, allowed)
-    far = np.flatnonzero(np.abs(points - true).max(axis=1) > 0.15 * _radius(true))
-    for turn in range(-_TURNS // 2, _TURNS // 2) if len(far) else ():
-        start = points[far] * np.exp(2j * np.pi * turn / _TURNS) if turn else offsets[far] + true
+    far = np.flatnonzero(np.abs(points - true).max(axis=1) > _FAR_OFF * _radius(true))
+    if not len(far):
+        return offsets
+    for turn in range(-_TURNS // 2, _TURNS // 2):
+        start = points[far] * np.exp(2j * np.pi * turn / _TURNS)
+        if turn == 0:  # that was the first start, so go on from the best placing yet
+            start = offsets[far] + true
         other = solve(start, true, allowed[far])
         better = _margin(other, allowed[far]) > _margin(offsets[far], allowed[far])
         offsets[far[better]] = other[better]
@@ -104,7 +135,7 @@ def _reach(points: Points, true: Points, allowed: Floats) -> Floats:
 
 
 def _turned(points: Points, true: Points, allowed: Floats) -> Points:
-    reach = np.minimum(1.2 * _reach(points, true, allowed) / _radius(true), 2 * np.pi / _TURNS)
+    reach = np.minimum(_TURN_ALLOWANCE * _reach(points, true, allowed) / _radius(true), 2 * np.pi / _TURNS)
     turn = lowest(lambda angle: -_margin(points * np.exp(1j * angle)[:, None] - true, allowed), reach)
     return np.asarray(points * np.exp(1j * turn)[:, None] - true)
 
@@ -126,29 +157,29 @@ def _floated(points: Points, true: Points, allowed: Floats) -> Points:
         least = np.minimum(least, excess)
         best[:, live[improved]] = here[:, improved]
         along = shape[0] * slope[0] + shape[1] * slope[1] + shape[2] * slope[2]
-        extent = np.sqrt(along[0] ** 2 + along[1] ** 2 + along[2] ** 2) + 1e-300
-        # Turning bends the problem a little, so each cut stays short of what a straight one would allow.
-        cut = 0.9 * (excess - least)
+        extent = np.sqrt(along[0] ** 2 + along[1] ** 2 + along[2] ** 2) + _TINY
+        cut = _CUT_SHARE * (excess - least)
         open_ = extent - cut > np.where(np.abs(least) < 10 * _PRECISION, _PRECISION_AT_ZERO, _PRECISION)
         along *= open_ / extent
-        depth = np.minimum(cut, 0.8 * extent) / extent * open_
+        depth = np.minimum(cut, _DEEPEST_CUT * extent) / extent * open_
         axis = shape[:, 0] * along[0] + shape[:, 1] * along[1] + shape[:, 2] * along[2]
+        # The smallest ellipsoid round what a deep cut leaves, in three dimensions.
         here -= (1 + 3 * depth) / 4 * axis
         across = np.where(open_, np.sqrt(9 / 8 * (1 - depth**2)), 1.0)
         shape *= across
         shape += ((0.75 * (1 - depth) - across) * axis)[:, None] * along
-        if np.count_nonzero(open_) < 0.8 * len(live):
+        if np.count_nonzero(open_) < _COMPACT_BELOW * len(live):
             live = live[open_]
             least, here, shape, x, y, room = (
                 a.compress(open_, axis=-1) for a in (least, here, shape, x, y, room)
             )
             if not len(live):
                 break
-    found = points * np.exp(1j / radius * best[2])[:, None] + (best[0] + 1j * best[1])[:, None] - true
+    offsets = points * np.exp(1j / radius * best[2])[:, None] + (best[0] + 1j * best[1])[:, None] - true
     # Where one hole has far less bonus than the rest, the best placing is the one that centres it.
-    centred = found - np.take_along_axis(found, allowed.argmin(axis=1)[:, None], axis=1)
-    better = _margin(centred, allowed) > _margin(found, allowed)
-    return np.asarray(np.where(better[:, None], centred, found))
+    centred = offsets - np.take_along_axis(offsets, allowed.argmin(axis=1)[:, None], axis=1)
+    better = _margin(centred, allowed) > _margin(offsets, allowed)
+    return np.asarray(np.where(better[:, None], centred, offsets))
 
 
 def _worst_hole(
@@ -165,9 +196,10 @@ def _worst_hole(
     distances = np.sqrt(off_x * off_x + off_y * off_y)
     excesses = distances - room
     excess = excesses.max(axis=0)
+    # As argmax(axis=0), which is slow across rows.
     hole = ((excesses == excess) * np.arange(len(true), dtype=np.int16)[:, None]).max(axis=0).astype(np.intp)
     at = hole * len(turn) + np.arange(len(turn))
-    distance = distances.take(at) + 1e-300
+    distance = distances.take(at) + _TINY
     out_x, out_y = off_x.take(at) / distance, off_y.take(at) / distance
     by_turning = out_y * (true.real.take(hole) - placing[0]) - out_x * (true.imag.take(hole) - placing[1])
     return excess, (out_x, out_y, by_turning / radius)

@@ -1,0 +1,160 @@
+"""The steps of judging a lot, in their order."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qc.core.arrays import Bools, Codes
+from qc.core.errors import InputError, refusal
+from qc.core.place import Place
+from qc.core.text import some
+from qc.judge import capability, guard, required, unmatched
+from qc.judge.holes import JudgedPattern, judge_pattern
+from qc.judge.lot import Decision
+from qc.judge.matched import Matched
+from qc.judge.matching import match
+from qc.judge.remarks import remarks
+from qc.judge.sampling import plan_for_lot
+from qc.judge.sizes import SizeCheck, attribute_row
+from qc.judge.supplier import SupplierCheck
+from qc.plan import Characteristic, Plan
+from qc.readings.table import Table
+from qc.result import FAIL, INCOMPLETE, NONE, PASS, Input, Lot, Measured, Position, Result
+from qc.wording import Message
+
+FILE_VERDICT = "file_verdict"
+"""The name of the row that holds a file's own FAIL of a whole part."""
+
+
+def judge(plan: Plan, table: Table, lot: Lot) -> Result:
+    """Judge each characteristic, then each part, then the lot."""
+    ids = table.ids
+    matched = match(plan, table)
+    sizes = SizeCheck(plan, matched, ids)
+    sizes.judge()
+    patterns = [judge_pattern(plan, pattern, matched, ids) for pattern in plan.patterns]
+    positions = [judged.position for judged in patterns]
+    measured = _rows(sizes, patterns)
+
+    supplier = SupplierCheck(table, matched, {row.name: row for row in measured})
+    failed_by_file = supplier.unexplained_fails()
+    if failed_by_file.any():
+        measured.append(_file_verdict(failed_by_file))
+    elif matched.is_empty:
+        raise _no_readings(table, matched)
+
+    worst = _worst_verdicts(measured, positions, len(ids))
+    completeness = required.Completeness(plan, matched, sizes, patterns)
+    completeness.check(unjudged=worst < PASS)
+    lacking = np.any([*completeness.missing.values(), worst < PASS], axis=0)
+    verdicts = np.where(lacking & (worst != FAIL), INCOMPLETE, worst).astype(np.int8)
+    incomplete = completeness.reasons if (verdicts == INCOMPLETE).any() else []
+
+    sampling = plan_for_lot(plan, lot.size, len(ids))
+    evidence = guard.Evidence(
+        plan=plan,
+        table=table,
+        matched=matched,
+        measured=supplier.measured,
+        verdicts=verdicts,
+        failing=supplier.failing(),
+        accept=sampling.accept,
+    )
+    holding_names = unmatched.holding(matched, parts_are_incomplete=bool(incomplete))
+    decision = Decision(
+        plan=plan,
+        lot_size=lot.size,
+        sampling=sampling,
+        ids=ids,
+        verdicts=verdicts,
+        measured=measured,
+        positions=positions,
+    )
+    outcome = decision.decide(
+        [*unmatched.reasons(plan, holding_names), *guard.holds(evidence), *sizes.holds, *incomplete]
+    )
+
+    findings = supplier.findings(positions, verdicts)
+    warnings = [*_other_designation(plan, matched), *outcome.moot_holds]
+    warnings += [finding.message for finding in findings]
+    warnings += [*table.warnings, *matched.warnings, *unmatched.passed_checks(matched, holding_names)]
+    warnings += [*plan.notes, *sizes.warnings]
+    for judged in patterns:
+        warnings += judged.warnings
+    warnings += required.of_the_lot_rule(plan, lot, sizes.measured, len(ids))
+
+    return Result(
+        plan=plan,
+        lot=lot,
+        inputs=tuple(Input(source.path, source.content, source.format) for source in table.sources),
+        parts=ids,
+        verdicts=verdicts,
+        measured=measured,
+        positions=positions,
+        missing=completeness.missing,
+        taken=matched.raw_readings(),
+        sampling=sampling,
+        verdict=outcome.verdict,
+        reasons=outcome.reasons,
+        warnings=warnings,
+        not_inspected=required.not_inspected(plan, sizes.measured, positions),
+        unmatched=unmatched.names(matched),
+        ignored=matched.ignored,
+        statistics=capability.statistics(sizes.measured.values(), table),
+        findings=findings,
+        remarks=remarks(plan, table),
+    )
+
+
+def _rows(sizes: SizeCheck, patterns: list[JudgedPattern]) -> list[Measured]:
+    rows = list(sizes.measured.values())
+    for judged in patterns:
+        rows += judged.measured
+    return rows
+
+
+def _worst_verdicts(measured: list[Measured], positions: list[Position], count: int) -> Codes:
+    """Each part's worst verdict.
+
+    An element size counts only through its pattern. What is incomplete is left out, since it matters only
+    if it is required.
+    """
+    counted = [row.verdict for row in measured if not row.pattern]
+    counted += [position.verdict for position in positions]
+    worst = np.zeros(count, np.int8)
+    for verdicts in counted:
+        worst = np.maximum(worst, np.where(verdicts == INCOMPLETE, NONE, verdicts).astype(np.int8))
+    return worst
+
+
+def _file_verdict(failed: Bools) -> Measured:
+    size = Characteristic(
+        name=FILE_VERDICT,
+        clause="file",
+        derivation=Message("judged_by.file_verdict_on_part"),
+        basis="file",
+        unit="",
+        kind="attribute",
+    )
+    return attribute_row(size, np.where(failed, FAIL, NONE).astype(np.int8))
+
+
+def _no_readings(table: Table, matched: Matched) -> InputError:
+    files = Place(some(source.path for source in table.sources))
+    if matched.ignored:
+        return refusal(files, "unjudgeable.all_ignored", names=matched.ignored)
+    if table.part_claims:
+        return refusal(files, "unjudgeable.only_verdicts")
+    return refusal(files, "unjudgeable.no_readings")
+
+
+def _other_designation(plan: Plan, matched: Matched) -> Iterator[Message]:
+    """What a lot is, when it is far from its designation."""
+    if plan.subject is None or plan.subject.identify is None:
+        return
+    medians = {}
+    for name, readings in matched.by_name.items():
+        if len(readings.numbers):
+            medians[name] = float(np.median(readings.numbers))
+    if warning := plan.subject.identify(medians):
+        yield warning
