@@ -4,6 +4,7 @@ import datetime
 import json
 import re
 import tomllib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -82,8 +83,15 @@ class Voice(Formatter):
        an error, words itself.
     """
 
-    def __init__(self, lang: str = "en") -> None:
+    def __init__(self, lang: str = "en", face: str = "command") -> None:
         self.lang = lang
+        self.face = face
+
+    def get_value(self, key: int | str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+        """`{control[lot_size]}` is what this face calls a control; else what the command line does."""
+        if key == "control":
+            return _section(self.lang, "command_control") | _section(self.lang, f"{self.face}_control")
+        return super().get_value(key, args, kwargs)
 
     def __call__(self, message: Message | str, /, **values: object) -> str:
         """The text of a message, or of a key with its values."""
@@ -126,12 +134,17 @@ class Voice(Formatter):
     def date(self, day: datetime.date) -> str:
         return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
 
-    def term(self, name: str) -> str:
+    def term(self, name: str, standards: tuple[str, ...] = ()) -> str:
         """The standards' term for a reading name; empty for a name of the user's own."""
         terms = catalogue("terms")
         element = re.fullmatch(r"[^.]+\.(?:[\d*]+(?:-[\d*]+)?\.)?([a-z_]+)", name)
         entry = terms["holes"].get(element[1]) if element else terms["readings"].get(name)
-        return str(entry[self.lang]) if entry else ""
+        if not entry:
+            return ""
+        for standard, own_word in entry.get(f"{self.lang}_in", {}).items():
+            if any(edition.startswith(standard) for edition in standards):
+                return str(own_word)
+        return str(entry[self.lang])
 
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, list | tuple) and format_spec == "steps":

@@ -1,9 +1,11 @@
+import math
+
 import pytest
 
 from qc import InputError
 from qc.standards.tables import table
-from qc.standards.tcvn1785 import short_pitch
-from qc.standards.tcvn1785.short_pitch import Teeth
+from qc.standards.tcvn1785 import profiles
+from qc.standards.tcvn1785.profiles import Profile, Teeth
 from tests.helpers import one_part, rows_of, said
 
 LONG = "pitch = 100\nroller_diameter = 30\ninner_width = 32"
@@ -52,13 +54,12 @@ def test_annex_4_diameters():
     rows = rows_of("printed/tcvn1785_annex4_diameters.csv")
     assert len(rows) == 1082
     for row in rows:
-        for profile in ("concentric", "offset"):
+        for profile in (Profile.CONCENTRIC, Profile.OFFSET):
             teeth = Teeth(float(row["t"]), float(row["D"]), int(row["z"]), profile, 0.5)
-            chord = teeth.dc * teeth.chord_factor - 2 * teeth.r
             for column, ours, within in (
                 ("Dc", teeth.dc, 0.062),
                 ("Di", teeth.di, 0.062),
-                (f"Lx_{profile}", chord, 0.062),
+                (f"Lx_{profile}", teeth.lx, 0.062),
                 ("De", teeth.de, 0.4),
             ):
                 assert not row[column] or abs(float(row[column]) - ours) <= within, (row, column)
@@ -68,9 +69,11 @@ def test_annex_4_profiles():
     rows = [row for row in rows_of("printed/tcvn1785_annex4_profile.csv") if not row["misprint"]]
     assert len(rows) > 1000
     for row in rows:
-        ours = short_pitch.construction(float(row["D"]), int(row["z"]))
+        tooth = profiles.construction(float(row["D"]), int(row["z"]))
+        reach = 0.8 * float(row["D"])
+        ours = {"r2": tooth.r2, "X1": reach * math.sin(tooth.alpha), "Y1": reach * math.cos(tooth.alpha)}
         for column in ("r2", "X1", "Y1"):
-            assert not row[column] or abs(float(row[column]) - ours[column.lower()]) <= 0.035, (row, column)
+            assert not row[column] or abs(float(row[column]) - ours[column]) <= 0.035, (row, column)
 
 
 def test_every_named_chain_in_every_class_and_profile(limits):
