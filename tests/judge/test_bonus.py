@@ -47,15 +47,15 @@ def test_a_condition_may_use_the_files_own_names(judge):
 
 
 @pytest.mark.parametrize(
-    ("size", "english", "vietnamese"),
+    ("size", "words"),
     [
-        ("", 'spec.toml.*"place".*add size = "NAME"', "hãy thêm size"),
-        ('size = "lenght"', 'spec.toml.*"lenght" must name a size with two limits.*"length"', "hai giới hạn"),
-        ('size = "place"', "two limits", "hai giới hạn"),
+        ("", 'spec.toml.*"place".*add size = "NAME"'),
+        ('size = "lenght"', 'spec.toml.*"lenght" must name a size with two limits.*"length"'),
+        ('size = "place"', "two limits"),
     ],
 )
-def test_a_condition_needs_a_size_with_two_limits(judge, size, english, vietnamese):
-    with pytest.raises(InputError, match=english):
+def test_a_condition_needs_a_size_with_two_limits(judge, size, words):
+    with pytest.raises(InputError, match=words):
         judge(LENGTH + PLACE + CONDITION + size, one_part(length=10, place=0.1))
 
 
@@ -66,7 +66,7 @@ def test_a_bonus_that_only_the_file_grants_holds_the_lot(judge):
 
     found = [judged(place).verdict for place in (0.25, 0.251, 0.35, 0.351)]
     assert found == ["accept", "hold", "hold", "reject"]
-    assert "line 3" in judged(0.2, 0.3)["reasons"][0]
+    assert 'line 3, "place": place' in judged(0.2, 0.3)["reasons"][0]
     assert results(judged(0.2, 0.3))["place"]["upper"] == 0.25
 
 

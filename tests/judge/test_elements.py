@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from qc import InputError
 from tests.helpers import coordinates, one_part, pattern, results, said, sheet, verdicts
 
 PAIR = "at = [[0, 0], [30, 0]]"
@@ -231,3 +232,47 @@ def test_coordinates_overrule_a_machines_own_position(judge):
 def test_in_the_guard_band_a_real_gauge_decides_if_it_agrees_with_the_margin(judge, position, gauge, verdict):
     found = judge(spec(PAIR) + GUARDED + '"p.position" = 0.02', read({"position": position, "gauge": gauge}))
     assert verdicts(found) == {"1": verdict}
+
+
+def test_a_diameter_through_two_opposite_holes_counts_for_each_once(judge):
+    angles = {"1-2.angle": 90, "2-3.angle": 90, "3-4.angle": 90}
+    four = spec(CIRCLE.replace("3", "4"))
+    assert judge(four, read(angles | {"1-3.distance": 50, "1.radius": 25, "3.radius": 25})).verdict == "hold"
+    assert (
+        judge(four, read(angles | {"1-3.distance": 50, "2.radius": 25, "4.radius": 25})).verdict == "accept"
+    )
+    three_radii = {"2.radius": 25, "3.radius": 25, "4.radius": 25}
+    assert judge(four, read(angles | three_radii | {"circle_diameter": 50})).verdict == "hold"
+
+
+@pytest.mark.parametrize(("distance", "verdict"), [(30.3, "hold"), (30.301, "reject")])
+def test_a_distance_that_the_layout_does_not_ask_for_can_only_fail(judge, distance, verdict):
+    assert judge(spec(PLANES), read({"1-2.distance": distance})).verdict == verdict
+
+
+@pytest.mark.parametrize(("bend", "element"), [(0.2749, "pass"), (0.2751, "fail")])
+def test_the_common_line_of_a_slanting_row_favours_the_hole_without_a_bonus(judge, bend, element):
+    """The ends may lie 0.11 to one side, and the middle hole 0.11 × (1 + 0.08 / 0.16) to the other."""
+    along = (3 + 4j) / 5
+    points = 100 + 5j + np.array([0, 30 + bend * 1j, 60]) * along
+    found = judge(
+        spec("at = [[100, 5], [118, 29], [136, 53]]"), coordinates("p", points, diameters=[10, 10.16, 10])
+    )
+    assert pattern(found)["element"] == element
+
+
+@pytest.mark.parametrize("name", ["position", "1-2.distance"])
+def test_the_guarded_rule_needs_the_uncertainty_of_the_check_that_decides(judge, name):
+    readings = read({name: 0.1 if name == "position" else 30})
+    with pytest.raises(InputError, match=f'add "p.{name}" = U'):
+        judge(spec(PAIR) + GUARDED + '"p.1.diameter" = 0.01', readings)
+
+
+def test_an_element_size_that_is_overruled_needs_no_uncertainty(judge):
+    found = judge(spec(PAIR) + GUARDED + '"p.1.diameter" = 0.01', read({"gauge": "go", "1-2.distance": 30}))
+    assert found.verdict == "accept" and "Arbitration" not in said(found)
+
+
+def test_a_true_position_is_shown_only_for_the_parts_that_have_one(judge):
+    found = judge(spec(PAIR), sheet(("part", "p.position", "p.gauge"), (1, 0.1, ""), (2, "", "go")))
+    assert [list(results(found, part)) for part in (0, 1)] == [["p.position"], []]

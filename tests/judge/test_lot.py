@@ -50,6 +50,7 @@ def test_a_larger_lot_needs_a_plan(judge):
 def test_the_lot_rule_of_tcvn_1785(judge, measured, size, more, verdict):
     found = judge(SPROCKET_1785 + more, sprockets(measured), lot_size=size)
     assert found.verdict == verdict
+    assert bool(more) or "TCVN 1785-76 3.1" in found["sampling"]["plan"]
     assert {"appearance", "hardness", "radial_runout"} <= set(
         found["not_inspected"]
     ) and "every sprocket" in said(found)
@@ -210,3 +211,15 @@ def test_a_part_that_fails_counts_as_failed_though_it_is_incomplete(judge):
 def test_an_incomplete_part_is_worse_than_an_undecided_one(judge):
     spec = SPROCKET + '[acceptance]\nrule = "guarded"\n[uncertainty]\nbore = 0.002'
     assert verdicts(judge(spec, one_part(bore=25))) == {"1": "incomplete"}
+
+
+def test_an_aql_replaces_the_largest_lot_of_tcvn_1785(judge):
+    """A lot of 300 at level II has the letter H: 50 parts."""
+    assert judge(SPROCKET_1785 + "[acceptance]\naql = 1.0", sprockets(50), lot_size=300).verdict == "accept"
+
+
+def test_only_the_sizes_and_parts_that_are_undecided_are_named(judge):
+    spec = SPROCKET + '[acceptance]\nrule = "guarded"\n[uncertainty]\n"*" = 0.002'
+    found = judge(spec, sheet(("part", "over_pins", "bore"), (1, 162.2, 25.01), (2, 162.2, 25)), lot_size=2)
+    (reason,) = found["reasons"]
+    assert "bore is within the uncertainty of 0.002" in reason and reason.endswith("1 part (2).")

@@ -58,6 +58,7 @@ def test_causes_name_the_worst_reading_and_come_commonest_first(judge):
 def test_each_reason_is_given_once_and_in_both_languages(judge, spec, readings, words):
     english, vietnamese = (judge(spec, one_part(**readings), lang=lang)["reasons"] for lang in ("en", "vi"))
     assert sum(words in reason for reason in english) == 1
+    assert not any("None" in reason for reason in english)
     assert len(english) == len(vietnamese) and not set(english) & set(vietnamese)
 
 
@@ -98,6 +99,7 @@ def test_an_uncertainty_over_a_quarter_of_the_tolerance_is_warned_of(judge, spec
         judge(f'{spec}[uncertainty]\n"{name}" = {u}', readings) for u in (width / 4, width / 4 + 0.001)
     )
     assert "quarter" not in said(at) and f"a quarter of the tolerance width {width}." in said(over)
+    assert name in said(over) and "None" not in said(over)
 
 
 def test_what_would_have_held_a_rejected_lot_becomes_a_warning(judge):
@@ -125,6 +127,7 @@ def test_what_was_not_inspected(judge):
     sprocket = set(listed(SPROCKET, over_pins=162.2, bore="OK"))
     assert {"bore", "marking", "pitch_difference", "shroud_diameter", "tip_diameter"} <= sprocket
     assert not {"over_pins", "root_diameter", "pitch_diameter"} & sprocket
+    assert {"over_pins", "root_diameter"} <= set(listed(SPROCKET, bore=25.01))
     assert "bore_mean_variation" not in listed(BEARING, width=15)
     assert "bore_mean_variation" in listed(
         BEARING + '[inspection]\nrequire = ["bore_mean_variation"]', width=15

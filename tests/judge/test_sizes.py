@@ -347,3 +347,9 @@ def test_each_slip_is_named_with_its_place(judge, spec, readings, words):
 def test_a_reading_just_short_of_a_slip_is_judged(judge, spec, readings, verdict):
     (name,) = readings
     assert results(judge(spec, one_part(**readings)))[name]["verdict"] == verdict
+
+
+def test_repeated_readings_count_where_the_first_part_has_none(judge):
+    rows = [("A", 162.2, ""), ("B", 162.2, 25.01), ("B", "", 26), ("C", 162.2, 25.01)]
+    found = judge(SPROCKET, sheet(("part", "over_pins", "bore"), *rows))
+    assert verdicts(found) == {"A": "pass", "B": "fail", "C": "pass"}
