@@ -4,7 +4,7 @@ import datetime
 import json
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -15,6 +15,9 @@ from qc.core.numbers import plain
 from qc.core.text import fold, quoted, some
 
 LANGUAGES = ("en", "vi")
+
+_AFTER_AN_EDITION = re.compile(r"(?:(?<=\d:\d{4})|(?<=\d{4}-\d\d)) (?=\d)")
+_AFTER_A_SEMICOLON = re.compile(r"; (?=\d)")
 
 
 @cache
@@ -129,7 +132,10 @@ class Voice(Formatter):
 
     def clause(self, text: str) -> str:
         words = _section(self.lang, "clause")
-        return re.sub(r"([a-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
+        if "clause" in words:  # the language has a word before a clause's number
+            text = _AFTER_AN_EDITION.sub(f", {words['clause']} ", text)
+            text = _AFTER_A_SEMICOLON.sub(f"; {words['clause']} ", text)
+        return re.sub(r"([A-Za-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
 
     def date(self, day: datetime.date) -> str:
         return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
@@ -157,18 +163,24 @@ class Voice(Formatter):
             return str(worded(self))
         if "|" in format_spec:
             return format_spec.split("|")[value != 1]
-        styles = {
+        styles: dict[str, Callable[[str], str]] = {
             "term": self._with_term,
             "clause": self.clause,
             "quoted": quoted,
             "toml": _toml_string,
             "unit": self.unit,
+            "figures": self.figures,
+            "kind": self._kind_of_size,
+            "name": str,  # of a reading; a report's voice puts people's name in its place
         }
         if format_spec in styles:
             return styles[format_spec](str(value))
         if isinstance(value, float):
             return self.figures(format(value, format_spec)) if format_spec else self.number(value)
         return format(value, format_spec)
+
+    def _kind_of_size(self, kind: str) -> str:
+        return self.term(f"holes.{kind}").lower()
 
     def _with_term(self, name: str) -> str:
         term = self.term(name)
