@@ -174,3 +174,37 @@ def test_the_outline_runs_from_the_root_circle_to_the_tip_circle():
         pytest.approx(109.71, abs=0.005),
         pytest.approx(130.4, abs=0.7),
     ]
+
+
+ENGLISH_LEFT = r"\b(the|of|and|or|with|from|pass|table|class|drawing|Normal|deg|[a-z]{3,}_[a-z]{3,})\b"
+
+
+@pytest.mark.parametrize("name", ["sprocket-208b", "sprocket-1785", "plate", "chain-c216a", "bearing-6205"])
+def test_a_vietnamese_report_has_no_english_of_ours(report, name):
+    text = " ".join(report(*sample(name), "--lang", "vi"))
+    assert set(re.findall(ENGLISH_LEFT, text)) <= {"tip_factor"}  # a key to type, which an erratum names
+    assert "Cách tính" in text
+
+
+def test_the_vietnamese_report_has_the_arithmetic_and_the_json_keeps_its_names(report):
+    text = " ".join(report(*sample("sprocket-208b"), "--lang", "vi"))
+    # TCVN 6375 4.1.3.3: bf = 0.95 b1, and b1 of chain 208B is 7.75.
+    assert "0,95 × 7,75 = 7,36" in text and "TCVN 6375:1998, điều 4.1.3.3" in text
+    document = json.loads(Path("reports/L.json").read_bytes())
+    (width,) = [size for size in document["characteristics"] if size["name"] == "tooth_width"]
+    assert "0,95 × 7,75" in width["derivation"] and width["clause"] == "TCVN 6375:1998 4.1.3.3"
+
+
+def test_vietnamese_part_numbers_do_not_look_like_a_decimal(report, write):
+    readings = write("a.csv", sheet(("part", "length"), (1, 10), (2, 10.2), (3, 10), (4, 10.3)))
+    text = report(write("s.toml", LENGTH), readings, "--lang", "vi")[0]
+    assert "Chiều dài: lớn nhất 10,3 mm, vượt giới hạn trên 10,1 mm, ở 2 chi tiết (số 2; 4)." in text
+
+
+@pytest.mark.parametrize(
+    ("lang", "finding"),
+    [("en", "The file says PASS for Length, but"), ("vi", "Tệp ghi ĐẠT cho Chiều dài, nhưng")],
+)
+def test_the_supplier_check_has_a_section(report, write, lang, finding):
+    readings = sheet(("part", "characteristic", "value", "result"), ("A", "length", 10.2, "PASS"))
+    assert finding in " ".join(report(write("s.toml", LENGTH), write("a.csv", readings), "--lang", lang))
