@@ -7,7 +7,8 @@ from pathlib import Path
 from qc.core.errors import refusal
 from qc.core.files import write_beside
 from qc.core.place import Place
-from qc.judge.matching import Matched, match
+from qc.judge.matched import Matched
+from qc.judge.matching import match
 from qc.plan import Plan
 from qc.readings.lots import joined
 from qc.readings.table import Series, Table
