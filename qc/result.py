@@ -182,9 +182,6 @@ class RawReadings(NamedTuple):
     """1 for go and 2 for yes; below zero for no-go and no."""
 
 
-Taken = RawReadings
-
-
 @dataclass(frozen=True, kw_only=True)
 class Statistic:
     """The spread and the capability of one characteristic. An index is None where it is undefined."""

@@ -13,7 +13,7 @@ from qc.report import overview
 from qc.report.pdf import cells
 from qc.report.pdf.pages import Pages
 from qc.report.pdf.table import Column, Loud
-from qc.result import Measured, Result, Taken
+from qc.result import Measured, RawReadings, Result
 from qc.wording import Voice
 
 _ACROSS = 9
@@ -125,7 +125,7 @@ def _is_worked_out(measured: Measured, parts: Ints, read: set[str]) -> bool:
     return is_one_element_size and measured.name not in read and bool(measured.counts[parts].any())
 
 
-def _texts(voice: Voice, taken: Taken, measured: Measured | None) -> list[str]:
+def _texts(voice: Voice, taken: RawReadings, measured: Measured | None) -> list[str]:
     size = measured.size if measured else Characteristic(name="", clause="", derivation="", unit=taken.unit)
     texts = _numbers(voice, size, taken.values)
     for at in np.flatnonzero(taken.words).tolist():
