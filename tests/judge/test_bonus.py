@@ -3,7 +3,7 @@
 import pytest
 
 from qc import InputError
-from tests.helpers import LENGTH, one_part, results, sheet, verdicts
+from tests.helpers import LENGTH, one_part, results, sheet, verdicts, workbook
 
 PLACE = '[[dimension]]\nname = "place"\nupper = 0.25\n'
 CONDITION = '[[material_condition]]\nname = "place"\n'
@@ -74,3 +74,18 @@ def test_a_bonus_that_only_the_file_grants_holds_the_lot(judge):
 def test_a_files_bonus_counts_under_its_own_limits(judge, place, verdict):
     readings = sheet(("part", "characteristic", "value", "upper", "bonus"), (1, "gap", place, 0.25, 0.1))
     assert judge("", readings).verdict == verdict
+
+
+@pytest.mark.parametrize("size", ["", 'size = "CYL1.DIAMETER1"'])
+@pytest.mark.parametrize(("feature", "upper"), [("hole", 0.35), ("shaft", 0.75)])
+def test_the_feature_may_be_a_size_that_only_the_file_limits(judge, size, feature, upper):
+    """A simulated CheckMate report. The diameter is 0.1 above its lower limit and 0.5 below its upper."""
+    rows = [
+        ["Features", "Specification", "A01", "Upper Tolerance", "Nominal", "Lower Tolerance", "XBAR"],
+        ["CYL1", "", " "],
+        ["DIAMETER1", "?", 4.3, 0.3, 4.5, -0.3, 4.3],
+        ["POSITION1", "?", 0.3, 0.25, 0, "", 0.3],
+    ]
+    spec = f'[[material_condition]]\nname = "POSITION1"\nfeature = "{feature}"\n{size}'
+    found = judge(spec, workbook([["CheckMate Capability Report"]], rows))
+    assert [row["upper"] for row in results(found).values()] == [4.8, upper]

@@ -276,3 +276,32 @@ def test_an_element_size_that_is_overruled_needs_no_uncertainty(judge):
 def test_a_true_position_is_shown_only_for_the_parts_that_have_one(judge):
     found = judge(spec(PAIR), sheet(("part", "p.position", "p.gauge"), (1, 0.1, ""), (2, "", "go")))
     assert [list(results(found, part)) for part in (0, 1)] == [["p.position"], []]
+
+
+def test_one_part_with_a_missing_coordinate_leaves_the_others_covered(judge):
+    header = ("part", "p.1.y", "p.2.y", "p.1-2.dx")
+    found = judge(spec(PLANE), sheet(header, (1, 20, 20, 30), (2, 20, "", 30)))
+    assert verdicts(found) == {"1": "pass", "2": "incomplete"}
+
+
+@pytest.mark.parametrize("angles", [[120.4, 120], [120, 120.4]])
+def test_of_an_angle_read_twice_the_farther_is_added_up(judge, angles):
+    found = judge(spec(CIRCLE), read({"1-2.angle": 120.5, "2-3.angle": angles}))
+    assert results(found)["p.1-3.angle"]["value"] == pytest.approx(119.1)
+
+
+def test_an_angle_that_was_read_is_not_replaced_by_the_sum_of_the_others(judge):
+    angles = {"1-2.angle": 120.5, "1-3.angle": 120.5, "2-3.angle": 120}
+    assert judge(spec(CIRCLE), read(TRUE_SIZES[CIRCLE] | angles)).verdict == "accept"
+
+
+def test_all_diameters_of_a_circle_make_one_row(judge):
+    found = judge(spec(CIRCLE), read({"1.radius": 25.1, "2.radius": 24.8}))
+    assert [(row["name"], row["value"]) for row in found["parts"][0]["results"]] == [
+        ("p.circle_diameter", 49.6)
+    ]
+
+
+def test_the_common_line_of_a_row_that_runs_backwards(judge):
+    found = judge(spec("at = [[60, 0], [30, 0], [0, 0]]"), coordinates("p", np.array([60, 30 + 0.2j, 0])))
+    assert abs(results(found)["p.2.offset"]["value"]) == pytest.approx(0.1, abs=1e-6)

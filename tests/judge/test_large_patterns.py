@@ -79,3 +79,21 @@ def test_a_pair_that_the_drawing_limits_is_always_tried(judge, off, element):
     points = GRID + off * (np.arange(15) == 7) + 0.1j * (np.arange(15) == 14)
     drawn = '[limits."p.7-8.distance"]\ntolerance = "±0.05"'
     assert pattern(judge(spec(at(GRID)) + drawn, coordinates("p", points)))["element"] == element
+
+
+def test_a_pair_that_the_drawing_limits_does_not_hide_the_worst_of_the_others(judge):
+    """Holes 7 and 8 part by 0.28, which the drawing allows. Holes 8 and 9 close by 0.25 of their 0.3."""
+    points = GRID.copy()
+    points[[6, 7, 8]] += [-0.18, 0.1, -0.15]
+    drawn = '[limits."p.7-8.distance"]\ntolerance = "+0.4/-0.1"'
+    found = judge(spec(at(GRID)) + drawn, coordinates("p", points))
+    assert results(found)["p.8-9.distance"]["value"] == pytest.approx(29.75)
+
+
+def test_a_dx_earns_only_the_bonus_of_its_second_hole(judge):
+    """Hole 1 has all the bonus, but the step from it to hole 2 is held to ±0.22."""
+    points = ROW.copy()
+    points[[0, 1, 5, 6]] += [-0.13, 0.12, -0.11, 0.11]
+    found = judge(spec(at(ROW) + '\ndatum = "plane"'), coordinates("p", points, diameters=[10.2] + [10] * 13))
+    row = results(found)["p.1-2.dx"]
+    assert (row["value"], row["upper"], row["verdict"]) == (30.25, 30.22, "fail")

@@ -353,3 +353,9 @@ def test_repeated_readings_count_where_the_first_part_has_none(judge):
     rows = [("A", 162.2, ""), ("B", 162.2, 25.01), ("B", "", 26), ("C", 162.2, 25.01)]
     found = judge(SPROCKET, sheet(("part", "over_pins", "bore"), *rows))
     assert verdicts(found) == {"A": "pass", "B": "fail", "C": "pass"}
+
+
+def test_the_variation_of_the_planes_means_counts_only_if_it_is_required(judge):
+    rows = [(1, plane, bore) for plane, bore in (("A", 24.99), ("B", 25.0)) for _ in range(2)]
+    found = judge(BEARING + '[inspection]\nrequire = ["bore"]', sheet(("part", "plane", "bore"), *rows))
+    assert found.verdict == "accept" and "bore_mean_variation" not in results(found)

@@ -94,3 +94,23 @@ def test_a_lower_limit_that_is_wider_or_left_out_is_a_finding(judge):
 def test_a_position_that_fails_though_the_file_passes_it_is_a_finding(judge):
     found = judge(FLANGE, sheet(HEADER, (1, "flange.1.position", 0.51, "", "", "PASS")))
     assert ("false_pass", "flange.position", ["1"]) in kinds(found)
+
+
+def test_a_files_fail_of_a_whole_part_is_given_as_the_cause(judge):
+    found = judge(SPROCKET, sheet(("part", "over_pins", "result"), (1, 162.2, "FAIL")))
+    assert "the file says FAIL, without a value that shows why, on 1 part (1)" in said(found)
+    assert [found["characteristics"][-1][key] for key in ("name", "basis")] == ["file_verdict", "file"]
+
+
+def test_a_position_within_its_holes_bonus_does_not_contradict_the_files_pass(judge):
+    """A hole of 9.1 earns 0.1 on the diameter."""
+    for position, contradicted in ((0.6, False), (0.61, True)):
+        rows = [(1, "flange.1.diameter", 9.1, "", "", ""), (1, "flange.1.position", position, 0, 0.5, "PASS")]
+        found = kinds(judge(FLANGE, sheet(HEADER, *rows)))
+        assert (("contradicted_pass", "flange.1.position", ["1"]) in found) == contradicted
+
+
+def test_a_check_without_limits_does_not_end_the_list_of_what_is_required(judge):
+    rows = [("A", "thread", "", "", "", "FAIL"), *((part, "a", 1.5, 1, 2, "") for part in "ABC")]
+    rows += [(part, "b", 1.5, 1, 2, "") for part in "AB"]
+    assert verdicts(judge("", sheet(HEADER, *rows))) == {"A": "fail", "B": "pass", "C": "incomplete"}
