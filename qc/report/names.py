@@ -37,6 +37,8 @@ def within_its_pattern(name: str, voice: Voice) -> str:
     match = _OF_A_PATTERN.fullmatch(name)
     if match is None or not voice.term(name):
         return name
+    if match["kind"] == "circle_diameter":  # its whole term would take two lines of a narrow column
+        return voice("people.circle_diameter")
     return f"{voice.term(name)} {match['holes'] or ''}".rstrip()
 
 

@@ -18,14 +18,14 @@ from qc.wording import Voice
 _COLUMNS = {
     "part": 8,
     "gauge": 11,
-    "tightest": 10,
-    "allowed": 19,
+    "tightest": 11.5,
+    "allowed": 20,
     "margin": 8,
     "probability": 8,
     "complex": 12,
-    "worst_size": 20,
+    "worst_size": 19,
     "value": 9,
-    "limits": 18,
+    "limits": 19,
     "bonus": 9,
     "element": 12,
     "result": 12,
@@ -135,7 +135,7 @@ class _Checks:
             return {}
         tightest = str(hole + 1)
         if not math.isnan(diameter):
-            tightest += f" (Ø{number(round(diameter, 4))})"
+            tightest += f": Ø{number(round(diameter, 4))}"
         bonus = float(position.bonus[part, hole])
         allowed = f"{number(position.pattern.delta)} + {number(bonus, 4)} − {number(offset, 4)}"
         return {"tightest": tightest, "allowed": allowed}
