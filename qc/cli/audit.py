@@ -11,8 +11,8 @@ from qc.wording import Voice
 
 
 @click.command()
-@options.text("--supplier", "NAME", "Whom to audit. Without it, all suppliers are compared.")
-@options.text("--part", "NUMBER", "Only this part.")
+@options.text("--supplier", "NAME")
+@options.text("--part", "NUMBER")
 @options.period
 @options.destination
 @options.as_json
@@ -28,12 +28,7 @@ def audit(
     lab: Path | None,
     as_json: bool,
 ) -> None:
-    """Write a supplier audit from the records, as PDF and JSON.
-
-    \b
-    Example:
-      qc audit --supplier "Supplier A" --from 2026-01-01 --to 2026-12-31
-    """
+    """Write a supplier audit from the records, as PDF and JSON."""
     from qc.report.audit import as_text
     from qc.services import audit as service
 
@@ -42,7 +37,7 @@ def audit(
     paths = write_together(out, made.files)
 
     voice = Voice(lang)
-    console.warn(map(voice, made.warnings), voice("terminal.warning"))
+    console.tell_warnings(map(voice, made.warnings), voice)
     if as_json:
         console.say_json(made.document)
     else:

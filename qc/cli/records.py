@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from qc.services.records import Filter
 
 _DEFAULT_STORE = f"reports/{options.STORE}"
+_CHANGED = 1
+"""The exit status of `verify` when anything is not as it was stored."""
 _LARGEST_PDF = 2**31
 """More than either database holds in one value."""
 
@@ -36,11 +38,10 @@ _HINTS = {
 }
 """What to type for the cure that an error names, by the error's key."""
 
-_db = options.db(_DEFAULT_STORE)
 _filters = options.together(
-    options.text("--supplier", "NAME", ""),
-    options.text("--part", "NUMBER", ""),
-    options.text("--lot", "ID", ""),
+    options.text("--supplier", "NAME"),
+    options.text("--part", "NUMBER"),
+    options.text("--lot", "ID"),
     click.option("--verdict", type=click.Choice(["accept", "reject", "hold"], case_sensitive=False)),
     options.period,
 )
@@ -75,27 +76,17 @@ def _filter(verdict: str | None, **others: Any) -> "Filter":
 
 @click.group()
 def records() -> None:
-    """List, show, verify and export the acceptance records, and add dispositions.
-
-    \b
-    Example:
-      qc records list --verdict reject
-    """
+    """List, show, verify and export the acceptance records, and add dispositions."""
 
 
 @records.command("list")
 @_filters
-@_db
+@options.db()
 @options.lang
 @options.as_json
 @hinting()
 def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
-    """List the inspections, oldest first.
-
-    \b
-    Example:
-      qc records list --supplier "Supplier A" --from 2026-01-01
-    """
+    """List the inspections, oldest first."""
     from qc.report import records as views
     from qc.services.records import all_pages, list_records
 
@@ -108,17 +99,12 @@ def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
 
 @records.command()
 @click.argument("record")
-@_db
+@options.db()
 @options.lang
 @options.as_json
 @hinting()
 def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
-    """Show one inspection, by its number or by its lot's id.
-
-    \b
-    Example:
-      qc records show 1
-    """
+    """Show one inspection, by its number or by its lot's id."""
     from qc.report import records as views
     from qc.services import records as service
 
@@ -133,18 +119,13 @@ def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
 @click.option("--pdf", "pdfs", type=options.PATH, multiple=True, metavar="FILE")
 @click.option("--rejudge", multiple=True, metavar="RECORD")
 @click.option("--head", metavar="HASH")
-@_db
+@options.db()
 @options.lang
 @hinting()
 def verify(
     pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, db: str | None, lang: str
 ) -> int:
-    """Check that no record was edited, removed or reordered. The exit status is 1 if one was.
-
-    \b
-    Example:
-      qc records verify --rejudge all
-    """
+    """Check that no record was edited, removed or reordered. The exit status is 1 if one was."""
     from qc.core.files import read_bytes
     from qc.services import verifying
 
@@ -158,23 +139,20 @@ def verify(
     voice = Voice(lang)
     console.say(map(voice, found.confirmed))
     console.say(voice("tampering.line", problem=problem) for problem in found.problems)
-    return 1 if found.problems else 0
+    if found.problems:
+        return _CHANGED
+    return 0
 
 
 @records.command()
 @click.argument("names", nargs=-1, metavar="[RECORD]...")
 @_filters
 @click.option("--out", type=options.PATH, default="export", metavar="DIR")
-@_db
+@options.db()
 @options.lang
 @hinting()
 def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wanted: Any) -> None:
-    """Write records out: each one's report, JSON, spec and inputs, and an index for Excel.
-
-    \b
-    Example:
-      qc records export --supplier "Supplier A" --out for-the-auditor
-    """
+    """Write records out: each one's report, JSON, spec and inputs, and an index for Excel."""
     from qc.services import archive
 
     exported = archive.export(db or _DEFAULT_STORE, _filter(**wanted), names, lang)
@@ -191,18 +169,13 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
 @records.command()
 @click.argument("record")
 @click.argument("disposition", type=click.Choice(["use-as-is", "rework", "return"], case_sensitive=False))
-@options.text("--by", "NAME", "", required=True)
-@options.text("--reason", "TEXT", "", required=True)
-@_db
+@options.text("--by", "NAME", required=True)
+@options.text("--reason", "TEXT", required=True)
+@options.db()
 @options.lang
 @hinting()
 def dispose(record: str, disposition: str, by: str, reason: str, db: str | None, lang: str) -> None:
-    """Record what is to be done with a lot. Its verdict stays.
-
-    \b
-    Example:
-      qc records dispose 1 return --by "Quality manager" --reason "Pitch out of limits"
-    """
+    """Record what is to be done with a lot. Its verdict stays."""
     from qc.report import records as views
     from qc.services import records as service
 

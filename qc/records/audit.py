@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from qc.core.errors import InputError, refusal, suggestion
@@ -34,15 +34,7 @@ class Scope:
 
 def audit_document(reader: Reader, scope: Scope) -> Json:
     """The audit of the supplier that the scope names, or else of each, the best first."""
-    suppliers = []
-    for history in _grouped(_lots_to_the_end(reader, scope), lambda lot: lot.supplier):
-        lots = [lot for lot in history if scope.start is None or lot.counted.date >= scope.start]
-        if not lots:
-            continue
-        figures = _supplier(history, lots)
-        if scope.supplier is not None:
-            figures |= _details(lots)
-        suppliers.append(figures)
+    suppliers = list(_suppliers(reader, scope))
     if not suppliers:
         raise _nothing_to_audit(reader, scope)
 
@@ -69,6 +61,18 @@ def interval(hits: int, trials: int, scale: float = 1.0) -> Json | None:
     if hits < trials:
         high = float(betaincinv(hits + 1, trials - hits, 1 - _TAIL))
     return {"value": scale * hits / trials, "low": scale * low, "high": scale * high}
+
+
+def _suppliers(reader: Reader, scope: Scope) -> Iterator[Json]:
+    """The figures of each supplier that has a lot in the period."""
+    for history in _grouped(_lots_to_the_end(reader, scope), lambda lot: lot.supplier):
+        lots = [lot for lot in history if scope.start is None or lot.counted.date >= scope.start]
+        if not lots:
+            continue
+        figures = _supplier(history, lots)
+        if scope.supplier is not None:
+            figures |= _details(lots)
+        yield figures
 
 
 def _lots_to_the_end(reader: Reader, scope: Scope) -> list[LotHistory]:

@@ -1,8 +1,9 @@
 """What audits add up. Each inspection record holds it, so that they need not open the record's JSON."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from qc.core.files import Json
@@ -51,20 +52,13 @@ class Summary:
 def summary_of(document: Json) -> Summary:
     """The summary of an inspection's JSON."""
     sizes = {size["name"]: size for size in document["characteristics"] if not size["element"]}
-    causes = Counter({name: size["failed"] for name, size in sizes.items() if size["failed"]})
-
-    checks: Counter[tuple[str, str]] = Counter()
-    for part in document["parts"]:
-        for pattern in part["patterns"]:
-            checks[pattern["complex"], pattern["element"]] += 1
-            if pattern["verdict"] == "fail":
-                causes[f"{pattern['name']}.position"] += 1
-
+    patterns = list(chain.from_iterable(part["patterns"] for part in document["parts"]))
+    checks = Counter((pattern["complex"], pattern["element"]) for pattern in patterns)
     return Summary(
         size=document["lot"]["size"],
         inspected=document["lot"]["inspected"],
         nonconforming=document["lot"]["nonconforming"],
-        causes=dict(causes),
+        causes=_causes(sizes.values(), patterns),
         statistics=tuple(
             _size_summary(figures, sizes[figures["name"]]) for figures in document["statistics"]
         ),
@@ -72,6 +66,15 @@ def summary_of(document: Json) -> Summary:
         saved=checks["pass", "fail"],
         condemned=checks["fail", "pass"],
     )
+
+
+def _causes(sizes: Iterable[Json], patterns: Iterable[Json]) -> dict[str, int]:
+    """An element size is no cause of its own: it counts through its pattern's position."""
+    causes = Counter({size["name"]: size["failed"] for size in sizes if size["failed"]})
+    for pattern in patterns:
+        if pattern["verdict"] == "fail":
+            causes[f"{pattern['name']}.position"] += 1
+    return dict(causes)
 
 
 def _size_summary(statistics: Json, characteristic: Json) -> SizeSummary:

@@ -54,7 +54,10 @@ def verify(
             inspections = [] if chain.problems else _to_judge_again(reader, rejudge, rejudge_all)
         for inspection in inspections:
             findings += _judged_again(store, inspection)
+    return _sorted_out(findings)
 
+
+def _sorted_out(findings: Sequence[_Finding]) -> Verification:
     return Verification(
         confirmed=tuple(finding.message for finding in findings if finding.is_sound),
         problems=tuple(finding.message for finding in findings if not finding.is_sound),

@@ -11,17 +11,17 @@ from pathlib import Path
 import pypdf
 import pytest
 
-from qc import InputError, readings, spec
-from qc.judge.matching import hints
+from qc import InputError
 from qc.plan import Lab
-from qc.readings.table import Source
 from qc.records.record import DispositionRecord, InspectionRecord, Kind, UnknownRecord
 from qc.records.selection import LARGEST_PAGE
 from qc.records.store import Store
 from qc.services.archive import export
 from qc.services.audit import Scope, audit
+from qc.services.files import LotFiles, ReadingsFile, SpecFile
+from qc.services.inspection import inspect
 from qc.services.issuing import Destination, issue
-from qc.services.judging import Options, judge_tables
+from qc.services.judging import Options
 from qc.services.records import Action, Filter, Order, Paging, Verdict, all_pages, dispose, list_records, show
 from qc.services.verifying import verify
 from tests.helpers import FLANGE, LENGTH, PART, one_part, pages
@@ -29,11 +29,10 @@ from tests.helpers import FLANGE, LENGTH, PART, one_part, pages
 
 def issued(db, lot, *contents, supplier="Acme", lang="en", text=LENGTH, names=("lot.csv",), **more):
     """Judge and issue a lot. A content that is a number is one length, whose limits are 9.9 and 10.1."""
-    plan = spec.from_bytes((PART + text).encode(), Path("s.toml"))
     sheets = [content if isinstance(content, str) else f"length\n{content}\n" for content in contents]
-    sources = [Source(name, sheet.encode()) for name, sheet in zip(names, sheets, strict=True)]
+    files = [ReadingsFile(name, sheet.encode()) for name, sheet in zip(names, sheets, strict=True)]
     options = Options(lot=lot, supplier=supplier, date=date(2026, 1, 5), lang=lang)
-    result = judge_tables(plan, readings.read(sources, hints(plan)), options)
+    result = inspect(SpecFile("s.toml", (PART + text).encode()), LotFiles(files), options).result
     return issue(result, options, Destination(Path(more.pop("out", "reports")), db, Lab()), **more)
 
 
@@ -147,9 +146,8 @@ def test_a_half_read_export_keeps_no_writer_waiting(history, monkeypatch):
 def test_an_audit_counts_the_patterns_that_the_complex_check_saved_and_condemned(store):
     # The circle's diameter may be 50 ±0.35.
     for lot, gauge, circle in (("A", "go", 51), ("B", "go", 51), ("C", "no-go", 50), ("D", "no-go", 51)):
-        sheet = one_part(
-            flange__gauge=gauge, flange__diameter=9.05, flange__circle_diameter=circle, flange__angle=90
-        )
+        angles = {f"flange.{hole}-{hole + 1}.angle": 90 for hole in (1, 2, 3)}
+        sheet = one_part(flange__gauge=gauge, flange__circle_diameter=[circle, circle], **angles)
         issued(store.where, lot, sheet, text=FLANGE)
     (found,) = audit(store.where, Scope(), Lab()).document["suppliers"]
     assert found["arbitrations"] == {"saved": 2, "condemned": 1}
