@@ -81,7 +81,7 @@ def records() -> None:
 
 @records.command("list")
 @_filters
-@options.db()
+@options.db
 @options.lang
 @options.as_json
 @hinting()
@@ -99,7 +99,7 @@ def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
 
 @records.command()
 @click.argument("record")
-@options.db()
+@options.db
 @options.lang
 @options.as_json
 @hinting()
@@ -119,7 +119,7 @@ def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
 @click.option("--pdf", "pdfs", type=options.PATH, multiple=True, metavar="FILE")
 @click.option("--rejudge", multiple=True, metavar="RECORD")
 @click.option("--head", metavar="HASH")
-@options.db()
+@options.db
 @options.lang
 @hinting()
 def verify(
@@ -148,7 +148,7 @@ def verify(
 @click.argument("names", nargs=-1, metavar="[RECORD]...")
 @_filters
 @click.option("--out", type=options.PATH, default="export", metavar="DIR")
-@options.db()
+@options.db
 @options.lang
 @hinting()
 def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wanted: Any) -> None:
@@ -171,7 +171,7 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
 @click.argument("disposition", type=click.Choice(["use-as-is", "rework", "return"], case_sensitive=False))
 @options.text("--by", "NAME", required=True)
 @options.text("--reason", "TEXT", required=True)
-@options.db()
+@options.db
 @options.lang
 @hinting()
 def dispose(record: str, disposition: str, by: str, reason: str, db: str | None, lang: str) -> None:
