@@ -12,7 +12,7 @@ from qc.core.arrays import Floats
 from qc.core.files import Json, sha256
 from qc.core.numbers import clean
 from qc.report import limits, sentences
-from qc.report.names import sentence_voice
+from qc.report.names import ANY_CHARACTERISTIC, sentence_voice
 from qc.result import (
     FAIL,
     NONE,
@@ -33,8 +33,6 @@ from qc.wording import Message, Voice
 FORMAT = 1
 
 _DECIMALS_OF_A_FIT = 6
-_ANY_CHARACTERISTIC = "*"
-"""What a part lacks when nothing at all was judged on it."""
 
 
 def document(
@@ -145,7 +143,7 @@ def _parts(result: Result) -> list[Json]:
         for index, part in enumerate(parts):
             part["patterns"].append(_pattern(position, index))
     for name, lacking in result.missing.items():
-        if name == _ANY_CHARACTERISTIC:
+        if name == ANY_CHARACTERISTIC:
             continue
         for index in np.flatnonzero(lacking).tolist():
             parts[index]["missing"].append(name)

@@ -7,6 +7,9 @@ from qc.plan import Plan
 from qc.plan.names import Names
 from qc.wording import Voice
 
+ANY_CHARACTERISTIC = "*"
+"""What a part lacks when nothing at all was judged on it."""
+
 _OF_A_PATTERN = re.compile(r"(?P<pattern>[^.]+)\.(?:(?P<holes>[\d*]+(?:-[\d*]+)?)\.)?(?P<kind>[a-z_]+)")
 _MOST_LISTED = 8
 
@@ -18,6 +21,8 @@ def shown(plan: Plan, name: str, voice: Voice) -> str:
 
 def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
     """As "Size over pins" or "flange 2 – Hole diameter". A name without a term stays as it is."""
+    if name == ANY_CHARACTERISTIC:
+        return voice("label.any_characteristic")
     term = voice.term(name, standards)
     if not term:
         return name

@@ -37,7 +37,7 @@ def of_limits(pages: Pages, result: Result, rows: list[Row]) -> None:
 def _name(pages: Pages, name: str) -> str:
     """The spec's name is English, so only the English report gives it too."""
     shown = pages.name(name)
-    if pages.voice.lang != "en" or shown == name:
+    if pages.voice.lang != "en" or shown.lower() == name.lower():
         return shown
     return f"{shown} ({name})"
 
