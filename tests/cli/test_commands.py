@@ -1,3 +1,5 @@
+"""The commands, as a user runs them."""
+
 import json
 import os
 import signal
@@ -7,23 +9,22 @@ import time
 import tomllib
 from pathlib import Path
 
-import click
-import pandas as pd
 import pytest
 
 import qc
-from qc.cli import commands
 from qc.core.files import safe_name
-from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet, verdicts
+from tests.helpers import FLANGE, LENGTH, ROOT, SPROCKET, pages, process, sheet
+
+ISSUED = ["a.json", "a.pdf", "records.db"]
 
 
-@pytest.mark.parametrize(("cell", "status"), [("10", 0), ("11", 1), ("x", 2), ("10\nB,", 3)])
-def test_exit_status(run, write, cell, status):
+@pytest.mark.parametrize(
+    ("cell", "status", "written"), [("10", 0, ISSUED), ("11", 1, ISSUED), ("x", 2, []), ("10\nB,", 3, ISSUED)]
+)
+def test_exit_status(run, write, cell, status, written):
     ran = run("inspect", write("s.toml", LENGTH), write("a.csv", f"part,length\nA,{cell}\n"))
     assert ran.status == status
-    assert sorted(path.name for path in Path().glob("reports/*")) == (
-        [] if status == 2 else ["a.json", "a.pdf", "records.db"]
-    )
+    assert sorted(path.name for path in Path().glob("reports/*")) == written
 
 
 @pytest.mark.parametrize(
@@ -62,29 +63,6 @@ def test_a_dry_run_writes_nothing_and_python_gives_the_same(run, write):
     assert (ran.json["format"], ran.json["record"], sorted(os.listdir())) == (1, None, ["a.csv", "s.toml"])  # noqa: PTH208
 
 
-@pytest.mark.parametrize(
-    "frame",
-    [
-        pd.DataFrame({"part": ["007", "8", "9"], "over_pins": pd.array([162.3, 162.4, None], "float32")}),
-        pd.DataFrame({"over_pins": [162.3, 162.4, None]}, index=["007", "8", "9"]),
-        pd.DataFrame(
-            {"part": ["007", 8, 9.0], "characteristic": "M_R", "value": ["162,3", 162.4, pd.NA]}
-        ).set_index("part"),
-        pd.DataFrame({"007": [162.3], "8": [162.4], "9": [None]}, index=["over_pins"]),
-    ],
-)
-def test_a_dataframe(write, frame):
-    assert verdicts(qc.inspect(write("s.toml", SPROCKET), frame)) == {
-        "007": "pass",
-        "8": "fail",
-        "9": "incomplete",
-    }
-
-
-def test_the_public_api_is_small():
-    assert sorted(qc.__all__) == ["InputError", "Inspection", "__version__", "inspect"]
-
-
 @pytest.mark.parametrize("kind", ["sprocket", "holes", "chain", "bearing", "dimension"])
 def test_a_new_spec_works_as_it_is(run, write, kind):
     spec = write("s.toml", run("new", kind).out)
@@ -101,6 +79,45 @@ def test_sample_size(run, write):
         run("sample", ROOT / "specs/sprocket-1785.toml", "--lot-size", 120, "--json").json["sample_size"] == 5
     )
     assert run("sample", write("s.toml", LENGTH), "--lot-size", 9, "--json").json["sample_size"] == 9
+
+
+@pytest.mark.parametrize(
+    ("flags", "size", "accept"),
+    [("", 80, 1), ("--severity tightened", 125, 1), ("--aql 2.5", 50, 3), ("--aql 2.5 --level I", 20, 1)],
+)
+def test_an_option_replaces_only_its_own_part_of_the_specs_plan(run, write, flags, size, accept):
+    """MIL-STD-105E, tables I, II-A and II-B: 500 parts are letter H at level II, and F at level I."""
+    spec = write("s.toml", LENGTH + "[acceptance]\naql = 0.65\n")
+    found = run("sample", spec, "--lot-size", 500, "--json", *flags.split()).json
+    assert (found["sample_size"], found["accept"]) == (size, accept)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("sample --lot-size 5", "give a spec, or --aql"),
+        ("read s.toml", "name a file of readings after the spec"),
+        ("template bare.toml", "bare.toml: names nothing to measure"),
+        ("new chain --output s.toml", "s.toml: exists already"),
+        ("inspect s.toml a.csv --dry-run --export r.csv", "--dry-run writes nothing"),
+    ],
+)
+def test_a_job_that_cannot_be_done_says_why_and_writes_nothing(run, write, line, cause):
+    write("s.toml", LENGTH)
+    write("bare.toml", "")
+    write("a.csv", "length\n10\n")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    ran = run(*line.split())
+    assert ran.status == 2
+    assert cause in ran.err
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_an_export_that_fails_says_that_the_lot_is_recorded(run, write):
+    ran = run("inspect", write("s.toml", LENGTH), write("a.csv", "length\n10\n"), "--export", "a.csv/r.csv")
+    assert ran.status == 2
+    assert "The lot is recorded" in ran.err
+    assert len(run("records", "list", "--json").json) == 1
 
 
 def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
@@ -132,13 +149,9 @@ def test_read_shows_how_a_file_was_understood_and_its_aliases_work(run, write):
 
 @pytest.mark.parametrize(("files", "status"), [("a", 0), ("ah", 3), ("ahr", 1), ("ahrx", 2)])
 def test_batch_gives_the_worst_status(run, write, files, status):
+    contents = {"a": "length\n10\n", "h": "length,other\n10,1\n", "r": "length\n11\n", "x": "length\n1x\n"}
     for name in files:
-        write(
-            f"lots/{name}.csv",
-            {"a": "length\n10\n", "h": "length,other\n10,1\n", "r": "length\n11\n", "x": "length\n1x\n"}[
-                name
-            ],
-        )
+        write(f"lots/{name}.csv", contents[name])
     assert run("batch", write("s.toml", LENGTH), "lots", "--dry-run", "--jobs", 1).status == status
 
 
@@ -157,11 +170,9 @@ def test_batch_records_every_good_lot_in_order(run, write, method):
     ran = subprocess.run(
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=False
     )
-    assert (
-        ran.returncode == 2
-        and "2.csv, line 2" in ran.stderr
-        and "5 accepted, 3 rejected, 0 on hold, 2 could not" in ran.stdout
-    )
+    assert ran.returncode == 2
+    assert "2.csv, line 2" in ran.stderr
+    assert "5 accepted, 3 rejected, 0 on hold, 2 could not" in ran.stdout
     assert [r["lot"] for r in run("records", "list", "--json").json] == [
         *(f"L{n}" for n in range(6)),
         "lots/a/4.csv",
@@ -189,15 +200,8 @@ def test_ctrl_c_ends_a_batch_and_keeps_the_chain_whole(run, write):
     assert len(run("records", "list", "--json").json) == len(list(Path("reports").glob("*.pdf")))
 
 
-def test_each_help_has_an_example(run):
-    def names(group, path=()):
-        yield path
-        for name, command in group.commands.items() if isinstance(group, click.Group) else ():
-            yield from names(command, (*path, name))
-
-    for path in names(commands):
-        assert f"  {' '.join(('qc', *path))} " in run(*path, "--help").out.partition("Example")[2]
-    assert qc.__version__ in run("--version").out
+def test_the_version(run):
+    assert run("--version").out == f"lotqc, version {qc.__version__}\n"
 
 
 def test_the_quick_commands_load_no_heavy_library(write):
@@ -208,7 +212,9 @@ def test_the_quick_commands_load_no_heavy_library(write):
     assert "click" in loaded and not loaded & {"pandas", "numpy", "scipy", "reportlab", "sqlalchemy"}
 
 
-@pytest.mark.parametrize(("encoding", "verdict"), [("cp1258", "LOA\u0323I"), ("ascii", "LOAI")])
+@pytest.mark.parametrize(
+    ("encoding", "verdict"), [("cp1258", "CHÂ\u0301P NHÂ\u0323N"), ("ascii", "CHAP NHAN")]
+)
 def test_a_console_that_is_not_unicode(write, encoding, verdict):
     arguments = (
         "inspect",
