@@ -12,6 +12,10 @@ _CENTURY = 2000
 _YEAR_DIGITS = 4
 
 _ISO_TIME = re.compile(r"(?<=\d)T\d.*")
+_CLOCK_TIME = re.compile(r"(?<![\d:])\d\d?[:h]\d\d(?::\d\d(?:\.\d+)?)?(?![\d:])")
+"""As in 10:30, 10:30:05 or 10h30. Vietnamese puts it before the date."""
+_IN_FULL = re.compile(r"(?<!\d)(?:\d{4}([./-])\d\d?\1\d\d?|\d\d?([./-])\d\d?\2\d{4})(?!\d)")
+"""As in 16/03/2026 or 2026-03-16. Any number or word around it is no part of the date."""
 _WITHOUT_SEPARATORS = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
 
 
@@ -29,9 +33,17 @@ def parse_date(text: str) -> datetime.date | None:
         return None
 
 
+def _date_alone(text: str) -> str:
+    """Without the time of day, and without all else where the date stands out."""
+    text = _CLOCK_TIME.sub(" ", _ISO_TIME.sub("", text))
+    if match := _IN_FULL.search(text):
+        return match[0]
+    return text.strip()
+
+
 def _numbers(text: str) -> list[str]:
     """The numbers of a date as they are written. A month that is named takes the second place."""
-    words = re.findall(r"\d+|[a-z]+", fold(_ISO_TIME.sub("", text)))
+    words = re.findall(r"\d+|[a-z]+", fold(_date_alone(text)))
     if len(words) == 1 and (match := _WITHOUT_SEPARATORS.fullmatch(words[0])):
         return list(match.groups())
     numbers = [word for word in words if word.isdecimal() and len(word) <= _YEAR_DIGITS]
@@ -60,7 +72,7 @@ def _year_month_day(first: str, second: str, third: str) -> tuple[int, int, int]
 
 def reads_either_way(text: str) -> bool:
     """Whether day and month could change places, as in 03/04/2026."""
-    match = re.match(r"(\d\d?)[/-](\d\d?)[/-]\d", text)
+    match = re.match(r"(\d\d?)[/-](\d\d?)[/-]\d", _date_alone(text))
     if match is None:
         return False
     first, second = int(match[1]), int(match[2])
