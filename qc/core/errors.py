@@ -1,8 +1,7 @@
 """The one exception that bad input raises."""
 
 import errno
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 
 from qc.core.place import Place
 from qc.core.text import fold, nearest, some
@@ -65,15 +64,6 @@ def suggestion(
     if close := nearest(word, names, key, cutoff):
         return Message(f"suggestion.nearest_{len(close)}", **dict(zip("abc", close, strict=False)))
     return Message("suggestion.choices", choices=some(names, 20)) if names else ""
-
-
-@contextmanager
-def located(place: Message | str) -> Iterator[None]:
-    """Put `place` in front of any `InputError` raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise refusal(None, "error.within", place=place, error=error) from None
 
 
 def as_refusal(error: BaseException) -> InputError:

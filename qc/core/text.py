@@ -52,16 +52,6 @@ def nearest(
     return [by_key[k] for k in difflib.get_close_matches(key(word), by_key, 3, cutoff)]
 
 
-def did_you_mean(
-    word: str, known: Iterable[str], key: Callable[[str], str] = fold, cutoff: float = 0.6
-) -> str:
-    """The end of an error message: the nearest known words, or else the first few of them all."""
-    names = list(known)
-    if close := nearest(word, names, key, cutoff):
-        return "; did you mean " + " or ".join(f'"{name}"' for name in close) + "?"
-    return "; the choices are " + some(names, 20) if names else ""
-
-
 def some(names: Iterable[str], most: int = 6) -> str:
     """A list for a sentence, cut short when it is long."""
     items = list(names)

@@ -1,20 +1,11 @@
 """From a text file's bytes to its text."""
 
-import re
-
+from qc.core.code_pages import NOT_LATIN, UTF_8_LETTER, likeliest_code_page
 from qc.core.errors import InputError, refusal
 from qc.core.files import marked_encoding
 from qc.core.place import Place
 from qc.readings.table import Source
 from qc.wording import Message
-
-# Bytes that are Vietnamese in cp1258 and all but unknown in cp1252: đ and ư, or a tone mark on a vowel.
-_VIETNAMESE = re.compile(
-    rb"[\xd0\xf0\xfd\xdd]|[aeiouyAEIOUY\xe2\xea\xf4\xe3\xf5\xc2\xca\xd4\xc3\xd5][\xcc\xec\xde\xf2\xd2]"
-    rb"|\xf5[in]|\xe3[nm]"
-)
-_NOT_LATIN = re.compile(rb"[\x80-\xff]{6}|(?<![A-Za-z\x80-\xff])[\x80-\xff]{4,}(?![A-Za-z\x80-\xff])")
-_UTF_8_LETTER = re.compile(rb"\xc2[\xb0\xb1\xb5]|[\xc3\xc4\xc6][\x80-\xbf]|\xe1[\xba\xbb][\x80-\xbf]")
 
 _UTF_16_SAMPLE = 2000
 """So many bytes tell UTF-16 without a byte order mark."""
@@ -51,8 +42,8 @@ def _text_and_encoding(source: Source, named: str | None, warnings: list[Message
 
     if named:
         return _strictly(source, named), named
-    code_page = _likeliest_code_page(data)
-    if _NOT_LATIN.search(data):
+    code_page = likeliest_code_page(data)
+    if NOT_LATIN.search(data):
         warnings.append(Message("warning.encoding", file=source.path, encoding=code_page))
     return data.decode(code_page, "replace"), code_page
 
@@ -62,12 +53,6 @@ def _strictly(source: Source, encoding: str) -> str:
         return source.content.decode(encoding)
     except UnicodeDecodeError as error:
         raise _broken(source, encoding, error) from None
-
-
-def _likeliest_code_page(data: bytes) -> str:
-    if _VIETNAMESE.search(data):
-        return "cp1258"
-    return "cp1252"
 
 
 def _unmarked_utf_16(data: bytes) -> str | None:
@@ -86,7 +71,7 @@ def _are_halves_of_latin(*, high: bytes, low: bytes) -> bool:
 def _mostly_utf_8(data: bytes, first_fault: int) -> bool:
     sample = data[: first_fault + _UTF_8_SAMPLE]
     faults = sample.decode("utf-8", "replace").count("\ufffd")
-    return len(_UTF_8_LETTER.findall(sample)) >= faults
+    return len(UTF_8_LETTER.findall(sample)) >= faults
 
 
 def _broken(source: Source, encoding: str, error: UnicodeDecodeError) -> InputError:
