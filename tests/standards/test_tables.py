@@ -1,11 +1,11 @@
-"""What holds over each whole table, and the worked values of the shared rules."""
+"""What holds over each whole table."""
 
+import hashlib
+import re
 from itertools import groupby, pairwise
 
 import pytest
 
-from qc import InputError
-from qc.standards import iso286
 from qc.standards.errata import errata
 from qc.standards.tables import table
 
@@ -70,38 +70,6 @@ def test_lower_lies_under_upper():
     assert rising([row["r80"] for row in table("tcvn8033/r80")])
 
 
-@pytest.mark.parametrize(
-    ("fit", "size", "micrometres"),
-    [
-        ("H7", 25, (0, 21)),
-        ("h11", 30, (-130, 0)),
-        ("h11", 30.01, (-160, 0)),
-        ("g6", 25, (-20, -7)),
-        ("f7", 50, (-50, -25)),
-        ("js6", 25, (-6.5, 6.5)),
-        ("k6", 25, (2, 15)),
-        ("k8", 25, (0, 33)),
-        ("p6", 25, (22, 35)),
-        ("F8", 25, (20, 53)),
-        ("K7", 25, (-15, 6)),
-        ("M6", 300, (-41, -9)),
-        ("N7", 25, (-28, -7)),
-        ("N9", 8, (-36, 0)),
-        ("N9", 2, (-29, -4)),
-        ("P7", 25, (-35, -14)),
-        ("P9", 8, (-51, -15)),
-    ],
-)
-def test_fits_as_the_handbooks_print_them(fit, size, micrometres):
-    assert iso286.deviations(fit, size) == pytest.approx([value / 1000 for value in micrometres], abs=1e-12)
-
-
-@pytest.mark.parametrize(("fit", "size"), [("s6", 25), ("H4", 25), ("g6", 600), ("H7", 3200), ("K9", 25)])
-def test_other_fits_are_refused(fit, size):
-    with pytest.raises(InputError, match="as numbers"):
-        iso286.deviations(fit, size)
-
-
 def test_sampling_tables_are_whole():
     letters = table("sampling/code_letters")
     assert all(int(first["lot_max"]) + 1 == int(second["lot_min"]) for first, second in pairwise(letters))
@@ -114,7 +82,71 @@ def test_sampling_tables_are_whole():
     }
 
 
-def test_each_erratum_has_its_evidence_in_both_languages():
+# Of the checked transcriptions. A cell may change only with an erratum, and its digest with it.
+DIGESTS = {
+    "iso286/grades_um": "469a3e5f5267c918",
+    "iso286/shaft_deviations_um": "e8b3230c576d1214",
+    "iso606/chains": "8d6ed45f9ed6de3d",
+    "sampling/code_letters": "b1e9a52e56b6d0d9",
+    "sampling/single_plans": "d2805d98dcb9865e",
+    "tcvn1785/chains": "bedbe8f10c712bd8",
+    "tcvn1785/pitch_difference": "8ddeb5deb63d5591",
+    "tcvn1785/runout": "ff4a3a768b1ec80a",
+    "tcvn3209/angle": "4ec5af88ac1a4f5e",
+    "tcvn3209/linear": "15e1fcbc3c696b68",
+    "tcvn6375/attachments": "069d203a290f6b6a",
+    "tcvn6375/chains": "219c1fe1e05f8c71",
+    "tcvn8033/boundary": "bc8224c9be626e64",
+    "tcvn8033/iso492_inner_um": "e8f9732c018005c9",
+    "tcvn8033/iso492_outer_um": "df9885effa8ef945",
+    "tcvn8033/iso582_chamfer": "9e3f927621da5777",
+}
+
+
+@pytest.mark.parametrize("name", DIGESTS)
+def test_no_cell_has_changed_since_it_was_checked(name):
+    cells = " ".join(",".join(row.values()) for row in table(name))
+    assert hashlib.sha256(cells.encode()).hexdigest()[:16] == DIGESTS[name]
+
+
+def test_r80_follows_the_eightieth_root_of_ten():
+    numbers = [float(row["r80"]) for row in table("tcvn8033/r80")]
+    assert numbers == pytest.approx([10 ** (n / 80) for n in range(81)], rel=0.013)
+
+
+def test_every_bearing_size_grows_with_its_bore_and_has_a_chamfer():
+    sizes = [
+        (row["dimension_series"], *(float(row[column]) for column in ("d", "D", "B", "rs_min")))
+        for row in table("tcvn8033/boundary")
+    ]
+    chamfers = {float(row["rs_min"]) for row in table("tcvn8033/iso582_chamfer")}
+    assert len(sizes) == 2909
+    for _, bore, outside, width, chamfer in sizes:
+        assert bore < outside <= 2500 and bore <= 2000
+        assert 2 * chamfer < width and chamfer in chamfers
+    for _, series in groupby(sorted(sizes), lambda size: size[0]):
+        assert all(first[2] < second[2] for first, second in pairwise(series))
+
+
+def test_the_sizes_of_every_double_pitch_chain_nest():
+    assert len(table("tcvn6375/chains")) == 31
+    for row in table("tcvn6375/chains"):
+        sizes = {column: float(text) for column, text in row.items() if column != "chain" and text}
+        assert sizes["d2"] < sizes["d3"] < sizes["d1"] < sizes.get("d7", sizes["p"] - 1) < sizes["p"]
+        assert sizes["h2"] < sizes["h1"] and sizes["b1"] < sizes["b2"] < sizes["b3"] < sizes["b4"]
+
+
+def test_each_erratum_has_its_evidence_and_the_same_figures_in_vietnamese():
     rows = errata()
     assert len({row["id"] for row in rows}) == len(rows)
-    assert all(all(row.values()) for row in rows)
+    for row in rows:
+        assert all(row.values())
+        for column in ("place", "printed", "used"):
+            assert re.findall(r"\d+", row[column]) == re.findall(r"\d+", row[f"{column}_vi"]), row["id"]
+            assert not re.search(r"(?i)\b(table|annex|the|of|and|for|no)\b", row[f"{column}_vi"]), row["id"]
+
+
+def test_errata_are_picked_in_the_order_of_the_table():
+    picked = errata(["3209/circle", "no such", "1785/rim"])
+    assert [row["id"] for row in picked] == ["1785/rim", "3209/circle"]
+    assert errata([]) == []

@@ -1,17 +1,40 @@
+import math
+
 import pytest
 
 from qc import InputError
+from qc.standards.tables import table
 from tests.helpers import FLANGE
+from tests.standards.helpers import holes, plan_of
+
+PAIR = "at = [[0, 0], [30, 40]]"
+ROW = "at = [[0, 0], [30, 40], [60, 80]]"
+GRID = "at = [[0, 0], [30, 0], [60, 0], [0, 30], [30, 30]]"
+TO_PLANES = 'at = [[5, 9]]\ndatum = "planes"'
+TO_PLANE = 'at = [[0, 9], [30, 9]]\ndatum = "plane"'
 
 
-def holes(more, delta="delta = 0.16"):
-    return f'[[holes]]\nname = "p"\ndiameter = 12.5\n{delta}\n{more}\n'
+def circle(diameter, count, datum="holes"):
+    return f'circle = {{ diameter = {diameter}, count = {count} }}\ndatum = "{datum}"'
+
+
+def elements(found):
+    return {name[2:]: row for name, row in found.items() if "." in name and not name.endswith(".diameter")}
 
 
 def widths(found):
-    """Half the tolerance of each element size."""
-    sizes = (row for name, row in found.items() if "." in name and not name.endswith(".diameter"))
-    return {row["name"][2:]: row["upper"] and round((row["upper"] - row["lower"]) / 2, 6) for row in sizes}
+    """Half the tolerance of each element size, which must lie evenly about its nominal."""
+    halves = {}
+    for name, row in elements(found).items():
+        halves[name] = None
+        if row["upper"] is not None:
+            assert row["upper"] + row["lower"] == pytest.approx(2 * row["nominal"])
+            halves[name] = round(row["upper"] - row["nominal"], 6)
+    return halves
+
+
+def each(kind, names, limit):
+    return {f"{name}.{kind}": limit for name in names.split()}
 
 
 def test_annex_example_1(limits):
@@ -35,54 +58,239 @@ def test_annex_example_2(limits):
     assert found["flange.1-3.angle"]["lower"] == pytest.approx(180 - 50 / 60)
 
 
+# At Δ = 0.16 a coordinate has ±0.11, a spacing ±0.22, a pair ±0.3, and an angle on Ø50 has ±30′.
 @pytest.mark.parametrize(
-    ("more", "layout", "some"),
+    ("more", "layout", "expected", "basis"),
     [
-        ('at = [[0, 9]]\ndatum = "plane"', "1", {"1.y": 0.16}),
-        ('at = [[0, 9], [30, 9]]\ndatum = "plane"', "1", {"2.y": 0.11, "1-2.dx": 0.22}),
-        ("at = [[0, 0], [30, 40]]", "2", {"1-2.distance": 0.3}),
-        ("at = [[0, 0], [30, 40], [60, 80]]", "3", {"1-3.distance": 0.22, "2.offset": 0.11}),
-        ("at = [[0, 0], [30, 0], [0, 40]]", "4", {"1-2.distance": 0.22, "2-3.distance": 0.3}),
-        ('at = [[5, 9], [30, 9]]\ndatum = "planes"', "5", {"1.x": 0.11, "2.y": 0.11}),
-        ("at = [[0, 0], [30, 0], [60, 0], [0, 30], [30, 30]]", "6", {"1-5.dx": 0.11, "2-4.distance": 0.3}),
-        ('circle = { diameter = 50, count = 2 }\ndatum = "centre"', "polar 1", {"1.radius": 0.11}),
-        ("circle = { diameter = 50, count = 5 }", "polar 2", {"circle_diameter": 0.22}),
-        ('circle = { diameter = 50, count = 5 }\ndatum = "centre"', "polar 3", {"5.radius": 0.11}),
+        ('at = [[0, 9]]\ndatum = "plane"', "1", {"1.y": 0.16}, "printed"),
+        (TO_PLANE, "1", each("y", "1 2", 0.11) | {"1-2.dx": 0.22}, "inferred"),
+        (PAIR, "2", {"1-2.distance": 0.3}, "printed"),
+        (circle(50, 2), "2", {"1-2.distance": 0.3}, "printed"),
+        (ROW, "3", each("distance", "1-2 1-3 2-3", 0.22) | each("offset", "1 2 3", 0.11), "printed"),
+        ("at = [[0, 0], [30, 0], [0, 40]]", "4", each("distance", "1-2 1-3", 0.22) | {"2-3.distance": 0.3}, "printed"),
+        (
+            "at = [[10, 5], [40, 45], [32, 51], [2, 11]]",
+            "4",
+            each("distance", "1-2 2-3 3-4 1-4", 0.22) | each("distance", "1-3 2-4", 0.3),
+            "printed",
+        ),
+        ("at = [[0, 0], [50, 0], [20, 30]]", "4", {"1-2.distance": 0.22} | each("distance", "1-3 2-3", 0.3), "printed"),
+        ("at = [[20, 30], [0, 0], [0, 70]]", "4", {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3), "printed"),
+        ('at = [[5, 9], [30, 9]]\ndatum = "planes"', "5", each("x", "1 2", 0.11) | each("y", "1 2", 0.11), "printed"),
+        (
+            GRID,
+            "6",
+            each("dx", "1-2 1-3 1-4 1-5", 0.11) | each("dy", "1-2 1-3 1-4 1-5", 0.11) | each("distance", "1-2 1-3 1-4 1-5 2-3 2-4 2-5 3-4 3-5 4-5", 0.3),
+            "printed",
+        ),
+        (circle(50, 1, "centre"), "polar 1", {"1.radius": 0.11}, "printed"),
+        (circle(50, 2, "centre"), "polar 1", each("radius", "1 2", 0.11) | {"1-2.angle": 0.5}, "printed"),
+        (circle(50, 3, "centre"), "polar 3", each("radius", "1 2 3", 0.11) | each("angle", "1-2 1-3 2-3", 0.5), "printed"),
+        (
+            'at = [[10, 7], [35, 7], [10, 32]]\ncentre = [10, 7]\ndatum = "centre"',
+            "polar 3",
+            each("radius", "1 2 3", 0.11) | {"2-3.angle": 0.5},
+            None,
+        ),
+        (circle(50, 3), "polar 2", {"circle_diameter": 0.22} | each("angle", "1-2 1-3 2-3", 0.5), None),
     ],
 )
-def test_layouts(limits, more, layout, some):
+def test_every_size_of_every_layout(limits, more, layout, expected, basis):
     found = limits(holes(more))
-    assert found["p"]["layout"] == layout
-    assert some.items() <= widths(found).items()
+    assert (found["p"]["layout"], widths(found)) == (layout, expected)
+    place = f"table 3, layout {layout[-1]}" if "polar" in layout else f"table 2, layout {layout}"
+    for name, row in elements(found).items():
+        assert row["clause"] == f"TCVN 3209:1978 3.1, {place}"
+        assert row["unit"] == ("deg" if name.endswith("angle") else "mm")
+        assert basis in (None, row["basis"])
+
+
+@pytest.mark.parametrize(
+    ("at", "layout"),
+    [
+        ("[[0, 0], [50, 0.001], [100, 0]]", "3"),
+        ("[[0, 0], [50, 0.05], [100, 0]]", "4"),
+        ("[[7, 3], [8, 3.001], [507, 3]]", "3"),
+        ("[[0, 0], [30, 0], [60, 0], [0, 40]]", "4"),
+        ("[[0, 0], [30, 7], [61, 50], [3, 90]]", "6"),
+    ],
+)
+def test_what_counts_as_a_row(limits, at, layout):
+    assert limits(holes(f"at = {at}"))["p"]["layout"] == layout
+
+
+def test_nominals_of_each_kind(limits):
+    def nominals(more):
+        return {name: row["nominal"] for name, row in elements(limits(holes(more))).items()}
+
+    assert nominals(TO_PLANES) == {"1.x": 5, "1.y": 9}
+    assert {"1-3.distance": 100, "2.offset": 0}.items() <= nominals(ROW).items()
+    assert {"1-3.dx": 60, "1-3.dy": 0, "1-4.dy": 30}.items() <= nominals(GRID).items()
+    polar = 'at = [[35, 7], [10, -18]]\ncentre = [10, 7]\ndatum = "centre"'
+    assert nominals(polar) == {"1.radius": 25, "2.radius": 25, "1-2.angle": 90}
+
+
+def test_every_column_of_table_2_and_just_under_it(limits):
+    before = dict.fromkeys(("coordinate", "spacing", "pair"))
+    for row in table("tcvn3209/linear"):
+        column = {key: float(row[key]) for key in before}
+        for delta, expected in ((float(row["delta"]), column), (float(row["delta"]) - 0.001, before)):
+            in_row, of_pair = (widths(limits(holes(at, f"delta = {delta}"))) for at in (ROW, PAIR))
+            assert [in_row["1.offset"], in_row["1-2.distance"], of_pair["1-2.distance"]] == list(expected.values())
+        before = column
+
+
+def test_both_ends_of_every_step_of_table_3(limits):
+    steps = {}
+    for row in table("tcvn3209/angle"):
+        steps.setdefault((float(row["circle_over"]) + 0.01, float(row["circle_upto"])), []).append(row)
+    for ends, cells in steps.items():
+        for diameter, cell in zip((*ends, *ends), (cells[0], cells[0], cells[-1], cells[-1]), strict=True):
+            found = widths(limits(holes(circle(diameter, 3), f"delta = {cell['delta']}")))
+            assert found["1-2.angle"] == round(float(cell["arcmin"]) / 60, 6), cell
+
+
+@pytest.mark.parametrize(
+    ("diameter", "delta", "errata"),
+    [(6, 0.1, []), (2000.01, 1, []), (8, 0.25, []), (50, 0.009, []), (70, 0.01, ["3209/angle/65/0.01"])],
+)
+def test_an_angle_without_a_cell_has_no_limit(limits, diameter, delta, errata):
+    row = limits(holes(circle(diameter, 3), f"delta = {delta}"))["p.1-2.angle"]
+    assert (row["lower"], row["upper"], row["errata"]) == (None, None, errata)
+    assert "complex check" in row["derivation"] and "table 3" in row["clause"]
+
+
+@pytest.mark.parametrize(
+    ("spec", "name", "basis", "errata"),
+    [
+        (holes(PAIR, "delta = 0.01"), "1-2.distance", "corrected", ["3209/first-delta"]),
+        (holes(circle(50, 3), "delta = 0.01"), "circle_diameter", "corrected", ["3209/circle"]),
+        (holes(circle(8, 3), "delta = 0.06"), "1-2.angle", "corrected", ["3209/angle/6/0.06"]),
+        (holes(circle(8, 3) + "\nbase_hole = 1", "delta = 0.06"), "1-2.angle", "corrected", ["3209/angle/6/0.06", "3209/base-hole"]),
+        (holes('at = [[25, 0], [0, 24.99]]\ndatum = "centre"'), "1-2.angle", "printed", []),
+        (holes('at = [[25, 0], [0, 24.97]]\ndatum = "centre"'), "1-2.angle", "inferred", []),
+    ],
+)
+def test_the_basis_of_an_element_limit(limits, spec, name, basis, errata):
+    row = limits(spec)[f"p.{name}"]
+    assert (row["basis"], row["errata"]) == (basis, errata)
+
+
+def test_holes_on_several_circles_take_the_angle_of_the_largest(limits):
+    assert widths(limits(holes('at = [[25, 0], [0, 5]]\ndatum = "centre"')))["1-2.angle"] == 0.5
+
+
+def test_a_circle_a_hair_over_a_step_stays_in_it(limits):
+    assert widths(limits(holes(circle(50.004, 3))))["1-2.angle"] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("fastener", "more", "delta", "by_example"),
+    [
+        (12, 'joint = "A"', 0.25, False),
+        (12.001, 'joint = "A"', 0.2, True),
+        (12, 'joint = "B"', 0.12, False),
+        (11.5, 'joint = "B"', 0.25, False),
+        (12.48, 'joint = "A"', 0.01, False),
+        (12.3, 'joint = "A"', 0.1, False),
+        (12.22, 'joint = "A"\nround = "nearest"', 0.12, False),
+        (12.219, 'joint = "A"\nround = "nearest"', 0.16, True),
+    ],
+)
+def test_delta_from_the_clearance_in_a_hole_of_12_5(fastener, more, delta, by_example):
+    (pattern,) = plan_of(holes(PAIR, f"fastener = {fastener}\n{more}")).patterns
+    assert (pattern.delta, pattern.clause, pattern.basis) == (delta, "TCVN 3209:1978 2.1, annex", "printed")
+    assert pattern.errata == (("3209/example-1",) if by_example else ())
 
 
 def test_a_delta_outside_the_series_keeps_its_value_but_not_for_the_elements(limits):
-    found = limits(holes("at = [[0, 0], [30, 40]]", "delta = 0.19"))
-    assert (found["p"]["delta"], found["p"]["basis"], widths(found)) == (
-        0.19,
-        "drawing",
-        {"1-2.distance": 0.3},
-    )
+    found = limits(holes(PAIR, "delta = 0.19"))
+    assert (found["p"]["delta"], found["p"]["basis"], found["p"]["clause"]) == (0.19, "drawing", "TCVN 3209:1978 2.1")
+    assert widths(found) == {"1-2.distance": 0.3}
 
 
 def test_angles_from_a_base_hole_get_half(limits):
-    found = limits(FLANGE + "base_hole = 1")
-    assert found["flange.1-2.angle"]["upper"] == pytest.approx(90 + 25 / 60)
-    assert "flange.2-3.angle" not in found
+    found = widths(limits(holes(circle(50, 4) + "\nbase_hole = 2")))
+    assert found == {"circle_diameter": 0.22} | each("angle", "1-2 2-3 2-4", 0.25)
 
 
-def test_many_holes_are_listed_by_kind(limits):
-    assert set(widths(limits(holes("circle = { diameter = 500, count = 13 }")))) == {
-        "circle_diameter",
-        "*-*.angle",
-    }
+def test_a_distance_that_the_layout_does_not_ask_for_is_held_like_a_pair():
+    for more in (TO_PLANE, circle(50, 4)):
+        rule = plan_of(holes(more)).patterns[0].rule_for("distance", (0, 1))
+        assert (rule.deviations, rule.basis, rule.in_layout) == ((-0.3, 0.3), "inferred", False)
+        assert rule.clause.endswith("table 2, layout 2")
+    for more, kinds in ((TO_PLANES, ["x", "y"]), (PAIR, ["distance"]), (circle(50, 1, "centre"), ["radius"])):
+        assert [rule.kind for rule in plan_of(holes(more)).patterns[0].rules] == kinds
 
 
-def test_one_direction_may_widen_if_the_other_narrows(limits):
-    spec = holes('at = [[5, 9]]\ndatum = "planes"') + '[limits."p.1.x"]\ntolerance = "±0.14"\n'
-    assert widths(limits(spec + '[limits.p.1.y]\ntolerance = "±0.07"')) == {"1.x": 0.14, "1.y": 0.07}
+def test_over_twelve_holes_are_listed_by_kind(limits):
+    assert len(widths(limits(holes(circle(50, 12))))) == 1 + 66
+    assert widths(limits(holes(circle(50, 13)))) == {"circle_diameter": 0.22, "*-*.angle": 0.5}
+    found = limits(holes(circle(50, 13, "centre")))
+    assert (found["p.*.radius"]["lower"], found["p.*.radius"]["upper"]) == (-0.11, 0.11)
+
+
+# On Ø50, a tenth of a millimetre along the circle.
+ARC = math.degrees(0.1 / 25)
+
+
+@pytest.mark.parametrize(
+    ("more", "narrowed", "widened", "share"),
+    [
+        (TO_PLANES, ("1.y", 0.1), "1.x", 1),
+        (TO_PLANES, ("1.x", 0.1), "1.y", 1),
+        (TO_PLANE, ("y", 0.1), "dx", 2),
+        (ROW, ("offset", 0.1), "1-3.distance", 2),
+        (ROW, ("distance", 0.2), "3.offset", 1),
+        (GRID, ("1-2.dy", 0.1), "1-2.dx", 1),
+        (circle(50, 2, "centre"), ("angle", 2 * ARC), "2.radius", 1),
+        (circle(50, 3, "centre"), ("angle", 2 * ARC), "radius", 1),
+        (circle(50, 4), ("angle", 2 * ARC), "circle_diameter", 2),
+        ("circle = { diameter = 50, count = 4, centre = [9, 9] }\nbase_hole = 1", ("angle", ARC), "circle_diameter", 2),
+        (circle(50, 13), ("circle_diameter", 0.2), "2-9.angle", 2 * ARC / 0.1),
+        (circle(50, 13), ("circle_diameter", 0.2), "angle", 2 * ARC / 0.1),
+    ],
+)
+def test_one_direction_may_widen_until_the_axis_would_leave_delta(limits, more, narrowed, widened, share):
+    """With one direction at 0.1, Δ = 0.16 leaves the other √(0.16² − 0.1²) = 0.1249."""
+
+    def drawn(reach):
+        sizes = (narrowed, (widened, reach * share))
+        return holes(more) + "".join(f'[limits."p.{name}"]\ntolerance = "±{limit:.6f}"\n' for name, limit in sizes)
+
+    assert round(0.124 * share, 6) in widths(limits(drawn(0.124))).values()
+    with pytest.raises(InputError, match=r"beyond Δ = 0.16 \(TCVN 3209 3.2\)"):
+        limits(drawn(0.126))
+
+
+def test_a_refused_trade_shows_its_arithmetic(limits):
+    words = r'of x and y let hole 1 of "p" lie √\(0.14² \+ 0.11²\) = 0.1780 from'
+    for tolerance in ("+0.14/-0.01", "+0.01/-0.14"):
+        with pytest.raises(InputError, match=words):
+            limits(holes(TO_PLANES) + f'[limits."p.1.x"]\ntolerance = "{tolerance}"')
+
+
+@pytest.mark.parametrize(
+    ("more", "delta", "name", "allowed"),
+    [
+        (TO_PLANES, 0.25, "1.x", 0.18),  # √2 × 0.18 = 0.2546
+        (circle(40, 4), 0.25, "circle_diameter", 0.35),  # with ±70′ the table itself reaches 0.268
+        (circle(50, 4), 0.25, "circle_diameter", 0.356),  # with ±50′, up to √2 × 0.18
+    ],
+)
+def test_what_the_tables_allow_is_never_refused(limits, more, delta, name, allowed):
+    spec = holes(more, f"delta = {delta}") + f'[limits."p.{name}"]\n'
+    assert widths(limits(f'{spec}tolerance = "±{allowed}"'))[name] == allowed
     with pytest.raises(InputError, match=r"3\.2"):
-        limits(spec)
+        limits(f'{spec}tolerance = "±{allowed + 0.002}"')
+
+
+@pytest.mark.parametrize(
+    ("spec", "name"),
+    [(holes(PAIR), "1-2.distance"), (holes(TO_PLANES, "delta = 0.005"), "1.x"), (holes(circle(8, 3), "delta = 0.25"), "1-2.angle")],
+)
+def test_a_drawing_may_set_a_size_that_has_no_second_direction(limits, spec, name):
+    assert widths(limits(f'{spec}[limits."p.{name}"]\ntolerance = "±0.4"'))[name] == 0.4
 
 
 @pytest.mark.parametrize(
@@ -91,8 +299,10 @@ def test_one_direction_may_widen_if_the_other_narrows(limits):
         (holes("at = [[0, 0]]"), "one hole"),
         (holes("at = [[0, 0], [0, 0]]"), "same place"),
         (holes("circle = { diameter = 50, count = 1001 }"), "at most 1000"),
-        (holes("at = [[0, 0], [9, 0]]", 'fastener = 13\njoint = "A"'), "no clearance"),
-        (holes("at = [[0, 0], [9, 0]]", "fastener = 12"), "joint"),
+        (holes(PAIR, 'fastener = 12.5\njoint = "A"'), "fastener = 12.5 leaves no clearance in a hole of 12.5"),
+        (holes(PAIR, 'fastener = 12.482\njoint = "A"'), "gives Δ = 0.009,"),
+        (holes(PAIR, "fastener = 12"), "joint"),
+        (holes(ROW + "\nbase_hole = 1"), "has layout 3"),
     ],
 )
 def test_refusals(limits, spec, words):

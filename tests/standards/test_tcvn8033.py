@@ -1,12 +1,13 @@
+from bisect import bisect
+
 import pytest
 
 from qc import InputError
-from qc.standards.tcvn8033.bearing import bearing
+from qc.standards.tables import table
+from qc.standards.tcvn8033.annex_a import proposed_size
+from qc.standards.tcvn8033.designation import parse, usual_number
 from qc.standards.tcvn8033.sizes import general_plan
-
-
-def stamped(text, more=""):
-    return f'[bearing]\ndesignation = "{text}"\n{more}\n'
+from tests.standards.helpers import MAGNITUDE, english, errata_of, notes, plan_of, rounded, sized, sources, span, stamped, ways_of_judging
 
 
 def test_worked_6205(limits):
@@ -51,19 +52,216 @@ def test_suffixes_set_the_class_and_the_capped_variation(limits):
     ]
 
 
+GROUPS = {"iso_series_7_8_9": "789", "0_1": "01", "2_3_4": "234"}
+
+
+def row_of(ring, symbol, grade, diameter):
+    rows = [row for row in table(f"tcvn8033/iso492_{ring}_um") if row["class"] == grade.removeprefix("P")]
+    return next((row for row in rows if diameter <= float(row[f"{symbol}_upto"])), None)
+
+
+def iso_492(size, inner, outer, capped):
+    def under(nominal, cell):
+        return round(nominal + float(cell) / 1000, 6), nominal
+
+    group = next(group for group, digits in GROUPS.items() if size.series[1] in digits)
+    cells = {
+        "bore_variation": inner[f"Vdsp_{group}"],
+        "outside_variation": outer["VDsp_capped" if capped else f"VDsp_open_{group}"],
+        "bore_mean_variation": inner["Vdmp"],
+        "outside_mean_variation": outer["VDmp"],
+        "width_variation": inner["VBs"],
+        "inner_runout": inner["Kia"],
+        "outer_runout": outer["Kea"],
+    }
+    return {name: (None, float(cell) / 1000 if cell else None) for name, cell in cells.items()} | {
+        "bore": under(size.bore, inner["dmp_low"]),
+        "outside_diameter": under(size.outside, outer["Dmp_low"]),
+        "width": under(size.width, inner["Bs_low"]),
+    }
+
+
+def check_iso_492(limits, size, grade, capped):
+    inner, outer = row_of("inner", "d", grade, size.bore), row_of("outer", "D", grade, size.outside)
+    spec = sized(size.series, size.bore, f'class = "{grade}"\ncapped = {str(capped).lower()}')
+    if inner is None or outer is None:
+        with pytest.raises(InputError, match=f"ISO 492 has class {grade}"):
+            limits(spec)
+        return
+    found, expected = limits(spec), iso_492(size, inner, outer, capped)
+    assert {name: span(found[name]) for name in expected} == expected, size
+
+
+@pytest.mark.parametrize("grade", ["Normal", "P6", "P5", "P4", "P2"])
+def test_the_last_size_of_every_step_of_iso_492_and_the_first_of_the_next(limits, grade):
+    sizes = list(general_plan().values())
+    for ring, symbol, main in (("inner", "d", "bore"), ("outer", "D", "outside")):
+        sizes.sort(key=lambda size, main=main: getattr(size, main))
+        diameters = [getattr(size, main) for size in sizes]
+        for row in table(f"tcvn8033/iso492_{ring}_um"):
+            if row["class"] == grade.removeprefix("P"):
+                first_over = bisect(diameters, float(row[f"{symbol}_upto"]))
+                for size in sizes[first_over - 1 : first_over + 1]:
+                    check_iso_492(limits, size, grade, capped=False)
+
+
+@pytest.mark.parametrize("series", ["17", "18", "19", "10", "21", "02", "03", "04"])
+def test_each_diameter_series_has_its_column_open_and_capped(limits, series):
+    for capped in (False, True):
+        check_iso_492(limits, general_plan()[series, 25], "Normal", capped)
+
+
+def test_the_smallest_and_largest_bore_of_every_step_of_iso_582(limits):
+    for row in table("tcvn8033/iso582_chamfer"):
+        chamfer, over, upto = float(row["rs_min"]), float(row["d_over"] or 0), float(row["d_upto"] or "inf")
+        sizes = sorted(
+            (size.bore, size.series) for size in general_plan().values() if size.chamfer == chamfer and over < size.bore <= upto
+        )
+        for bore, series in sizes[:1] + sizes[-1:]:
+            found = limits(sized(series, bore))
+            assert span(found["chamfer"]) == (chamfer, float(row["rs_max_radial"]))
+            assert span(found["chamfer_axial"]) == (chamfer, float(row["rs_max_axial"]))
+
+
+def test_how_a_bearing_is_judged():
+    assert ways_of_judging(stamped("6205")) == {
+        "bore": ("mean", "mm", None, 2),
+        "outside_diameter": ("mean", "mm", None, 2),
+        "width": ("size", "mm", None, 2),
+        "bore_variation": ("range", "mm", "bore", 2),
+        "outside_variation": ("range", "mm", "outside_diameter", 2),
+        "width_variation": ("range", "mm", "width", 2),
+        "bore_mean_variation": ("range_of_means", "mm", "bore", 2),
+        "outside_mean_variation": ("range_of_means", "mm", "outside_diameter", 2),
+        "inner_runout": MAGNITUDE,
+        "outer_runout": MAGNITUDE,
+    }
+    plan = plan_of(stamped("6205"))
+    assert plan.required == (("bore",), ("outside_diameter",), ("width",))
+    assert plan.standards == ("TCVN 8033:2009", "ISO 492", "ISO 582")
+    assert [note.key for note in plan.subject.bench] == ["bench.planes"]
+
+
+def test_each_limit_names_its_standard(limits):
+    found = sources(limits(stamped("6205 P6")))
+    clauses = dict.fromkeys(found, "ISO 492, class P6")
+    clauses |= dict.fromkeys(("bore", "outside_diameter", "width"), "TCVN 8033:2009 4; ISO 492, class P6")
+    clauses |= dict.fromkeys(("chamfer", "chamfer_axial"), "TCVN 8033:2009 4; ISO 582")
+    assert found == {name: (clause, "inferred") for name, clause in clauses.items()}
+
+
+def test_a_corrected_cell_or_row_is_named(limits):
+    assert errata_of(limits(sized("39", 1600))) == {"width": {"8033/39/1600/B"}}
+    assert errata_of(limits(sized("00", 160)))["chamfer"] == {"8033/00/160/rs_min"}
+    assert errata_of(limits(sized("18", 32)))["outside_diameter"] == {"8033/8/32"}
+
+
+PREFIXES = {
+    "00": "160",
+    "10": "60 70 NU10",
+    "02": "62 72 12 N2 NU2 NJ2 NUP2 NF2",
+    "03": "63 73 13 N3 NU3 NJ3 213",
+    "04": "64 NU4",
+    "17": "67 617",
+    "18": "68 618 718",
+    "19": "69 619 719",
+    "22": "22 222 NU22",
+    "23": "23 223 NU23",
+    "32": "32 232",
+    "33": "33",
+    "30": "230",
+    "31": "231",
+    "39": "239",
+    "40": "240",
+    "41": "241",
+}
+
+
+def test_every_prefix_and_bore_code():
+    for series, prefixes in PREFIXES.items():
+        for prefix in prefixes.split():
+            for code, bore in (("00", 10), ("01", 12), ("02", 15), ("03", 17), ("04", 20), ("96", 480), ("/500", 500)):
+                read = parse(prefix + code)
+                assert (read.series, read.bore) == (series, bore), prefix + code
+
+
+@pytest.mark.parametrize(
+    ("text", "bore", "capped", "grade", "unknown"),
+    [
+        ("62052RS", 25, True, None, ""),
+        ("6205 2Z", 25, True, None, ""),
+        ("6205/2RS", 25, True, None, ""),
+        ("6202RS", 15, True, None, ""),
+        ("6202", 15, False, None, ""),
+        ("62022RS", 15, True, None, ""),
+        ("622ZZ", 2, True, None, ""),
+        ("62/22RS", 22, True, None, ""),
+        ("618/2,5", 2.5, False, None, ""),
+        ("skf 62 / 22", 22, False, None, ""),
+        ("６２０５–ＺＺ", 25, True, None, ""),
+        ("6205 TVP2", 25, False, None, ""),
+        ("6205/P0", 25, False, "Normal", ""),
+        ("6205 PN", 25, False, "Normal", ""),
+        ("6205/P63", 25, False, "P6", ""),
+        ("6205 P4", 25, False, "P4", ""),
+        ("6205 P2", 25, False, "P2", ""),
+        ("6205-2RS1/C3 GX.W", 25, True, None, "GX W"),
+    ],
+)
+def test_stamps(text, bore, capped, grade, unknown):
+    read = parse(text)
+    assert (read.bore, read.capped, read.grade, read.unknown) == (bore, capped, grade, unknown)
+
+
+def test_an_unknown_suffix_is_noted():
+    assert notes(stamped("6205 GX")) == {"note.suffix": {"suffix": "GX"}}
+    assert notes(stamped("6205 C3")) == {}
+
+
+@pytest.mark.parametrize(
+    ("spec", "width", "variation"),
+    [
+        (stamped("688"), 4, 0.010),
+        (stamped("688-2RS", 'series = "28"'), 5, 0.010),
+        (stamped("6800-2RS"), 5, 0.012),
+        (stamped("6205", "capped = true\nbore = 25"), 15, 0.020),
+        (stamped("6205-2RS", "capped = false"), 15, 0.010),
+        (stamped("6205 P5", 'class = "P5"'), 15, 0.007),
+    ],
+)
+def test_keys_beside_a_designation(limits, spec, width, variation):
+    found = limits(spec)
+    assert (found["width"]["nominal"], found["outside_variation"]["upper"]) == (width, variation)
+
+
 @pytest.mark.parametrize(
     ("spec", "words"),
     [
-        (stamped("30205"), "tapered roller"),
+        (stamped("30205"), '"30205" is one of the tapered roller'),
         (stamped("UC205"), "insert"),
         (stamped("HK1010"), "needle"),
-        (stamped("22212 K"), "tapered bore"),
-        (stamped("688-2RS"), "add its series"),
-        # 26 + 1.48 × 26^0.9 = 53.8; 0.64 × 14 = 8.96
-        (
-            '[bearing]\nseries = "02"\nbore = 26',
-            "nearest bores are 25 and 28.*Annex A suggests D = 54, B = 9,",
-        ),
+        (stamped("51105"), "thrust"),
+        (stamped("22212 K"), '"22212 K" has a tapered bore'),
+        (stamped("689-2RS"), '"689-2RS" with seals.*add its series.*"18" is 4 wide, "28" is 5 wide'),
+        (stamped("699ZZ"), "add its series"),
+        (stamped("6700ZZ"), 'catalogue: "17" is 3 wide, "37" is 4.5 wide$'),
+        (stamped("6092RS"), '"6092RS" can be read in two ways'),
+        (stamped("6505 ZZ"), '"6505 ZZ" is not a bearing number.*begin with 12, 13, .*nearest are "6.05"'),
+        (stamped("ball"), '"ball" is not a bearing number.*with 12, 13, .* NJ; give series'),
+        (stamped("220"), "not a bearing number"),
+        (stamped("225"), "not a bearing number"),
+        (stamped("335"), "not a bearing number"),
+        (stamped("620"), "not a bearing number"),
+        (stamped("62"), "not a bearing number"),
+        (stamped("6205", "bore = 30"), '"6205" has bore 25, but bore = 30;'),
+        (stamped("6205 P5", 'class = "P6"'), '"6205 P5" has class P5, but class = P6;'),
+        ('[bearing]\nseries = "02"', "both series and bore"),
+        ("[bearing]\nbore = 25", "both series and bore"),
+        (sized("18", 500, 'class = "P5"'), "P5 for d up to 400 mm, not 500; .* are Normal, P6$"),
+        (sized("99", 25), r'no dimension series "99"; it has 00, 01, [\d, ]+$'),
+        (stamped("6499"), "no bore of 495 in series 04"),
+        # 26 + 1.48 × 26^0.9 = 53.8; 0.64 × 14 = 8.96; 7 % of 9 is 0.63
+        (sized("02", 26), r"from 3 to \d+ mm; the nearest bores are 25 and 28.*suggests D = 54, B = 9, rs min = 0.6 "),
     ],
 )
 def test_refusals(limits, spec, words):
@@ -71,12 +269,57 @@ def test_refusals(limits, spec, words):
         limits(spec)
 
 
-def test_every_size_yields_a_plan_and_grows_with_its_bore():
-    sizes = sorted(general_plan().values(), key=lambda size: (size.series, size.bore))
-    assert len(sizes) == 2909
-    for size, following in zip(sizes, [*sizes[1:], None], strict=True):
-        assert size.bore < size.outside and 2 * size.chamfer < size.width
-        assert following is None or following.series != size.series or following.outside > size.outside
-        plan = {row.name: row for row in bearing(None, size.series, size.bore, None, None).characteristics}
-        assert plan["bore"].lower < plan["bore"].upper == size.bore
-        assert plan["chamfer"].lower < plan["chamfer"].upper
+def annex_a(bore, f_d, f_b):
+    outside = bore + f_d * bore**0.9
+    step = 0.5 if outside <= 3 else 1 if outside <= 80 else 5 if outside <= 230 else 10
+    outside = rounded(outside / step, 0) * step
+    height = (outside - bore) / 2
+    r80 = [float(row["r80"]) * 10**power for row in table("tcvn8033/r80") for power in range(-1, 4)]
+    width = min(r80, key=lambda number: abs(number - f_b * height))
+    step = 0.1 if width <= 3 else 0.5 if width <= 4 else 1 if width <= 500 else 5
+    width = rounded(width / step, 0) * step
+    chamfers = [float(row["rs_min"]) for row in table("tcvn8033/iso582_chamfer")]
+    return outside, width, max([0.05, *(size for size in chamfers if size <= 0.07 * min(width, height))])
+
+
+def test_annex_a_for_each_factor():
+    diameters = zip("78901234", (0.34, 0.45, 0.62, 0.84, 1.12, 1.48, 1.92, 2.56), strict=True)
+    widths = zip("01234567", (0.64, 0.88, 1.15, 1.5, 2, 2.7, 3.6, 4.8), strict=True)
+    for (diameter, f_d), (width, f_b) in zip(diameters, widths, strict=True):
+        for bore in (1.3, 7.3, 11.1, 27.3, 71.3, 133.1, 1234.7):
+            size = proposed_size(width + diameter, bore)
+            assert (size.outside, size.width, size.chamfer) == pytest.approx(annex_a(bore, f_d, f_b)), size
+
+
+@pytest.mark.parametrize(("series", "bore"), [("82", 26), ("05", 26), ("021", 26), ("07", 0.5)])
+def test_annex_a_proposes_nothing_without_factors_or_without_a_ring(series, bore):
+    assert proposed_size(series, bore) is None
+
+
+@pytest.mark.parametrize(
+    ("series", "bore", "number"),
+    [
+        ("02", 9, "629"),
+        ("02", 10, "6200"),
+        ("02", 17, "6203"),
+        ("02", 20, "6204"),
+        ("02", 22, "62/22"),
+        ("18", 2.5, "68/2.5"),
+        ("18", 480, "6896"),
+        ("18", 500, "68/500"),
+        ("22", 5, "22/5"),
+        ("42", 25, None),
+    ],
+)
+def test_usual_numbers(series, bore, number):
+    assert usual_number(series, bore) == number
+
+
+def test_a_lot_far_from_its_designation_is_named():
+    identify = plan_of(stamped("6205")).subject.identify
+    assert identify({"bore": 25.37, "outside_diameter": 51.5, "width": 15}) is None
+    assert identify({"bore": 25.38, "outside_diameter": 52}).key == "warning.no_such_bearing"
+    assert "6206 (series 02: 30 × 62 × 16 mm)" in english(identify({"bore": 30, "outside_diameter": 62, "width": 16}))
+    other = identify({"bore": 25, "outside_diameter": 47})
+    assert [match.values["number"] for match in other.values["matches"]] == ["16005", "6005", "23005", "24005", "", "", ""]
+    assert "(series 20: 25 × 47 × 14 mm)" in english(other)
