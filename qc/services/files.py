@@ -9,7 +9,7 @@ from qc import spec as specs
 from qc.core.errors import InputError
 from qc.core.files import read_bytes
 from qc.plan import Plan
-from qc.spec.toml import LARGEST_FILE
+from qc.spec.toml_file import LARGEST_FILE
 from qc.wording import Message
 
 if TYPE_CHECKING:  # the readers load numpy, which a job on a spec alone does without
