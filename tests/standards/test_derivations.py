@@ -7,7 +7,20 @@ import pytest
 
 from qc.wording import Message, Voice
 from tests.helpers import FLANGE
-from tests.standards.helpers import LONG, chain, cos, cot, english, holes, plan_of, sin, sized, sprocket, sprocket_1785, stamped
+from tests.standards.helpers import (
+    LONG,
+    chain,
+    cos,
+    cot,
+    english,
+    holes,
+    plan_of,
+    sin,
+    sized,
+    sprocket,
+    sprocket_1785,
+    stamped,
+)
 
 SPECS = [
     sprocket("208B", 19, "bore = 25"),
@@ -42,7 +55,9 @@ def test_vietnamese_shows_the_same_figures_and_no_english(spec):
         assert isinstance(size.derivation, Message)
         en, vi = Voice("en")(size.derivation), Voice("vi")(size.derivation)
         en, vi = (re.sub(r"CL\d?-[-.\d]+", "", text) for text in (en, vi))  # a chain's name keeps its point
-        assert re.findall(r"\d+(?:\.\d+)?", en) == [n.replace(",", ".") for n in re.findall(r"\d+(?:,\d+)?", vi)]
+        assert re.findall(r"\d+(?:\.\d+)?", en) == [
+            n.replace(",", ".") for n in re.findall(r"\d+(?:,\d+)?", vi)
+        ]
         assert not re.search(r"\b(the|of|at|to|from|with|in|only|class|table|None)\b", vi), vi
         assert not re.search(r"\d, \d", vi), vi
         for keys in re.findall(r"\[limits\.(\w+)\]", en):

@@ -9,7 +9,26 @@ from qc.standards.tcvn1785 import profiles
 from qc.standards.tcvn1785.profiles import Profile, Teeth
 from qc.wording import Message
 from tests.helpers import one_part, rows_of, said
-from tests.standards.helpers import (ATTRIBUTE, LONG, MAGNITUDE, below, cos, cot, errata_of, flat, it, notes, plan_of, rounded, sin, sources, span, wanted, ways_of_judging, width)
+from tests.standards.helpers import (
+    ATTRIBUTE,
+    LONG,
+    MAGNITUDE,
+    below,
+    cos,
+    cot,
+    errata_of,
+    flat,
+    it,
+    notes,
+    plan_of,
+    rounded,
+    sin,
+    sources,
+    span,
+    wanted,
+    ways_of_judging,
+    width,
+)
 from tests.standards.helpers import sprocket_1785 as sprocket
 
 
@@ -128,7 +147,13 @@ def test_long_pitch_can_fail_but_not_pass_until_the_drawing_gives_its_limits(jud
 
 @pytest.mark.parametrize(
     ("grade", "profile", "z", "k"),
-    [(1, "concentric", 7, 0.58), (2, "offset", 17, 0.56), (3, "arc", 13, None), (1, "offset", 124, 0.5), (3, "concentric", 18, 0.53)],
+    [
+        (1, "concentric", 7, 0.58),
+        (2, "offset", 17, 0.56),
+        (3, "arc", 13, None),
+        (1, "offset", 124, 0.5),
+        (3, "concentric", 18, 0.53),
+    ],
 )
 def test_tables_1_2_and_8_for_every_pitch_and_roller(limits, grade, profile, z, k):
     root_grade, tip_grade = {1: (10, 11), 2: (11, 12), 3: (12, 14)}[grade]
@@ -147,9 +172,13 @@ def test_tables_1_2_and_8_for_every_pitch_and_roller(limits, grade, profile, z, 
             "hub_diameter": (None, rounded(dc - 1.4 * t, 0)),
             "fillet_radius": (1.5, 2.5),
         }
-        found = limits(sprocket(z, f'class = {grade}\nprofile = "{profile}"', sizes(t, d, "inner_width = 10")))
+        found = limits(
+            sprocket(z, f'class = {grade}\nprofile = "{profile}"', sizes(t, d, "inner_width = 10"))
+        )
         assert {name: span(found.get(name)) for name in expected} == expected
-        nominals = [found[name]["nominal"] for name in ("pitch", "pitch_diameter", "side_height", "side_radius")]
+        nominals = [
+            found[name]["nominal"] for name in ("pitch", "pitch_diameter", "side_height", "side_radius")
+        ]
         assert nominals == [t, rounded(dc), rounded(0.8 * d, 1), rounded(1.5 * d, 1)]
 
 
@@ -188,14 +217,18 @@ def test_both_ends_of_every_cell_of_the_runouts(limits):
     for row in table("tcvn1785/runout"):
         for dc in (max(float(row["diameter_over"]) + 0.01, 50), float(row["diameter_upto"] or 2000)):
             found = limits(with_pitch_diameter(dc, row["accuracy_class"], near=25))
-            assert span(found["radial_runout"]) == span(found["axial_runout"]) == (None, int(row["limit_um"]) / 1000)
+            assert (
+                span(found["radial_runout"])
+                == span(found["axial_runout"])
+                == (None, int(row["limit_um"]) / 1000)
+            )
 
 
 def test_every_cell_of_the_pitch_difference(limits):
     """Up to 20 mm pitch, 125 teeth do not reach the step over 800."""
     for row in table("tcvn1785/pitch_difference"):
         near = {"0": 16, "20": 30, "35": 45, "55": 70}[row["pitch_over"]]
-        dc = float(row["diameter_over"]) + 0.01 if row["diameter_over"] != "0" else 120
+        dc = max(float(row["diameter_over"]) + 0.01, 2.5 * near)
         if (row["pitch_over"], row["diameter_over"]) != ("0", "800"):
             found = limits(with_pitch_diameter(dc, row["accuracy_class"], near))
             assert span(found["pitch_difference"]) == (None, int(row["limit_um"]) / 1000), row
@@ -227,11 +260,16 @@ def test_hardness(limits, material, hardness, scale, spread):
     spec = sprocket(20, f'class = 2\nmaterial = "{material}"')
     found, ways = limits(spec), ways_of_judging(spec)
     assert (span(found["hardness"]), span(found["hardness_spread"])) == (hardness, (None, spread))
-    assert (ways["hardness"], ways["hardness_spread"]) == (("size", scale, None, 1), ("range", scale, "hardness", 2))
+    assert (ways["hardness"], ways["hardness_spread"]) == (
+        ("size", scale, None, 1),
+        ("range", scale, "hardness", 2),
+    )
 
 
 def test_polyamide_is_not_hardened(limits):
-    assert not {"hardness", "hardness_spread", "case_depth"} & set(limits(sprocket(20, 'class = 2\nmaterial = "polyamide"')))
+    assert not {"hardness", "hardness_spread", "case_depth"} & set(
+        limits(sprocket(20, 'class = 2\nmaterial = "polyamide"'))
+    )
 
 
 @pytest.mark.parametrize(("b", "depth"), [(3, 1.0), (3.1, 1.5), (6, 1.5), (6.1, 2.5)])
@@ -242,7 +280,11 @@ def test_both_sides_of_each_step_of_the_case_depth(b, depth):
 
 def test_bore_and_roughness(limits):
     found = limits(sprocket(20, "class = 2\nbore = 30"))
-    assert [span(found[name]) for name in ("bore", "side_roughness", "profile_roughness")] == [(30, 30.033), (None, 10), (None, 5)]
+    assert [span(found[name]) for name in ("bore", "side_roughness", "profile_roughness")] == [
+        (30, 30.033),
+        (None, 10),
+        (None, 5),
+    ]
 
 
 @pytest.mark.parametrize(("strands", "rim"), [(2, 117.0), (3, 144.1)])
@@ -263,9 +305,18 @@ def test_an_inner_width_beside_a_name_takes_the_place_of_the_annex(limits):
 @pytest.mark.parametrize(
     ("links", "wants"),
     [
-        (sizes(25.4, 15.88), {"tooth_width": "[sprocket] inner_width", "case_depth": "[sprocket] inner_width"}),
-        (sizes(25.4, 15.88, "inner_width = 16\nstrands = 2"), {"rim_width": "[sprocket] inner_width, strand_spacing"}),
-        (sizes(25.4, 15.88, "inner_width = 16\nstrands = 4\nstrand_spacing = 30"), {"rim_width": "[limits.rim_width]"}),
+        (
+            sizes(25.4, 15.88),
+            {"tooth_width": "[sprocket] inner_width", "case_depth": "[sprocket] inner_width"},
+        ),
+        (
+            sizes(25.4, 15.88, "inner_width = 16\nstrands = 2"),
+            {"rim_width": "[sprocket] inner_width, strand_spacing"},
+        ),
+        (
+            sizes(25.4, 15.88, "inner_width = 16\nstrands = 4\nstrand_spacing = 30"),
+            {"rim_width": "[limits.rim_width]"},
+        ),
         ('chain = "CL4N-38.1-600000"', {"rim_width": "[limits.rim_width]"}),
     ],
 )
@@ -287,7 +338,19 @@ def test_the_short_pitch_rules_end_at_a_ratio_of_two(limits):
 
 
 @pytest.mark.parametrize(
-    ("z", "k", "angle"), [(7, 0.65, 72), (10, 0.65, 72), (11, 0.5, 72), (14, 0.5, 72), (15, 0.5, 60), (25, 0.5, 60), (26, 0.65, 60), (32, 0.65, 60), (33, 0.65, 48), (125, 0.65, 48)]
+    ("z", "k", "angle"),
+    [
+        (7, 0.65, 72),
+        (10, 0.65, 72),
+        (11, 0.5, 72),
+        (14, 0.5, 72),
+        (15, 0.5, 60),
+        (25, 0.5, 60),
+        (26, 0.65, 60),
+        (32, 0.65, 60),
+        (33, 0.65, 48),
+        (125, 0.65, 48),
+    ],
 )
 def test_tables_3_5_and_7_at_both_sides_of_each_step(limits, z, k, angle):
     found = limits(sprocket(z, "", sizes(63, 20.5, "inner_width = 23")))
@@ -305,16 +368,28 @@ def test_tables_3_5_and_7_at_both_sides_of_each_step(limits, z, k, angle):
         "side_height": 16.4,
         "side_radius": 30.8,
     }
-    uppers = measured | {"root_diameter": rounded(di), "seating_radius": 10.25, "hub_diameter": rounded(dc - 0.8 * 63, 0)}
-    assert {name: span(found[name]) for name in uppers} == {name: (None, upper) for name, upper in uppers.items()}
+    uppers = measured | {
+        "root_diameter": rounded(di),
+        "seating_radius": 10.25,
+        "hub_diameter": rounded(dc - 0.8 * 63, 0),
+    }
+    assert {name: span(found[name]) for name in uppers} == {
+        name: (None, upper) for name, upper in uppers.items()
+    }
 
 
 @pytest.mark.parametrize(("z", "angle"), [(14, 72), (15, 60), (65, 60), (66, 48)])
 def test_table_4_at_both_sides_of_each_step(limits, z, angle):
     found = limits(sprocket(z, "starts = 2", sizes(63, 21)))
     dc = 63 / sin(360 / z)
-    assert [found[name]["nominal"] for name in ("root_diameter", "tip_diameter", "gap_offset", "gap_angle")] == [
-        rounded(dc - 21), rounded(63 * (0.35 - 0.002 * z + cot(180 / z) / 2), 1), rounded(min(0.063 * z, 2.5)), angle]
+    assert [
+        found[name]["nominal"] for name in ("root_diameter", "tip_diameter", "gap_offset", "gap_angle")
+    ] == [
+        rounded(dc - 21),
+        rounded(63 * (0.35 - 0.002 * z + cot(180 / z) / 2), 1),
+        rounded(min(0.063 * z, 2.5)),
+        angle,
+    ]
     assert not {"over_pins", "root_chord"} & set(found)
     assert found["pitch"]["clause"] == "TCVN 1785-76 table 4"
 
@@ -323,7 +398,8 @@ def test_what_table_9_has_lost_is_wanted_from_the_drawing():
     spec = sprocket(10, 'material = "cast iron"', LONG + "\nstrands = 2\nstrand_spacing = 50")
     lost = ("pitch_difference", "radial_runout", "axial_runout", "rim_width")
     assert wanted(spec) == {name: f"[limits.{name}]" for name in lost} | {
-        name: f"[limits.{name}] lower" for name in ("root_diameter", "over_pins")}
+        name: f"[limits.{name}] lower" for name in ("root_diameter", "over_pins")
+    }
     assert "root_diameter" in wanted(spec + "[limits.root_diameter]\nupper = 293.5")
     assert "root_diameter" not in wanted(spec + "[limits.root_diameter]\nlower = 293")
 
@@ -351,11 +427,19 @@ def in_1785(clauses):
 def test_each_short_pitch_limit_names_its_clause_and_its_errata(limits, profile, number):
     found = limits(sprocket(17, f'{WHOLE}profile = "{profile}"', 'chain = "CL2-12.7-32000"'))
     roots, widths = ("root_diameter", "root_chord", "over_pins"), ("tooth_width", "rim_width")
-    expected = dict.fromkeys((*roots, "tip_diameter", "seating_radius"), (f"table {number}; 2.7, table 8", "inferred"))
+    expected = dict.fromkeys(
+        (*roots, "tip_diameter", "seating_radius"), (f"table {number}; 2.7, table 8", "inferred")
+    )
     expected |= dict.fromkeys(widths, ("annex 4; 2.7, table 8", "inferred"))
-    expected |= dict.fromkeys(("pitch_difference", "radial_runout", "axial_runout"), ("2.7, table 8", "printed"))
+    expected |= dict.fromkeys(
+        ("pitch_difference", "radial_runout", "axial_runout"), ("2.7, table 8", "printed")
+    )
     expected |= dict.fromkeys(SECTION, ("table 6", "corrected"))
-    expected |= {"over_pins": ("3.6; 2.7, table 8", "inferred"), "pitch": ("3.3", "printed"), "pitch_diameter": (f"table {number}", "printed")}
+    expected |= {
+        "over_pins": ("3.6; 2.7, table 8", "inferred"),
+        "pitch": ("3.3", "printed"),
+        "pitch_diameter": (f"table {number}", "printed"),
+    }
     assert sources(found) == in_1785(expected | EVERY_SPROCKET)
 
     errata = {name: {"1785/fields"} for name in (*roots, *widths, "tip_diameter", "seating_radius")}
@@ -374,7 +458,11 @@ def test_each_long_pitch_limit_names_its_clause_and_its_errata(limits, z, measur
     expected = dict.fromkeys(of_table_3, ("table 3", "printed"))
     expected |= dict.fromkeys(lost, ("2.7, table 9", "printed"))
     expected |= dict.fromkeys((*SECTION, "tooth_width"), ("table 7", "printed"))
-    expected |= {measured: ("table 3", "inferred"), "gap_angle": ("table 5", "printed"), "rim_width": ("table 6", "printed")}
+    expected |= {
+        measured: ("table 3", "inferred"),
+        "gap_angle": ("table 5", "printed"),
+        "rim_width": ("table 6", "printed"),
+    }
     assert sources(found) == in_1785(expected | EVERY_SPROCKET)
     assert errata_of(found) == {name: {"1785/table-9"} for name in (*lost, "root_diameter", measured)}
 
@@ -397,13 +485,20 @@ def test_how_a_sprocket_is_measured_and_judged(spec, further, roots, pin, roller
     }
     plan = plan_of(spec)
     assert [set(group) for group in plan.required] == [{"root_diameter", *roots}, {"pitch_difference"}]
-    assert plan.subject.bench == (Message("bench.check_pins", pin=pin, gap=11), Message("bench.pitch_rollers", roller=roller))
-    assert plan.lot_rule == LotRule("TCVN 1785-76 3.1", 200, 5, ("appearance",), ("hardness", "radial_runout", "axial_runout"))
+    assert plan.subject.bench == (
+        Message("bench.check_pins", pin=pin, gap=11),
+        Message("bench.pitch_rollers", roller=roller),
+    )
+    assert plan.lot_rule == LotRule(
+        "TCVN 1785-76 3.1", 200, 5, ("appearance",), ("hardness", "radial_runout", "axial_runout")
+    )
     assert plan.characteristics["seating_radius"].expected == pytest.approx(roller / 2, abs=0.01)
 
 
 def test_only_counts_outside_the_series_are_noted():
-    silent = [z for z in range(7, 82) if notes(sprocket(z, "class = 2")) != {"note.tooth_count": {"teeth": z}}]
+    silent = [
+        z for z in range(7, 82) if notes(sprocket(z, "class = 2")) != {"note.tooth_count": {"teeth": z}}
+    ]
     assert silent == [9, 10, 11, 12, 14, 16, 18, 20, 25, 32, 40, 46, 48, 50, 63, 80]
 
 
@@ -439,8 +534,18 @@ def constructed(offset):
     [
         (sprocket(20, "class = 2"), 11.91, constructed(0), False),
         (sprocket(20, 'class = 2\nprofile = "offset"'), 11.91, constructed(0.03 * 19.05), False),
-        (sprocket(12, 'class = 2\nprofile = "arc"', sizes(30, 20)), 20, [10.1 * math.pi / 3, 1 / 10.1, 30, -1 / 36], True),
-        (sprocket(13, 'class = 2\nprofile = "arc"', sizes(30, 20)), 20, [10.1 * math.pi / 3, 1 / 10.1, 30, -1 / 90], True),
+        (
+            sprocket(12, 'class = 2\nprofile = "arc"', sizes(30, 20)),
+            20,
+            [10.1 * math.pi / 3, 1 / 10.1, 30, -1 / 36],
+            True,
+        ),
+        (
+            sprocket(13, 'class = 2\nprofile = "arc"', sizes(30, 20)),
+            20,
+            [10.1 * math.pi / 3, 1 / 10.1, 30, -1 / 90],
+            True,
+        ),
         (sprocket(10, "", LONG), 30, [2.5, 0, 15 * math.radians(54), 1 / 15, 100, 0], True),
     ],
 )
@@ -463,7 +568,10 @@ def test_the_picture_follows_the_profile(spec, pin, flank, sketch):
         (sprocket(126, "class = 2"), "nearest are 124 and 125"),
         (sprocket(20.5, "class = 2"), "nearest are 20 and 21"),
         (sprocket(13, "starts = 2", LONG), "from 14"),
-        (sprocket(20, "class = 2", 'chain = "CL-19.05-2500"'), '"CL-19.05-2500" is not.*mean "CL-19.05-25000"'),
+        (
+            sprocket(20, "class = 2", 'chain = "CL-19.05-2500"'),
+            '"CL-19.05-2500" is not.*mean "CL-19.05-25000"',
+        ),
         (sprocket(20, "class = 2", "pitch = 20"), "both pitch and roller_diameter"),
         (sprocket(20, "class = 2", "roller_diameter = 20"), "both pitch and roller_diameter"),
         (sprocket(20, "class = 2", sizes(20, 20)), "roller_diameter = 20 must be less than pitch = 20"),

@@ -67,25 +67,52 @@ def test_annex_example_2(limits):
         (PAIR, "2", {"1-2.distance": 0.3}, "printed"),
         (circle(50, 2), "2", {"1-2.distance": 0.3}, "printed"),
         (ROW, "3", each("distance", "1-2 1-3 2-3", 0.22) | each("offset", "1 2 3", 0.11), "printed"),
-        ("at = [[0, 0], [30, 0], [0, 40]]", "4", each("distance", "1-2 1-3", 0.22) | {"2-3.distance": 0.3}, "printed"),
+        (
+            "at = [[0, 0], [30, 0], [0, 40]]",
+            "4",
+            each("distance", "1-2 1-3", 0.22) | {"2-3.distance": 0.3},
+            "printed",
+        ),
         (
             "at = [[10, 5], [40, 45], [32, 51], [2, 11]]",
             "4",
             each("distance", "1-2 2-3 3-4 1-4", 0.22) | each("distance", "1-3 2-4", 0.3),
             "printed",
         ),
-        ("at = [[0, 0], [50, 0], [20, 30]]", "4", {"1-2.distance": 0.22} | each("distance", "1-3 2-3", 0.3), "printed"),
-        ("at = [[20, 30], [0, 0], [0, 70]]", "4", {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3), "printed"),
-        ('at = [[5, 9], [30, 9]]\ndatum = "planes"', "5", each("x", "1 2", 0.11) | each("y", "1 2", 0.11), "printed"),
+        (
+            "at = [[0, 0], [50, 0], [20, 30]]",
+            "4",
+            {"1-2.distance": 0.22} | each("distance", "1-3 2-3", 0.3),
+            "printed",
+        ),
+        (
+            "at = [[20, 30], [0, 0], [0, 70]]",
+            "4",
+            {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3),
+            "printed",
+        ),
+        (
+            'at = [[5, 9], [30, 9]]\ndatum = "planes"',
+            "5",
+            each("x", "1 2", 0.11) | each("y", "1 2", 0.11),
+            "printed",
+        ),
         (
             GRID,
             "6",
-            each("dx", "1-2 1-3 1-4 1-5", 0.11) | each("dy", "1-2 1-3 1-4 1-5", 0.11) | each("distance", "1-2 1-3 1-4 1-5 2-3 2-4 2-5 3-4 3-5 4-5", 0.3),
+            each("dx", "1-2 1-3 1-4 1-5", 0.11)
+            | each("dy", "1-2 1-3 1-4 1-5", 0.11)
+            | each("distance", "1-2 1-3 1-4 1-5 2-3 2-4 2-5 3-4 3-5 4-5", 0.3),
             "printed",
         ),
         (circle(50, 1, "centre"), "polar 1", {"1.radius": 0.11}, "printed"),
         (circle(50, 2, "centre"), "polar 1", each("radius", "1 2", 0.11) | {"1-2.angle": 0.5}, "printed"),
-        (circle(50, 3, "centre"), "polar 3", each("radius", "1 2 3", 0.11) | each("angle", "1-2 1-3 2-3", 0.5), "printed"),
+        (
+            circle(50, 3, "centre"),
+            "polar 3",
+            each("radius", "1 2 3", 0.11) | each("angle", "1-2 1-3 2-3", 0.5),
+            "printed",
+        ),
         (
             'at = [[10, 7], [35, 7], [10, 32]]\ncentre = [10, 7]\ndatum = "centre"',
             "polar 3",
@@ -136,7 +163,9 @@ def test_every_column_of_table_2_and_just_under_it(limits):
         column = {key: float(row[key]) for key in before}
         for delta, expected in ((float(row["delta"]), column), (float(row["delta"]) - 0.001, before)):
             in_row, of_pair = (widths(limits(holes(at, f"delta = {delta}"))) for at in (ROW, PAIR))
-            assert [in_row["1.offset"], in_row["1-2.distance"], of_pair["1-2.distance"]] == list(expected.values())
+            assert [in_row["1.offset"], in_row["1-2.distance"], of_pair["1-2.distance"]] == list(
+                expected.values()
+            )
         before = column
 
 
@@ -166,7 +195,12 @@ def test_an_angle_without_a_cell_has_no_limit(limits, diameter, delta, errata):
         (holes(PAIR, "delta = 0.01"), "1-2.distance", "corrected", ["3209/first-delta"]),
         (holes(circle(50, 3), "delta = 0.01"), "circle_diameter", "corrected", ["3209/circle"]),
         (holes(circle(8, 3), "delta = 0.06"), "1-2.angle", "corrected", ["3209/angle/6/0.06"]),
-        (holes(circle(8, 3) + "\nbase_hole = 1", "delta = 0.06"), "1-2.angle", "corrected", ["3209/angle/6/0.06", "3209/base-hole"]),
+        (
+            holes(circle(8, 3) + "\nbase_hole = 1", "delta = 0.06"),
+            "1-2.angle",
+            "corrected",
+            ["3209/angle/6/0.06", "3209/base-hole"],
+        ),
         (holes('at = [[25, 0], [0, 24.99]]\ndatum = "centre"'), "1-2.angle", "printed", []),
         (holes('at = [[25, 0], [0, 24.97]]\ndatum = "centre"'), "1-2.angle", "inferred", []),
     ],
@@ -205,7 +239,11 @@ def test_delta_from_the_clearance_in_a_hole_of_12_5(fastener, more, delta, by_ex
 
 def test_a_delta_outside_the_series_keeps_its_value_but_not_for_the_elements(limits):
     found = limits(holes(PAIR, "delta = 0.19"))
-    assert (found["p"]["delta"], found["p"]["basis"], found["p"]["clause"]) == (0.19, "drawing", "TCVN 3209:1978 2.1")
+    assert (found["p"]["delta"], found["p"]["basis"], found["p"]["clause"]) == (
+        0.19,
+        "drawing",
+        "TCVN 3209:1978 2.1",
+    )
     assert widths(found) == {"1-2.distance": 0.3}
 
 
@@ -246,7 +284,12 @@ ARC = math.degrees(0.1 / 25)
         (circle(50, 2, "centre"), ("angle", 2 * ARC), "2.radius", 1),
         (circle(50, 3, "centre"), ("angle", 2 * ARC), "radius", 1),
         (circle(50, 4), ("angle", 2 * ARC), "circle_diameter", 2),
-        ("circle = { diameter = 50, count = 4, centre = [9, 9] }\nbase_hole = 1", ("angle", ARC), "circle_diameter", 2),
+        (
+            "circle = { diameter = 50, count = 4, centre = [9, 9] }\nbase_hole = 1",
+            ("angle", ARC),
+            "circle_diameter",
+            2,
+        ),
         (circle(50, 13), ("circle_diameter", 0.2), "2-9.angle", 2 * ARC / 0.1),
         (circle(50, 13), ("circle_diameter", 0.2), "angle", 2 * ARC / 0.1),
     ],
@@ -256,7 +299,9 @@ def test_one_direction_may_widen_until_the_axis_would_leave_delta(limits, more, 
 
     def drawn(reach):
         sizes = (narrowed, (widened, reach * share))
-        return holes(more) + "".join(f'[limits."p.{name}"]\ntolerance = "±{limit:.6f}"\n' for name, limit in sizes)
+        return holes(more) + "".join(
+            f'[limits."p.{name}"]\ntolerance = "±{limit:.6f}"\n' for name, limit in sizes
+        )
 
     assert round(0.124 * share, 6) in widths(limits(drawn(0.124))).values()
     with pytest.raises(InputError, match=r"beyond Δ = 0.16 \(TCVN 3209 3.2\)"):
@@ -287,7 +332,11 @@ def test_what_the_tables_allow_is_never_refused(limits, more, delta, name, allow
 
 @pytest.mark.parametrize(
     ("spec", "name"),
-    [(holes(PAIR), "1-2.distance"), (holes(TO_PLANES, "delta = 0.005"), "1.x"), (holes(circle(8, 3), "delta = 0.25"), "1-2.angle")],
+    [
+        (holes(PAIR), "1-2.distance"),
+        (holes(TO_PLANES, "delta = 0.005"), "1.x"),
+        (holes(circle(8, 3), "delta = 0.25"), "1-2.angle"),
+    ],
 )
 def test_a_drawing_may_set_a_size_that_has_no_second_direction(limits, spec, name):
     assert widths(limits(f'{spec}[limits."p.{name}"]\ntolerance = "±0.4"'))[name] == 0.4
@@ -299,7 +348,10 @@ def test_a_drawing_may_set_a_size_that_has_no_second_direction(limits, spec, nam
         (holes("at = [[0, 0]]"), "one hole"),
         (holes("at = [[0, 0], [0, 0]]"), "same place"),
         (holes("circle = { diameter = 50, count = 1001 }"), "at most 1000"),
-        (holes(PAIR, 'fastener = 12.5\njoint = "A"'), "fastener = 12.5 leaves no clearance in a hole of 12.5"),
+        (
+            holes(PAIR, 'fastener = 12.5\njoint = "A"'),
+            "fastener = 12.5 leaves no clearance in a hole of 12.5",
+        ),
         (holes(PAIR, 'fastener = 12.482\njoint = "A"'), "gives Δ = 0.009,"),
         (holes(PAIR, "fastener = 12"), "joint"),
         (holes(ROW + "\nbase_hole = 1"), "has layout 3"),

@@ -10,7 +10,25 @@ from qc.standards.tcvn6375 import wheel
 from qc.standards.tcvn6375.wheel import Wheel
 from qc.wording import Message
 from tests.helpers import rows_of
-from tests.standards.helpers import (ATTRIBUTE, MAGNITUDE, below, cos, cot, errata_of, flat, it, plan_of, rounded, sin, sources, span, sprocket, wanted, ways_of_judging, width)
+from tests.standards.helpers import (
+    ATTRIBUTE,
+    MAGNITUDE,
+    below,
+    cos,
+    cot,
+    errata_of,
+    flat,
+    it,
+    plan_of,
+    rounded,
+    sin,
+    sources,
+    span,
+    sprocket,
+    wanted,
+    ways_of_judging,
+    width,
+)
 
 
 @pytest.mark.parametrize(
@@ -98,17 +116,26 @@ def test_clause_4_for_every_chain(limits, z, gaps):
         d, bf = p / sin(180 / z), rounded(0.95 * b1)
         expected = shared_rules(p, d1, z, gaps) | {
             "tip_diameter": (rounded(d + p * (0.5 - 0.4 / z) - d1), rounded(d + 0.625 * p - d1)),
-            "tooth_height": (rounded(p * (0.25 + 0.6 / z) - d1 / 2), rounded(p * (0.3125 + 0.8 / z) - d1 / 2)),
+            "tooth_height": (
+                rounded(p * (0.25 + 0.6 / z) - d1 / 2),
+                rounded(p * (0.3125 + 0.8 / z) - d1 / 2),
+            ),
             "tooth_width": below(bf, it(14, bf)),
             "shroud_diameter": (None, rounded(p * cot(180 / z) - 1.05 * h2 - 1)),
         }
         found = limits(sprocket(row["chain"], z))
         assert {name: span(size) for name, size in found.items() if size["upper"]} == expected
-        assert nominals(found, "pitch", "pitch_diameter", "side_relief", "side_radius") == [p, rounded(d), rounded(0.065 * p), rounded(0.5 * p)]
+        assert nominals(found, "pitch", "pitch_diameter", "side_relief", "side_radius") == [
+            p,
+            rounded(d),
+            rounded(0.065 * p),
+            rounded(0.5 * p),
+        ]
 
 
 @pytest.mark.parametrize(
-    ("df", "tolerance"), [(127, 0.25), (127.004, 0.25), (127.01, 0.30), (250, 0.30), (250.01, 0.32), (315.01, 0.36)]
+    ("df", "tolerance"),
+    [(127, 0.25), (127.004, 0.25), (127.01, 0.30), (250, 0.30), (250.01, 0.32), (315.01, 0.36)],
 )
 def test_both_sides_of_the_steps_of_table_4(df, tolerance):
     """No listed chain gives these roots, so the wheel is made up: six teeth make d twice the pitch."""
@@ -126,7 +153,9 @@ def test_the_root_and_not_the_size_over_pins_picks_the_step(limits, teeth, toler
 
 def test_welding_raises_only_a_small_axial_runout(limits):
     """df is 145.81 at 19 teeth, and 242.56 at 31."""
-    found = [limits(sprocket("208B", z, f"welded = {welded}")) for z in (19, 31) for welded in ("false", "true")]
+    found = [
+        limits(sprocket("208B", z, f"welded = {welded}")) for z in (19, 31) for welded in ("false", "true")
+    ]
     assert [sizes["axial_runout"]["upper"] for sizes in found] == [0.21, 0.25, 0.30, 0.30]
 
 
@@ -185,7 +214,15 @@ def test_each_limit_names_its_clause_and_its_errata(limits):
 def test_a_corrected_cell_marks_all_that_is_computed_from_it(limits):
     found = limits(sprocket("208B", 19, 'roller = "large"'))
     assert {name for name, errata in errata_of(found).items() if "6375/208B/d7" in errata} == {
-        "over_pins", "root_diameter", "tip_diameter", "radial_runout", "axial_runout", "tooth_height", "seating_radius", "flank_radius"}
+        "over_pins",
+        "root_diameter",
+        "tip_diameter",
+        "radial_runout",
+        "axial_runout",
+        "tooth_height",
+        "seating_radius",
+        "flank_radius",
+    }
     assert limits(sprocket("C 212A", 19))["shroud_diameter"]["errata"] == ["6375/C 212A/h2"]
 
 
@@ -225,8 +262,12 @@ def test_the_picture_has_the_smallest_gap():
     sizes = outline.gaps, outline.pitch_diameter, outline.root_diameter, outline.tip_diameter, outline.pin
     assert sizes == pytest.approx((19, 154.32, 145.81, (157.97 + 161.68) / 2, 8.51), abs=0.005)
     seat = 0.505 * 8.51
-    assert flat(outline.flank) == pytest.approx([seat * math.radians(70 - 45 / 19), 1 / seat, 25.4, -1 / 21.4452])
-    assert plan_of(sprocket("08B", 19, standard="ISO 606")).subject.outline.tip_diameter == pytest.approx(82.4)
+    assert flat(outline.flank) == pytest.approx(
+        [seat * math.radians(70 - 45 / 19), 1 / seat, 25.4, -1 / 21.4452]
+    )
+    assert plan_of(sprocket("08B", 19, standard="ISO 606")).subject.outline.tip_diameter == pytest.approx(
+        82.4
+    )
 
 
 @pytest.mark.parametrize(

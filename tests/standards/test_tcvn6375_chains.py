@@ -5,10 +5,31 @@ import pytest
 from qc import InputError
 from qc.standards.tables import table
 from qc.wording import Message
-from tests.standards.helpers import ATTRIBUTE, chain, errata_of, notes, plan_of, rounded, span, ways_of_judging
+from tests.standards.helpers import (
+    ATTRIBUTE,
+    chain,
+    errata_of,
+    notes,
+    plan_of,
+    rounded,
+    span,
+    ways_of_judging,
+)
 
-MAXIMA = {"roller_diameter": "d1", "pin_diameter": "d2", "plate_depth": "h2", "inner_link_width": "b2", "pin_length": "b4"}
-MINIMA = {"inner_width": "b1", "bush_bore": "d3", "path_depth": "h1", "cranked_link": "l1", "outer_link_gap": "b3"}
+MAXIMA = {
+    "roller_diameter": "d1",
+    "pin_diameter": "d2",
+    "plate_depth": "h2",
+    "inner_link_width": "b2",
+    "pin_length": "b4",
+}
+MINIMA = {
+    "inner_width": "b1",
+    "bush_bore": "d3",
+    "path_depth": "h1",
+    "cranked_link": "l1",
+    "outer_link_gap": "b3",
+}
 
 
 def test_worked_208b(limits):
@@ -32,7 +53,9 @@ def test_every_chain_has_the_limits_of_its_row(limits):
         assert {name: span(size) for name, size in found.items() if any(span(size))} == expected
 
 
-@pytest.mark.parametrize(("fastener", "upper"), [("one end", 20.9), ("headed pin", 23.24), ("both ends", 24.8)])
+@pytest.mark.parametrize(
+    ("fastener", "upper"), [("one end", 20.9), ("headed pin", 23.24), ("both ends", 24.8)]
+)
 def test_the_overall_width_of_figure_3(limits, fastener, upper):
     """208B has b4 = 17 and b7 = 3.9."""
     assert limits(chain("208B", f'fastener = "{fastener}"'))["overall_width"]["upper"] == upper
@@ -65,11 +88,13 @@ def test_attachments_widen_the_length_and_bring_table_3(limits):
 
 
 def test_only_conveyor_chains_have_attachments(limits):
-    with pytest.raises(InputError, match="conveyor chains .* not to 208B"):
+    with pytest.raises(InputError, match=r"conveyor chains .* not to 208B"):
         limits(chain("208B", 'attachments = "K1"'))
 
 
-@pytest.mark.parametrize(("name", "length"), [("208B", 635), ("210B", 666.75), ("212B", 1257.3), ("220B", 1333.5)])
+@pytest.mark.parametrize(
+    ("name", "length"), [("208B", 635), ("210B", 666.75), ("212B", 1257.3), ("220B", 1333.5)]
+)
 def test_the_usual_length_is_the_odd_count_that_reaches_610_or_1220(limits, name, length):
     """25, 21, 33 and 21 pitches."""
     assert limits(chain(name))["length"]["nominal"] == length
@@ -88,14 +113,23 @@ def test_a_short_length_is_noted():
 )
 def test_each_limit_names_its_clause(limits, name, length, sizes, marking):
     expected = dict.fromkeys(MAXIMA | MINIMA, sizes) | {"length": length, "marking": marking}
-    expected |= {"tensile_strength": "2.4", "shackle_break": "2.4.2", "proof_test": "2.5", "overall_width": "2.3, figure 3"}
+    expected |= {
+        "tensile_strength": "2.4",
+        "shackle_break": "2.4.2",
+        "proof_test": "2.5",
+        "overall_width": "2.3, figure 3",
+    }
     found = {name: size["clause"] for name, size in limits(chain(name)).items()}
     assert found == {name: f"TCVN 6375:1998 {clause}" for name, clause in expected.items()}
 
 
 def test_a_corrected_cell_marks_all_that_is_computed_from_it(limits):
     strength, b4, b7 = "6375/C 224B/tensile_kn", "6375/C 210A/b4", "6375/C 224B/b7"
-    assert errata_of(limits(chain("C 224B"))) == {"tensile_strength": {strength}, "proof_test": {strength}, "overall_width": {b7}}
+    assert errata_of(limits(chain("C 224B"))) == {
+        "tensile_strength": {strength},
+        "proof_test": {strength},
+        "overall_width": {b7},
+    }
     assert errata_of(limits(chain("C 210A"))) == {"pin_length": {b4}, "overall_width": {b4}}
 
 
@@ -113,5 +147,7 @@ def test_how_a_chain_is_measured_and_judged():
         Message("bench.proof_load", load=6),
         Message("bench.tensile"),
     )
-    expected = [plan.characteristics[name].expected for name in ("tensile_strength", "pin_length", "overall_width")]
+    expected = [
+        plan.characteristics[name].expected for name in ("tensile_strength", "pin_length", "overall_width")
+    ]
     assert expected == [18, 17, 20.9]

@@ -7,7 +7,19 @@ from qc.standards.tables import table
 from qc.standards.tcvn8033.annex_a import proposed_size
 from qc.standards.tcvn8033.designation import parse, usual_number
 from qc.standards.tcvn8033.sizes import general_plan
-from tests.standards.helpers import MAGNITUDE, english, errata_of, notes, plan_of, rounded, sized, sources, span, stamped, ways_of_judging
+from tests.standards.helpers import (
+    MAGNITUDE,
+    english,
+    errata_of,
+    notes,
+    plan_of,
+    rounded,
+    sized,
+    sources,
+    span,
+    stamped,
+    ways_of_judging,
+)
 
 
 def test_worked_6205(limits):
@@ -115,7 +127,9 @@ def test_the_smallest_and_largest_bore_of_every_step_of_iso_582(limits):
     for row in table("tcvn8033/iso582_chamfer"):
         chamfer, over, upto = float(row["rs_min"]), float(row["d_over"] or 0), float(row["d_upto"] or "inf")
         sizes = sorted(
-            (size.bore, size.series) for size in general_plan().values() if size.chamfer == chamfer and over < size.bore <= upto
+            (size.bore, size.series)
+            for size in general_plan().values()
+            if size.chamfer == chamfer and over < size.bore <= upto
         )
         for bore, series in sizes[:1] + sizes[-1:]:
             found = limits(sized(series, bore))
@@ -180,7 +194,15 @@ PREFIXES = {
 def test_every_prefix_and_bore_code():
     for series, prefixes in PREFIXES.items():
         for prefix in prefixes.split():
-            for code, bore in (("00", 10), ("01", 12), ("02", 15), ("03", 17), ("04", 20), ("96", 480), ("/500", 500)):
+            for code, bore in (
+                ("00", 10),
+                ("01", 12),
+                ("02", 15),
+                ("03", 17),
+                ("04", 20),
+                ("96", 480),
+                ("/500", 500),
+            ):
                 read = parse(prefix + code)
                 assert (read.series, read.bore) == (series, bore), prefix + code
 
@@ -261,7 +283,10 @@ def test_keys_beside_a_designation(limits, spec, width, variation):
         (sized("99", 25), r'no dimension series "99"; it has 00, 01, [\d, ]+$'),
         (stamped("6499"), "no bore of 495 in series 04"),
         # 26 + 1.48 × 26^0.9 = 53.8; 0.64 × 14 = 8.96; 7 % of 9 is 0.63
-        (sized("02", 26), r"from 3 to \d+ mm; the nearest bores are 25 and 28.*suggests D = 54, B = 9, rs min = 0.6 "),
+        (
+            sized("02", 26),
+            r"from 3 to \d+ mm; the nearest bores are 25 and 28.*suggests D = 54, B = 9, rs min = 0.6 ",
+        ),
     ],
 )
 def test_refusals(limits, spec, words):
@@ -319,7 +344,17 @@ def test_a_lot_far_from_its_designation_is_named():
     identify = plan_of(stamped("6205")).subject.identify
     assert identify({"bore": 25.37, "outside_diameter": 51.5, "width": 15}) is None
     assert identify({"bore": 25.38, "outside_diameter": 52}).key == "warning.no_such_bearing"
-    assert "6206 (series 02: 30 × 62 × 16 mm)" in english(identify({"bore": 30, "outside_diameter": 62, "width": 16}))
+    assert "6206 (series 02: 30 × 62 × 16 mm)" in english(
+        identify({"bore": 30, "outside_diameter": 62, "width": 16})
+    )
     other = identify({"bore": 25, "outside_diameter": 47})
-    assert [match.values["number"] for match in other.values["matches"]] == ["16005", "6005", "23005", "24005", "", "", ""]
+    assert [match.values["number"] for match in other.values["matches"]] == [
+        "16005",
+        "6005",
+        "23005",
+        "24005",
+        "",
+        "",
+        "",
+    ]
     assert "(series 20: 25 × 47 × 14 mm)" in english(other)
