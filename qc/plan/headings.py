@@ -6,18 +6,28 @@ from qc.plan.names import Names
 from qc.plan.plan import Plan
 from qc.wording import Voice
 
-_OF_A_PATTERN = re.compile(r"([^.]+)\.(?:([\d*]+(?:-[\d*]+)?)\.)?[a-z_]+")
+ANY_CHARACTERISTIC = "*"
+"""What a part lacks when nothing at all was judged on it."""
+
+OF_A_PATTERN = re.compile(r"(?P<pattern>[^.]+)\.(?:(?P<holes>[\d*]+(?:-[\d*]+)?)\.)?(?P<kind>[a-z_]+)")
 
 
-def heading_of(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
-    """As "Size over pins", or "flange 2: Hole diameter". A name without a term stays as it is."""
+def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
+    """As "Size over pins" or "flange 2 – Hole diameter". A name without a term stays as it is."""
+    if name == ANY_CHARACTERISTIC:
+        return voice("label.any_characteristic")
     term = voice.term(name, standards)
     if not term:
         return name
-    if match := _OF_A_PATTERN.fullmatch(name):
-        holes = (match[2] or "").strip("*-")
-        return f"{match[1]} {holes}".strip() + f": {term}"
-    return term
+    match = OF_A_PATTERN.fullmatch(name)
+    if match is None:
+        return term
+    holes = match["holes"] or ""
+    if "*" in holes and match["kind"] == "position":  # apart from the position of the whole pattern
+        term = voice("people.each_hole", term=term)
+    if not holes or "*" in holes:
+        return f"{match['pattern']} – {term}"
+    return f"{match['pattern']} {holes} – {term}"
 
 
 class Headings:
@@ -31,16 +41,16 @@ class Headings:
     def __call__(self, name: str, repeat: int | None = None) -> str:
         """The spec's own name, where the term would be read back as something else."""
         if repeat is None:
-            heading, own = heading_of(name, self._voice, self._standards), name
+            heading, own = peoples_name(name, self._voice, self._standards), name
         else:
-            heading, own = f"{heading_of(name, self._voice, self._standards)} {repeat}", f"{name}_{repeat}"
+            heading, own = f"{peoples_name(name, self._voice, self._standards)} {repeat}", f"{name}_{repeat}"
         read_back = self._names.resolve(heading)
         is_faithful = read_back is not None and read_back.name == name and not read_back.vague
         return heading if is_faithful else own
 
     def in_terminal(self, name: str) -> str:
         """In English the spec's names read well enough, and are what one types."""
-        return name if self._voice.lang == "en" else heading_of(name, self._voice, self._standards)
+        return name if self._voice.lang == "en" else peoples_name(name, self._voice, self._standards)
 
     def with_name(self, name: str) -> str:
         """For where the spec's name is needed too, to change a limit or to write an alias."""

@@ -11,8 +11,9 @@ import qc
 from qc.core.arrays import Floats
 from qc.core.files import Json, sha256
 from qc.core.numbers import clean
+from qc.plan.headings import ANY_CHARACTERISTIC
 from qc.report import limits, sentences
-from qc.report.names import ANY_CHARACTERISTIC, sentence_voice
+from qc.report.names import sentence_voice
 from qc.result import (
     FAIL,
     NONE,

@@ -1,45 +1,18 @@
 """People's names for a plan's readings: "Size over pins" for `over_pins`. Loads no numerical library."""
 
-import re
 from functools import cached_property
 
 from qc.plan import Plan
+from qc.plan.headings import OF_A_PATTERN, peoples_name
 from qc.plan.names import Names
 from qc.wording import Voice
 
-ANY_CHARACTERISTIC = "*"
-"""What a part lacks when nothing at all was judged on it."""
-
-_OF_A_PATTERN = re.compile(r"(?P<pattern>[^.]+)\.(?:(?P<holes>[\d*]+(?:-[\d*]+)?)\.)?(?P<kind>[a-z_]+)")
 _MOST_LISTED = 8
-
-
-def shown(plan: Plan, name: str, voice: Voice) -> str:
-    """People's name for one reading. For many of them, keep a `PlanVoice`."""
-    return PlanVoice(plan, voice.lang, voice.face).name(name)
-
-
-def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
-    """As "Size over pins" or "flange 2 – Hole diameter". A name without a term stays as it is."""
-    if name == ANY_CHARACTERISTIC:
-        return voice("label.any_characteristic")
-    term = voice.term(name, standards)
-    if not term:
-        return name
-    match = _OF_A_PATTERN.fullmatch(name)
-    if match is None:
-        return term
-    holes = match["holes"] or ""
-    if "*" in holes and match["kind"] == "position":  # apart from the position of the whole pattern
-        term = voice("people.each_hole", term=term)
-    if not holes or "*" in holes:
-        return f"{match['pattern']} – {term}"
-    return f"{match['pattern']} {holes} – {term}"
 
 
 def within_its_pattern(name: str, voice: Voice) -> str:
     """An element size where its pattern goes without saying, as "Central angle 1-2"."""
-    match = _OF_A_PATTERN.fullmatch(name)
+    match = OF_A_PATTERN.fullmatch(name)
     if match is None or not voice.term(name):
         return name
     if match["kind"] == "circle_diameter":  # its whole term would take two lines of a narrow column
@@ -90,7 +63,7 @@ class PlanVoice(Voice):
     def _misleads(self, term: str, name: str) -> bool:
         if term == name:
             return False
-        if match := _OF_A_PATTERN.fullmatch(name):
+        if match := OF_A_PATTERN.fullmatch(name):
             is_a_pattern = any(pattern.name == match["pattern"] for pattern in self._plan.patterns)
             return not is_a_pattern or term in self._plan.characteristics
         meant = self._names.resolve(term)

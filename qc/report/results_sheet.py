@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from qc.core.files import Json
-from qc.plan.headings import heading_of
+from qc.plan.headings import peoples_name
 from qc.report.spreadsheet import Sheet, Value
 from qc.wording import Voice
 
@@ -30,7 +30,9 @@ def sheet(document: Json) -> Sheet:
     voice = Voice(document["lang"])
     name = voice("results_sheet.name")
     header = [voice(f"results_sheet.{field}") for field in _Row._fields]
-    for_people = Sheet(name=name, header=header, rows=_worded(_rows(document), voice))
+    for_people = Sheet(
+        name=name, header=header, rows=_worded(_rows(document), voice, tuple(document["standards"]))
+    )
     return Sheet(name=name, header=_Row._fields, rows=_rows(document), in_a_workbook=for_people)
 
 
@@ -49,9 +51,9 @@ def _rows(document: Json) -> Iterator[_Row]:
         yield from (row(name) for name in part["missing"] if name not in listed)
 
 
-def _worded(rows: Iterator[_Row], voice: Voice) -> Iterator[tuple[Value, ...]]:
+def _worded(rows: Iterator[_Row], voice: Voice, standards: tuple[str, ...]) -> Iterator[tuple[Value, ...]]:
     word = cache(voice)
-    heading = cache(partial(heading_of, voice=voice))
+    heading = cache(partial(peoples_name, voice=voice, standards=standards))
     for row in rows:
         yield row._replace(
             characteristic=heading(row.characteristic),

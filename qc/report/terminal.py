@@ -90,33 +90,6 @@ def batch(outcomes: list[dict[str, Any]], voice: Voice) -> Iterator[str]:
     yield voice("terminal.totals", **{word: counts[word] for word in ("accept", "reject", "hold", "error")})
 
 
-def records(entries: list[dict[str, Any]]) -> Iterator[str]:
-    def remarks(entry: dict[str, Any]) -> str:
-        links = (f"{key.replace('_', ' ')} {entry[key]}" for key in ("replaces", "replaced_by") if entry[key])
-        return "; ".join((*links, *(disposition["disposition"] for disposition in entry["dispositions"])))
-
-    keys = ("number", "date", "lot", "supplier", "part", "verdict", "inspected", "nonconforming")
-    heads = ["No.", "Date", "Lot", "Supplier", "Part", "Verdict", "Parts", "Failed", ""]
-    yield from columns(
-        [heads, *([*(_text(entry[key]) for key in keys), remarks(entry)] for entry in entries)], "rlllllrrl"
-    )
-
-
-def record(entry: dict[str, Any], document: dict[str, Any]) -> Iterator[str]:
-    yield from records([entry])
-    yield ""
-    yield from (f"  - {reason}" for reason in document["reasons"])
-    yield from (f"  warning: {warning}" for warning in document["warnings"])
-    yield ""
-    for own in entry["dispositions"]:
-        yield (
-            f"Disposition (record {own['number']}, {own['recorded_at']}): {own['disposition']}, by"
-            f" {own['by']}: {own['reason']}"
-        )
-    yield from (f"{file['sha256']}  {file['name']}" for file in (document["spec"], *document["inputs"]))
-    yield f"{entry['hash']}  this record, stored {entry['recorded_at']} by lotqc {document['version']}"
-
-
 def _text(value: object) -> str:
     return "" if value is None else str(value)
 

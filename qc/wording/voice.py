@@ -15,6 +15,7 @@ from qc.core.numbers import plain
 from qc.core.text import fold, quoted, some
 
 LANGUAGES = ("en", "vi")
+_MOST_LISTED = 8
 
 _AFTER_AN_EDITION = re.compile(r"(?:(?<=\d:\d{4})|(?<=\d{4}-\d\d)) (?=\d)")
 _AFTER_A_SEMICOLON = re.compile(r"; (?=\d)")
@@ -73,17 +74,19 @@ class Figure:
     text: str
 
     def worded(self, voice: "Voice") -> str:
+        """With the voice's decimal sign."""
         return voice.figures(self.text)
 
 
 class Voice(Formatter):
     """Puts messages and numbers into one language.
 
-       In a template, `{n:part|parts}` picks a word by a count, `{name:term}` adds a reading's term
-       to its name, `{text:clause}` translates the words of a clause, `{text:quoted}` quotes a user's text,
-       `{text:toml}` writes it as a spec would, and `{list:steps}` joins a whole list by semicolons.
-    A value that has a method `worded`, such as a place or
-       an error, words itself.
+    A value that has a method `worded`, such as a place or an error, words itself. In a template:
+
+    - `{n:part|parts}` picks a word by a count, and `{list:steps}` joins a whole list by semicolons;
+    - `{text:quoted}` quotes a user's text, and `{text:toml}` writes it as a spec would;
+    - `{name:term}` adds a reading's term to its name; `{name:name}` is its name; `{x:kind}` a kind of size;
+    - `{text:clause}`, `{text:unit}` and `{text:figures}` are as the methods of those names.
     """
 
     def __init__(self, lang: str = "en", face: str = "command") -> None:
@@ -131,6 +134,7 @@ class Voice(Formatter):
         )
 
     def clause(self, text: str) -> str:
+        """A reference such as "TCVN 1785-76 table 4", with its words translated."""
         words = _section(self.lang, "clause")
         if "clause" in words:  # the language has a word before a clause's number
             text = _AFTER_AN_EDITION.sub(f", {words['clause']} ", text)
@@ -138,6 +142,7 @@ class Voice(Formatter):
         return re.sub(r"([A-Za-z]+)\.?", lambda word: str(words.get(word[1], word[0])), text)
 
     def date(self, day: datetime.date) -> str:
+        """Day first in Vietnamese, and else by ISO 8601."""
         return day.strftime("%d/%m/%Y") if self.lang == "vi" else day.isoformat()
 
     def term(self, name: str, standards: tuple[str, ...] = ()) -> str:
@@ -153,10 +158,9 @@ class Voice(Formatter):
         return str(entry[self.lang])
 
     def format_field(self, value: object, format_spec: str) -> str:
-        if isinstance(value, list | tuple) and format_spec == "steps":
-            return "; ".join(self.format_field(item, "") for item in value)
+        """One value of a template."""
         if isinstance(value, list | tuple):
-            return some((self.format_field(item, format_spec) for item in value), 8)
+            return self._list(value, format_spec)
         if isinstance(value, Message):
             return self(value)
         if worded := getattr(value, "worded", None):
@@ -178,6 +182,11 @@ class Voice(Formatter):
         if isinstance(value, float):
             return self.figures(format(value, format_spec)) if format_spec else self.number(value)
         return format(value, format_spec)
+
+    def _list(self, items: Sequence[object], style: str) -> str:
+        if style == "steps":
+            return "; ".join(self.format_field(item, "") for item in items)
+        return some((self.format_field(item, style) for item in items), _MOST_LISTED)
 
     def _kind_of_size(self, kind: str) -> str:
         return self.term(f"holes.{kind}").lower()

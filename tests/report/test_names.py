@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from qc.plan.names import Names
-from qc.report.names import shown
+from qc.report.names import PlanVoice
 from qc.spec import load
-from qc.wording import LANGUAGES, Voice, catalogue
+from qc.wording import LANGUAGES, catalogue
 from tests.helpers import ROOT
 
 SPECS = sorted((ROOT / "specs").glob("*.toml"))
@@ -33,7 +33,7 @@ def plan_of(name):
     ],
 )
 def test_a_reading_is_called_as_its_standard_calls_it(spec, name, expected):
-    assert shown(plan_of(spec), name, Voice("vi")) == expected
+    assert PlanVoice(plan_of(spec), "vi").name(name) == expected
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
@@ -42,7 +42,7 @@ def test_each_name_is_read_back_as_its_own_reading(spec, lang):
     plan = load(spec)
     names = Names(plan)
     for size in plan.limits():
-        called = shown(plan, size.name, Voice(lang))
+        called = PlanVoice(plan, lang).name(size.name)
         assert called != size.name or size.name not in catalogue("terms")["readings"]
         assert names.resolve(called).name == size.name
 
@@ -53,7 +53,7 @@ def test_a_term_gives_way_to_a_users_dimension_of_that_name(write):
         "s.toml", '[part]\nnumber = "P"\n' + dimension.format("length") + dimension.format("Chiều dài")
     )
     plan = load(Path(spec).resolve())
-    assert [shown(plan, name, Voice("vi")) for name in plan.characteristics] == ["length", "Chiều dài"]
+    assert [PlanVoice(plan, "vi").name(name) for name in plan.characteristics] == ["length", "Chiều dài"]
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,7 @@ def test_a_template_overwrites_nothing(run, write):
     ("name", "part", "verdict", "length", "position"),
     [
         ("r.csv", "'=1+1", "verdict", "length", "flange.position"),
-        ("r.xlsx", "=1+1", "result", "Length", "flange: Hole position"),
+        ("r.xlsx", "=1+1", "result", "Length", "flange – Hole position"),
     ],
 )
 def test_results_have_a_row_for_each_part_and_characteristic_and_no_formula(

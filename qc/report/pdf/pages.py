@@ -14,6 +14,7 @@ from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, 
 
 import qc
 from qc.plan import Lab
+from qc.plan.headings import peoples_name
 from qc.report import names
 from qc.report.figures import typeface
 from qc.report.figures.sketch import Lettering
@@ -52,7 +53,7 @@ class Pages:
         """People's name for a reading."""
         if isinstance(self.voice, names.PlanVoice):
             return self.voice.name(reading)
-        return names.peoples_name(reading, self.voice)
+        return peoples_name(reading, self.voice)
 
     def heading(self, text: str, room: float = 60) -> None:
         """`room` is what must fit under it on the same page."""
