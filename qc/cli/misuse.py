@@ -1,5 +1,7 @@
 """What was wrong with a command line, in either language. click finds the fault, and only we word it."""
 
+from collections.abc import Sequence
+
 import click
 
 from qc.cli import helping, options
@@ -36,7 +38,7 @@ def _misused_option(flag: str, line: CommandLine) -> Message:
 def _missing(parameter: click.Parameter, voice: Voice) -> Message:
     name = _name(parameter, voice)
     if isinstance(parameter.type, click.Choice):
-        return Message("usage.missing_choice", name=name, choices=", ".join(parameter.type.choices))
+        return Message("usage.missing_choice", name=name, choices=_explained(parameter.type.choices, voice))
     return Message("usage.missing", name=name)
 
 
@@ -44,7 +46,7 @@ def _bad_value(parameter: click.Parameter, line: CommandLine, voice: Voice) -> M
     kind = parameter.type
     text = _masked(line.texts.get(parameter.name or "", ""))
     if isinstance(kind, click.Choice):
-        cause = Message("usage.no_choice", text=text, choices=", ".join(kind.choices))
+        cause = Message("usage.no_choice", text=text, choices=_explained(kind.choices, voice))
     elif isinstance(kind, click.IntRange) and kind.max is not None:
         cause = Message("usage.no_count_between", text=text, least=kind.min, most=kind.max)
     elif isinstance(kind, click.IntRange):
@@ -56,6 +58,16 @@ def _bad_value(parameter: click.Parameter, line: CommandLine, voice: Voice) -> M
     else:
         cause = Message("usage.no_value", text=text)
     return Message("error.within", place=_name(parameter, voice), error=cause)
+
+
+def _explained(choices: Sequence[str], voice: Voice) -> str:
+    """The words to type are English, so another language adds what each means."""
+    shown = []
+    for choice in choices:
+        key = f"choice_meaning.{choice}"
+        meaning = voice(key) if voice.knows(key) else choice
+        shown.append(choice if meaning == choice else f"{choice} ({meaning})")
+    return ", ".join(shown)
 
 
 def _left_over(line: CommandLine) -> Message:

@@ -63,7 +63,10 @@ def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
         yield ""
         yield voice("limits_text.delta", name=title, delta=pattern.delta)
         yield _INDENT + voice(
-            "limits_text.layout", source=_source(pattern, voice), layout=pattern.layout, datum=datum
+            "limits_text.layout",
+            source=_source(pattern, voice),
+            layout=voice.clause(pattern.layout),
+            datum=datum,
         )
         yield _INDENT + voice.text(pattern.derivation)
 
