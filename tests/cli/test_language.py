@@ -143,7 +143,7 @@ def test_help_loads_nothing_but_the_command_line_even_with_settings(write):
         ("limits", "SPEC is missing", "còn thiếu QUY_CÁCH"),
         ("inspect s.toml", "FILE... is missing", "còn thiếu TỆP..."),
         ("sample", "--lot-size is missing", "còn thiếu --lot-size"),
-        ("new", "the choices are sprocket, holes", "có thể chọn sprocket, holes"),
+        ("new", "the choices are sprocket, holes", "có thể chọn sprocket (đĩa xích), holes"),
         ("new gear", 'KIND: "gear" is none of the choices', 'không dùng được "gear"'),
         ("limits s.toml t.toml", 'nothing takes "t.toml"', 'thừa "t.toml"'),
         (
