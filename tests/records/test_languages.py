@@ -126,3 +126,15 @@ def test_records_that_have_lost_their_version_get_no_new_one(revised, inspect):
         connection.execute("DROP TABLE lotqc_meta")
     ran = inspect("B", 10)
     assert ran.status == 2 and "has lost their version" in ran.err
+
+
+def test_a_store_that_may_only_be_read(store, revised, dispose, listed):
+    if store.engine.name == "sqlite":
+        # By byte 18 of its header, SQLite takes a file for one that only a later version may write.
+        with Path(store.where).open("r+b") as file:
+            file.seek(18)
+            file.write(b"\x03")
+    else:
+        store.execute(f"ALTER DATABASE {store.engine.url.database} SET default_transaction_read_only = on")
+    ran = dispose(1)
+    assert ran.status == 2 and "you have no right" in ran.err and len(listed()) == 2
