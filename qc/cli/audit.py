@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from qc.cli import console, options
-from qc.cli.records import hinting, write_together
+from qc.cli.records import write_together
 from qc.wording import Voice
 
 
@@ -16,7 +16,6 @@ from qc.wording import Voice
 @options.period
 @options.destination
 @options.as_json
-@hinting()
 def audit(
     supplier: str | None,
     part: str | None,

@@ -1,7 +1,6 @@
 """The commands on stored records."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
@@ -9,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from qc.cli import console, options
-from qc.core.errors import InputError, refusal
 from qc.wording import Voice
 
 if TYPE_CHECKING:
@@ -21,23 +19,6 @@ _CHANGED = 1
 _LARGEST_PDF = 2**31
 """More than either database holds in one value."""
 
-_HINTS = {
-    "store.missing": "--db, QC_DB",
-    "store.foreign": "--db, QC_DB",
-    "store.not_a_database": "--db, QC_DB",
-    "store.bad_url": "--db, QC_DB",
-    "store.at_in_password": "--db, QC_DB",
-    "store.unsupported": "--db, QC_DB",
-    "records.damaged": "`qc records verify`",
-    "records.file_changed": "`qc records verify`",
-    "records.changed_outside": "`qc records verify`",
-    "records.no_such_record": "`qc records list`",
-    "records.none_fits": "`qc records list`",
-    "records.no_such_lots": "--from, --to, `qc records list`",
-    "records.who_and_why": "--by, --reason",
-}
-"""What to type for the cure that an error names, by the error's key."""
-
 _filters = options.together(
     options.text("--supplier", "NAME"),
     options.text("--part", "NUMBER"),
@@ -45,17 +26,6 @@ _filters = options.together(
     click.option("--verdict", type=click.Choice(["accept", "reject", "hold"], case_sensitive=False)),
     options.period,
 )
-
-
-@contextmanager
-def hinting() -> Iterator[None]:
-    """Add the flag or the command to a service's error, which names none."""
-    try:
-        yield
-    except InputError as error:
-        if error.key not in _HINTS:
-            raise
-        raise refusal(None, "records.with_hint", error=error, hint=_HINTS[error.key]) from None
 
 
 def write_together(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
@@ -84,7 +54,6 @@ def records() -> None:
 @options.db
 @options.lang
 @options.as_json
-@hinting()
 def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
     """List the inspections, oldest first."""
     from qc.report import records as views
@@ -102,7 +71,6 @@ def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
 @options.db
 @options.lang
 @options.as_json
-@hinting()
 def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
     """Show one inspection, by its number or by its lot's id."""
     from qc.report import records as views
@@ -121,7 +89,6 @@ def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
 @click.option("--head", metavar="HASH")
 @options.db
 @options.lang
-@hinting()
 def verify(
     pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, db: str | None, lang: str
 ) -> int:
@@ -150,7 +117,6 @@ def verify(
 @click.option("--out", type=options.PATH, default="export", metavar="DIR")
 @options.db
 @options.lang
-@hinting()
 def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wanted: Any) -> None:
     """Write records out: each one's report, JSON, spec and inputs, and an index for Excel."""
     from qc.services import archive
@@ -173,7 +139,6 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
 @options.text("--reason", "TEXT", required=True)
 @options.db
 @options.lang
-@hinting()
 def dispose(record: str, disposition: str, by: str, reason: str, db: str | None, lang: str) -> None:
     """Record what is to be done with a lot. Its verdict stays."""
     from qc.report import records as views

@@ -154,7 +154,7 @@ def test_an_audit_counts_the_patterns_that_the_complex_check_saved_and_condemned
     assert found["causes"] == [{"name": "flange.position", "parts": 2}]
 
 
-def test_no_error_of_a_service_names_a_flag_or_a_command(history):
+def test_a_service_leaves_it_to_the_face_to_name_a_flag_or_a_command(history):
     db = history.where
     for job in (
         lambda: show("none.db", "1"),
@@ -167,7 +167,9 @@ def test_no_error_of_a_service_names_a_flag_or_a_command(history):
     ):
         with pytest.raises(InputError) as raised:
             job()
-        assert raised.value.key and not any(word in str(raised.value) for word in ("--", "qc ", "QC_"))
+        assert raised.value.key and not any(
+            word in repr(raised.value.values) for word in ("--", "qc ", "QC_")
+        )
 
 
 def test_a_lot_that_another_bench_records_meanwhile_is_revised_or_repeated(store):
