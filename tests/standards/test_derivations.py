@@ -54,7 +54,6 @@ def test_vietnamese_shows_the_same_figures_and_no_english(spec):
     for size in derived(spec):
         assert isinstance(size.derivation, Message)
         en, vi = Voice("en")(size.derivation), Voice("vi")(size.derivation)
-        en, vi = (re.sub(r"CL\d?-[-.\d]+", "", text) for text in (en, vi))  # a chain's name keeps its point
         assert re.findall(r"\d+(?:\.\d+)?", en) == [
             n.replace(",", ".") for n in re.findall(r"\d+(?:,\d+)?", vi)
         ]

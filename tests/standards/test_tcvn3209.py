@@ -360,3 +360,8 @@ def test_a_drawing_may_set_a_size_that_has_no_second_direction(limits, spec, nam
 def test_refusals(limits, spec, words):
     with pytest.raises(InputError, match=words):
         limits(spec)
+
+
+def test_of_two_ways_to_see_two_rows_that_along_an_axis_counts(limits):
+    found = widths(limits(holes("at = [[20, 30], [0, 0], [50, 0]]")))
+    assert found == {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3)

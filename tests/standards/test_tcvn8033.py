@@ -270,6 +270,7 @@ def test_keys_beside_a_designation(limits, spec, width, variation):
         (stamped("6092RS"), '"6092RS" can be read in two ways'),
         (stamped("6505 ZZ"), '"6505 ZZ" is not a bearing number.*begin with 12, 13, .*nearest are "6.05"'),
         (stamped("ball"), '"ball" is not a bearing number.*with 12, 13, .* NJ; give series'),
+        (stamped("24512 2RS C3"), 'nearest are "24[01]12"'),
         (stamped("220"), "not a bearing number"),
         (stamped("225"), "not a bearing number"),
         (stamped("335"), "not a bearing number"),
@@ -285,7 +286,7 @@ def test_keys_beside_a_designation(limits, spec, width, variation):
         # 26 + 1.48 × 26^0.9 = 53.8; 0.64 × 14 = 8.96; 7 % of 9 is 0.63
         (
             sized("02", 26),
-            r"from 3 to \d+ mm; the nearest bores are 25 and 28.*suggests D = 54, B = 9, rs min = 0.6 ",
+            r"from 3 to 1000 mm; the nearest bores are 25 and 28.*suggests D = 54, B = 9, rs min = 0.6 ",
         ),
     ],
 )
@@ -347,6 +348,7 @@ def test_a_lot_far_from_its_designation_is_named():
     assert "6206 (series 02: 30 × 62 × 16 mm)" in english(
         identify({"bore": 30, "outside_diameter": 62, "width": 16})
     )
+    assert identify({"width": 15.32}) is None and identify({"width": 15.33}) is not None
     other = identify({"bore": 25, "outside_diameter": 47})
     assert [match.values["number"] for match in other.values["matches"]] == [
         "16005",

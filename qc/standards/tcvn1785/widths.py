@@ -68,6 +68,8 @@ def _from_annex(chain: Chain, name: str, symbol: str) -> Characteristic | None:
     return Characteristic(
         name=name,
         clause=f"{EDITION} annex 4",
-        derivation=Message("tcvn1785.from_annex", formula=Figure(f"{symbol} = {cell}"), chain=designation),
+        derivation=Message(
+            "tcvn1785.from_annex", formula=Figure(f"{symbol} = {cell}"), chain=Figure(designation)
+        ),
         nominal=float(cell),
     ).resting_on(*of_cells(f"1785/{designation}/{name}"))
