@@ -291,7 +291,7 @@ def test_of_an_angle_read_twice_the_farther_is_added_up(judge, angles):
 
 
 def test_an_angle_that_was_read_is_not_replaced_by_the_sum_of_the_others(judge):
-    angles = {"1-2.angle": 120.5, "1-3.angle": 120.5, "2-3.angle": 120}
+    angles = {"1-2.angle": 120.5, "2-3.angle": 120.5, "1-3.angle": 119.3}  # the sum would leave 119°
     assert judge(spec(CIRCLE), read(TRUE_SIZES[CIRCLE] | angles)).verdict == "accept"
 
 

@@ -223,3 +223,9 @@ def test_only_the_sizes_and_parts_that_are_undecided_are_named(judge):
     found = judge(spec, sheet(("part", "over_pins", "bore"), (1, 162.2, 25.01), (2, 162.2, 25)), lot_size=2)
     (reason,) = found["reasons"]
     assert "bore is within the uncertainty of 0.002" in reason and reason.endswith("1 part (2).")
+
+
+def test_subgroups_of_two_have_a_range_and_one_of_one_has_none(judge):
+    rows = [(10.0, "a"), (10.02, "a"), (10.01, "b"), (10.05, "b"), (9.95, "c")]
+    (found,) = judge(LENGTH, sheet(("length", "subgroup"), *rows))["statistics"]
+    assert found["cp"] == pytest.approx(0.2 / 6 / (0.03 / 1.128))
