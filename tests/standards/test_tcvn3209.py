@@ -135,8 +135,8 @@ def test_every_size_of_every_layout(limits, more, layout, expected, basis):
 @pytest.mark.parametrize(
     ("at", "layout"),
     [
-        ("[[0, 0], [50, 0.001], [100, 0]]", "3"),
-        ("[[0, 0], [50, 0.05], [100, 0]]", "4"),
+        ("[[0, 0], [50, 0.00195], [100, 0]]", "3"),
+        ("[[0, 0], [50, 0.00205], [100, 0]]", "4"),
         ("[[7, 3], [8, 3.001], [507, 3]]", "3"),
         ("[[0, 0], [30, 0], [60, 0], [0, 40]]", "4"),
         ("[[0, 0], [30, 7], [61, 50], [3, 90]]", "6"),
@@ -201,8 +201,8 @@ def test_an_angle_without_a_cell_has_no_limit(limits, diameter, delta, errata):
             "corrected",
             ["3209/angle/6/0.06", "3209/base-hole"],
         ),
-        (holes('at = [[25, 0], [0, 24.99]]\ndatum = "centre"'), "1-2.angle", "printed", []),
-        (holes('at = [[25, 0], [0, 24.97]]\ndatum = "centre"'), "1-2.angle", "inferred", []),
+        (holes('at = [[25, 0], [0, 24.9805]]\ndatum = "centre"'), "1-2.angle", "printed", []),
+        (holes('at = [[25, 0], [0, 24.9795]]\ndatum = "centre"'), "1-2.angle", "inferred", []),
     ],
 )
 def test_the_basis_of_an_element_limit(limits, spec, name, basis, errata):
@@ -225,6 +225,7 @@ def test_a_circle_a_hair_over_a_step_stays_in_it(limits):
         (12.001, 'joint = "A"', 0.2, True),
         (12, 'joint = "B"', 0.12, False),
         (11.5, 'joint = "B"', 0.25, False),
+        (11.501, 'joint = "B"', 0.2, True),
         (12.48, 'joint = "A"', 0.01, False),
         (12.3, 'joint = "A"', 0.1, False),
         (12.22, 'joint = "A"\nround = "nearest"', 0.12, False),
