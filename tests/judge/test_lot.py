@@ -22,7 +22,7 @@ def test_without_a_lot_size_the_verdict_covers_the_parts_measured(judge):
     assert (found.verdict, found["sampling"]["sample_size"]) == ("accept", 2) and "only the 2 parts" in said(
         found
     )
-    with pytest.raises(InputError, match="--lot-size"):
+    with pytest.raises(InputError, match="add lot_size="):
         judge(LENGTH + "[acceptance]\naql = 1.0", lengths(10, 10))
     with pytest.raises(InputError, match="lot size is 1"):
         judge(LENGTH, lengths(10, 10), lot_size=1)
