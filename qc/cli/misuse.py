@@ -51,7 +51,7 @@ def _bad_value(parameter: click.Parameter, line: CommandLine, voice: Voice) -> M
         cause = Message("usage.no_count_between", text=text, least=kind.min, most=kind.max)
     elif isinstance(kind, click.IntRange):
         cause = Message("usage.no_count_from", text=text, least=kind.min)
-    elif kind is click.FLOAT:
+    elif isinstance(kind, options.Number):
         cause = Message("usage.no_number", text=text)
     elif isinstance(kind, options.Date):
         cause = Message("usage.no_date", text=text)

@@ -55,6 +55,16 @@ class Date(click.ParamType):  # type: ignore[type-arg]  # it is not generic in c
         return parse_date(str(value)) or self.fail("", param, ctx)
 
 
+class Number(click.ParamType):  # type: ignore[type-arg]
+    """A small number, with a decimal point or a decimal comma."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        """`qc.cli.misuse` words the failure."""
+        return float(click.FLOAT.convert(str(value).replace(",", "."), param, ctx))
+
+
 def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """Several options as one decorator."""
 

@@ -67,7 +67,7 @@ def template(spec: Path, parts: int, output: Path | None, element_sizes: bool, l
 @click.command()
 @click.argument("spec", type=PATH, required=False)
 @click.option("--lot-size", type=LOT_SIZE, metavar="N", required=True)
-@click.option("--aql", type=float, metavar="AQL")
+@click.option("--aql", type=options.Number(), metavar="AQL")
 @click.option("--level", metavar="LEVEL")
 @click.option("--severity", type=click.Choice(["normal", "tightened"]))
 @options.lang

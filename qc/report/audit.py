@@ -54,8 +54,14 @@ def figures(voice: Voice, supplier: Json) -> Iterator[tuple[str, str]]:
     yield voice("audit.inspected"), voice("audit.inspected_line", **supplier)
     yield voice("audit.ppm"), ppm(voice, supplier["ppm"])
     yield voice("audit.again"), str(supplier["judged_again"])
-    yield voice("audit.arbitrations"), voice("audit.arbitrations_line", **supplier["arbitrations"])
+    yield voice("audit.arbitrations"), _arbitrations(voice, supplier["arbitrations"])
     yield voice("audit.switching"), voice(f"audit.{worst_state(supplier)}")
+
+
+def _arbitrations(voice: Voice, counts: Json) -> str:
+    if not any(counts.values()):
+        return voice("audit.no_arbitration")
+    return voice("audit.arbitrations_line", **counts)
 
 
 def as_text(audit: Json, voice: Voice) -> Iterator[str]:

@@ -83,7 +83,7 @@ def test_sample_size(run, write):
 
 @pytest.mark.parametrize(
     ("flags", "size", "accept"),
-    [("", 80, 1), ("--severity tightened", 125, 1), ("--aql 2.5", 50, 3), ("--aql 2.5 --level I", 20, 1)],
+    [("", 80, 1), ("--severity tightened", 125, 1), ("--aql 2,5", 50, 3), ("--aql 2.5 --level I", 20, 1)],
 )
 def test_an_option_replaces_only_its_own_part_of_the_specs_plan(run, write, flags, size, accept):
     """MIL-STD-105E, tables I, II-A and II-B: 500 parts are letter H at level II, and F at level I."""

@@ -152,7 +152,7 @@ def test_help_loads_nothing_but_the_command_line_even_with_settings(write):
             '"0" không phải là số nguyên từ 1 đến',
         ),
         ("batch s.toml a --jobs x", "of 1 or more", "từ 1 trở lên"),
-        ("sample --lot-size 9 --aql 0,65", "as 0.65", '--aql: "0,65" không phải là số'),
+        ("sample --lot-size 9 --aql 0,6,5", "as 0.65", '--aql: "0,6,5" không phải là số'),
         ("audit --from soon", '--from: "soon" is not a date', '--from: "soon" không phải là ngày'),
         ("inspect s.toml a.csv --lot", "--lot needs a value", "--lot cần một giá trị"),
         ("limits s.toml --json=1", "--json takes no value", "--json không nhận giá trị"),
