@@ -170,41 +170,48 @@ def test_a_corrected_cell_or_row_is_named(limits):
     assert errata_of(limits(sized("18", 32)))["outside_diameter"] == {"8033/8/32"}
 
 
-PREFIXES = {
-    "00": "160",
-    "10": "60 70 NU10",
-    "02": "62 72 12 N2 NU2 NJ2 NUP2 NF2",
-    "03": "63 73 13 N3 NU3 NJ3 213",
-    "04": "64 NU4",
-    "17": "67 617",
-    "18": "68 618 718",
-    "19": "69 619 719",
-    "22": "22 222 NU22",
-    "23": "23 223 NU23",
-    "32": "32 232",
-    "33": "33",
-    "30": "230",
-    "31": "231",
-    "39": "239",
-    "40": "240",
-    "41": "241",
-}
+@pytest.mark.parametrize(
+    ("numbers", "sizes"),
+    [
+        # The standard names no bearing numbers. These are the trade's, with d, D and B from tables 1 to 8.
+        ("6705 61705", (25, 32, 4)),
+        ("6805 61805 71805", (25, 37, 7)),
+        ("6905 61905 71905", (25, 42, 9)),
+        ("23936", (180, 250, 52)),
+        ("16005", (25, 47, 8)),
+        ("6005 7005 NU1005", (25, 47, 12)),
+        ("23024", (120, 180, 46)),
+        ("24024", (120, 180, 60)),
+        ("23124", (120, 200, 62)),
+        ("24124", (120, 200, 80)),
+        ("6205 7205 1205 N205 NU205 NJ205 NUP205 NF205", (25, 52, 15)),
+        ("2205 22205 NU2205", (25, 52, 18)),
+        ("3224 23224", (120, 215, 76)),
+        ("6305 7305 1305 N305 NU305 NJ305 21305", (25, 62, 17)),
+        ("2308 22308 NU2308", (40, 90, 33)),
+        ("3305", (25, 62, 25.4)),
+        ("6405 NU405", (25, 80, 21)),
+        # The four bore codes that are no fifths, the first and last that are, and millimetres.
+        ("6200", (10, 30, 9)),
+        ("6201", (12, 32, 10)),
+        ("6202 NU202", (15, 35, 11)),
+        ("6203", (17, 40, 12)),
+        ("6204", (20, 47, 14)),
+        ("6096 NU1096", (480, 700, 100)),
+        ("60/500 NU10/500", (500, 720, 100)),
+    ],
+)
+def test_each_prefix_and_bore_code_leads_to_its_size_in_the_plan(numbers, sizes):
+    for number in numbers.split():
+        read = parse(number)
+        size = general_plan()[read.series, read.bore]
+        assert (size.bore, size.outside, size.width) == sizes, number
 
 
-def test_every_prefix_and_bore_code():
-    for series, prefixes in PREFIXES.items():
-        for prefix in prefixes.split():
-            for code, bore in (
-                ("00", 10),
-                ("01", 12),
-                ("02", 15),
-                ("03", 17),
-                ("04", 20),
-                ("96", 480),
-                ("/500", 500),
-            ):
-                read = parse(prefix + code)
-                assert (read.series, read.bore) == (series, bore), prefix + code
+@pytest.mark.parametrize("text", ["62/2RS", "618/2Z", "620 2RS", "620-2Z"])
+def test_a_2_that_is_set_apart_before_a_seal_is_never_taken_for_the_bore(text):
+    with pytest.raises(InputError, match="not a bearing number"):
+        parse(text)
 
 
 @pytest.mark.parametrize(
@@ -218,6 +225,10 @@ def test_every_prefix_and_bore_code():
         ("62022RS", 15, True, None, ""),
         ("622ZZ", 2, True, None, ""),
         ("62/22RS", 22, True, None, ""),
+        ("618/2", 2, False, None, ""),
+        ("618/2-2Z", 2, True, None, ""),
+        ("608/2Z", 8, True, None, ""),
+        ("609-2RS", 9, True, None, ""),
         ("618/2,5", 2.5, False, None, ""),
         ("skf 62 / 22", 22, False, None, ""),
         ("６２０５–ＺＺ", 25, True, None, ""),
@@ -271,6 +282,7 @@ def test_keys_beside_a_designation(limits, spec, width, variation):
         (stamped("6505 ZZ"), '"6505 ZZ" is not a bearing number.*begin with 12, 13, .*nearest are "6.05"'),
         (stamped("ball"), '"ball" is not a bearing number.*with 12, 13, .* NJ; give series'),
         (stamped("24512 2RS C3"), 'nearest are "24[01]12"'),
+        (stamped("NO24512"), 'nearest are "24[01]12"'),
         (stamped("220"), "not a bearing number"),
         (stamped("225"), "not a bearing number"),
         (stamped("335"), "not a bearing number"),
