@@ -79,7 +79,7 @@ def _lots_to_the_end(reader: Reader, scope: Scope) -> list[LotHistory]:
     """With the lots from before the period, since the switching state rests on them too."""
     lots = lot_histories(reader.whole_lots(Filter(supplier=scope.supplier, part=scope.part)))
     if scope.supplier is not None:  # a lot that had no supplier at first may have got one since
-        lots = [lot for lot in lots if key(lot.supplier) == key(scope.supplier)]
+        lots = [lot for lot in lots if lot.supplier_key == key(scope.supplier)]
     if scope.end is not None:
         lots = [lot for lot in lots if lot.counted.date <= scope.end]
     return lots

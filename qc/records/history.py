@@ -42,10 +42,19 @@ class LotHistory:
     @property
     def supplier(self) -> str:
         """The last one that was named; empty if none ever was."""
+        return self._last_with_supplier.supplier
+
+    @property
+    def supplier_key(self) -> str:
+        """The same for all spellings of that name."""
+        return self._last_with_supplier.supplier_key
+
+    @property
+    def _last_with_supplier(self) -> InspectionRecord:
         for inspection in reversed(self.inspections):
             if inspection.supplier:
-                return inspection.supplier
-        return ""
+                return inspection
+        return self.latest
 
 
 def lot_histories(records: Iterable[Record]) -> list[LotHistory]:

@@ -75,12 +75,15 @@ class Reader:
         lots = sql.select(records.c.first).where(*_conditions(wanted))
         return self._records(records.c.first.in_(lots))
 
-    def decisions(self, supplier: str, part: str) -> Iterator[Decision]:
-        """Each accept and reject of a supplier's part, oldest first. Writers wait for it, so it is lean."""
+    def decisions(self, supplier: str, part: str, also_lot: int) -> Iterator[Decision]:
+        """Each accept and reject, oldest first, of a supplier's part. Writers wait for it, so it is lean.
+
+        Any record of a lot may name the supplier. `also_lot` is the `first` of a lot that may lack it still.
+        """
+        named = sql.select(records.c.first).where(*_conditions(Filter(supplier=supplier, part=part)))
+        lots = named.union(sql.select(sql.literal(also_lot)))
         query = sql.select(records.c.number, records.c.first, records.c.date, records.c.verdict).where(
-            _IS_INSPECTION,
-            records.c.verdict != Verdict.HOLD.value,
-            *_conditions(Filter(supplier=supplier, part=part)),
+            _IS_INSPECTION, records.c.verdict != Verdict.HOLD.value, records.c.first.in_(lots)
         )
         for number, first, date, verdict in self._connection.execute(query.order_by(records.c.number)).all():
             try:

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable
 
 from qc.records import switching
+from qc.records.history import lot_histories
 from qc.records.reader import Reader
 from qc.records.record import File, InspectionRecord, ListedFile, Role, Verdict
 from qc.records.schema import key
@@ -17,15 +18,15 @@ _NOT_YET_RECORDED = sys.maxsize
 
 
 def earlier_inspection(reader: Reader, lot: Submission) -> InspectionRecord | None:
-    """The lot's last inspection. A lot without a supplier may be the same as one with."""
-    namesakes = reader.latest_inspections(Filter(part=lot.part, lot=lot.lot))
-    by_supplier = {inspection.supplier_key: inspection for inspection in namesakes}
+    """The lot's last inspection. A lot that has never had a supplier may be the same as one with."""
+    namesakes = lot_histories(reader.whole_lots(Filter(part=lot.part, lot=lot.lot)))
+    by_supplier = {namesake.supplier_key: namesake.latest for namesake in namesakes}
     if key(lot.supplier) in by_supplier:
         return by_supplier[key(lot.supplier)]
     if "" in by_supplier:
         return by_supplier[""]
     if not lot.supplier and len(namesakes) == 1:
-        return namesakes[0]
+        return namesakes[0].latest
     return None
 
 
@@ -64,11 +65,11 @@ def _switching_state(reader: Reader, lot: Submission, earlier: InspectionRecord 
     if not lot.supplier:
         return State.NORMAL
 
+    first = earlier.first if earlier else _NOT_YET_RECORDED
     by_lot: dict[int, Decision] = {}
-    for decision in reader.decisions(lot.supplier, lot.part):
+    for decision in reader.decisions(lot.supplier, lot.part, also_lot=first):
         by_lot.setdefault(decision.first, decision)
     if lot.verdict is not Verdict.HOLD:
-        first = earlier.first if earlier else _NOT_YET_RECORDED
         by_lot.setdefault(first, Decision(date=lot.date, first=first, accepted=lot.verdict is Verdict.ACCEPT))
 
     return switching.last_switch(decision.accepted for decision in sorted(by_lot.values())).state

@@ -2,11 +2,22 @@ import hashlib
 import json
 import os
 import uuid
+from dataclasses import replace
+from datetime import date
 
 import pytest
 import sqlalchemy as sql
 
+from qc.records import store as stores
+from qc.records.record import Verdict
+from qc.records.standing import earlier_inspection, standing_of
+from qc.records.submission import Submission
+from qc.records.summary import Summary
 from tests.helpers import LENGTH
+
+ONE_GOOD_PART = Summary(
+    size=None, inspected=1, nonconforming=0, causes={}, statistics=(), findings=(), saved=0, condemned=0
+)
 
 
 def hash_of(row):
@@ -64,6 +75,37 @@ def store(request, tmp_path, monkeypatch):
         pytest.skip("QC_TEST_POSTGRES names no PostgreSQL server")
     monkeypatch.setenv("QC_DB", made.where)
     return made
+
+
+class Ledger:
+    """Records simulated lots without judging them or making reports, which is far quicker."""
+
+    def __init__(self, store):
+        self.store = store
+
+    def add(self, lot, verdict="accept", supplier="Acme", part="P-1", day=5, **more):
+        """Record a lot and give its standing. `more` has files, options, a reason and summary figures."""
+        submission = Submission(
+            lot=lot,
+            supplier=supplier,
+            part=part,
+            date=date(2026, 1, day),
+            verdict=Verdict(verdict),
+            options=more.pop("options", {}),
+            files=more.pop("files", []),
+        )
+        with self.store.writing() as writer:
+            earlier = earlier_inspection(writer, submission)
+            standing = standing_of(writer, submission, earlier, more.pop("reason", ""))
+            writer.add_inspection(submission, replace(ONE_GOOD_PART, **more), [], earlier)
+        return standing
+
+
+@pytest.fixture
+def ledger():
+    """A new SQLite store, `records.db`."""
+    with stores.Store("records.db", create=True) as opened:
+        yield Ledger(opened)
 
 
 @pytest.fixture

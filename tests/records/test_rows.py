@@ -1,0 +1,189 @@
+"""What a row of version 1 holds, to the byte, and what is read back from it."""
+
+import hashlib
+import json
+import sqlite3
+import time
+from contextlib import closing
+from dataclasses import asdict, replace
+from datetime import UTC, date, datetime, timedelta
+
+import pytest
+
+from qc import InputError
+from qc.records.naming import named_inspection
+from qc.records.record import Action, File, Role, Verdict
+from qc.records.selection import Filter, Paging
+from qc.records.submission import Submission
+from qc.records.summary import Departure, SizeSummary
+from tests.records.conftest import hash_of
+
+SPEC, READINGS = File(Role.SPEC, "s.toml", b"spec"), File(Role.INPUT, "a/lot.csv", b"10")
+SIZE = SizeSummary(name="bore", unit="mm", n=5, mean=1.5, ppk=0.2, lower=1, upper=2)
+FIGURES = {"size": 50, "inspected": 5, "nonconforming": 4, "causes": {"bore": 3}, "saved": 2, "condemned": 1}
+
+
+def sha256(content):
+    return hashlib.sha256(content).hexdigest()
+
+
+def compact(value):
+    return json.dumps(value, sort_keys=True, separators=(",", ":"))
+
+
+def execute(statement):
+    with closing(sqlite3.connect("records.db")) as connection, connection:
+        connection.row_factory = sqlite3.Row
+        return [dict(row) for row in connection.execute(statement)]
+
+
+@pytest.fixture
+def three_rows(ledger):
+    """A lot, its revision, and a disposition on that."""
+    ledger.add("Lô 1", "hold", part="P 1")
+    ledger.add(
+        "LÔ 1",
+        "reject",
+        supplier="A cme",
+        part="P 1",
+        day=9,
+        options={"lang": "vi"},
+        files=[SPEC, READINGS],
+        statistics=(SIZE,),
+        findings=(Departure("wider_limit", "bore"),),
+        **FIGURES,
+    )
+    with ledger.store.writing() as writer:
+        writer.add_disposition(writer.inspection(2), Action.REWORK, "Lan", "Grind")
+    return execute("SELECT * FROM lotqc_records ORDER BY number")
+
+
+def test_the_columns_of_an_inspection_and_of_a_disposition(three_rows):
+    first, revision, disposition = three_rows
+    named = [["spec", "s.toml", sha256(b"spec")], ["input", "lot.csv", sha256(b"10")]]
+    summary = FIGURES | {"statistics": [asdict(SIZE)], "findings": [["wider_limit", "bore"]]}
+    assert [first[name] for name in ("first", "revision", "refers_to", "previous")] == [1, 1, None, "0" * 64]
+    assert revision == {
+        **{"number": 2, "kind": "inspection", "date": "2026-01-09", "verdict": "reject"},
+        **{"lot": "LÔ 1", "supplier": "A cme", "part": "P 1"},
+        **{"lot_key": "lô1", "supplier_key": "acme", "part_key": "p1"},
+        **{"first": 1, "revision": 2, "refers_to": 1, "recorded_at": revision["recorded_at"]},
+        **{"previous": first["hash"], "hash": hash_of(revision)},
+        "fingerprint": sha256(compact([{"lang": "vi"}, named]).encode()),
+        "details": compact({"options": {"lang": "vi"}, "summary": summary}),
+        "files": compact(
+            [
+                {"role": "spec", "name": "s.toml", "sha256": sha256(b"spec")},
+                {"role": "input", "name": "a/lot.csv", "sha256": sha256(b"10")},
+            ]
+        ),
+    }
+    assert disposition == revision | {
+        **{"number": 3, "kind": "disposition", "refers_to": 2, "fingerprint": "", "files": "[]"},
+        **{"previous": revision["hash"], "hash": hash_of(disposition)},
+        "details": '{"by":"Lan","disposition":"rework","reason":"Grind"}',
+        "recorded_at": disposition["recorded_at"],
+    }
+    assert {row["key"]: row["value"] for row in execute("SELECT * FROM lotqc_meta")} == {
+        "version": "1",
+        "head": f"3 {disposition['hash']}",
+    }
+
+
+def test_all_that_was_stored_is_read_back(three_rows, ledger):
+    with ledger.store.reading() as reader:
+        _, revision, disposition = reader.page(None, Filter(), Paging()).items
+        assert reader.files(revision) == [SPEC, READINGS]
+        assert reader.files(revision, Role.INPUT) == [READINGS]
+        hashed = reader.as_hashed(revision)
+    row = three_rows[1]
+    assert hashed == row | {name: json.loads(row[name]) for name in ("details", "files")}
+    for name in row.keys() - {"kind", "recorded_at", "date", "lot_key", "part_key", "details", "files"}:
+        assert getattr(revision, "replaces" if name == "refers_to" else name) == row[name], name
+    assert (revision.date, revision.options) == (date(2026, 1, 9), {"lang": "vi"})
+    assert revision.recorded_at.isoformat() == row["recorded_at"]
+    assert vars(revision.summary) == FIGURES | {"statistics": (SIZE,), "findings": (("wider_limit", "bore"),)}
+    assert (disposition.first, disposition.about, disposition.previous) == (1, 2, row["hash"])
+    assert (disposition.action, disposition.by, disposition.reason) == ("rework", "Lan", "Grind")
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="the time zone cannot be set here")
+def test_the_time_of_recording_is_utc_in_whole_seconds(ledger, monkeypatch, request):
+    request.addfinalizer(time.tzset)
+    with monkeypatch.context() as abroad:
+        abroad.setenv("TZ", "ICT-7")
+        time.tzset()
+        before = datetime.now(UTC).replace(microsecond=0)
+        ledger.add("A")
+    recorded = datetime.fromisoformat(execute("SELECT * FROM lotqc_records")[0]["recorded_at"])
+    assert before <= recorded <= datetime.now(UTC)
+    assert (recorded.utcoffset(), recorded.microsecond) == (timedelta(0), 0)
+
+
+def test_a_fingerprint_changes_with_an_option_or_a_file_but_not_with_its_folder():
+    lot = Submission(
+        lot="A", supplier="", part="P", date=date.min, verdict=Verdict.HOLD, options={}, files=[READINGS]
+    )
+    assert replace(lot, files=[replace(READINGS, name="b/lot.csv")]).fingerprint == lot.fingerprint
+    for change in ({"name": "a/new.csv"}, {"content": b"11"}, {"role": Role.SPEC}):
+        assert replace(lot, files=[replace(READINGS, **change)]).fingerprint != lot.fingerprint
+    assert replace(lot, options={"size": 5}).fingerprint != lot.fingerprint
+
+
+def test_a_name_of_up_to_nine_digits_may_be_a_records_number(ledger):
+    for lot in ("A", "000000001", "0000000001"):
+        ledger.add(lot)
+    with ledger.store.reading() as reader:
+        assert [named_inspection(reader, name).number for name in ("000000001", "0000000001")] == [1, 3]
+
+
+def test_a_day_that_is_none_stops_the_switching_state_and_names_its_record(ledger):
+    ledger.add("A")
+    execute("UPDATE lotqc_records SET date = 'soon'")
+    with pytest.raises(InputError, match="record 1 is damaged"):
+        ledger.add("B")
+
+
+def test_an_inspection_that_lists_no_json_is_damaged(ledger):
+    ledger.add("A")
+    with ledger.store.reading() as reader, pytest.raises(InputError, match="record 1 is damaged"):
+        reader.document(reader.inspection(1))
+
+
+@pytest.mark.parametrize(
+    ("statement", "found"),
+    [
+        ("UPDATE lotqc_files SET content = 'x'", [("file_edited", 2)] * 2),
+        ("DELETE FROM lotqc_files", [("file_removed", 2)] * 2),
+        (
+            "UPDATE lotqc_files SET sha256 = 'a' || sha256",
+            [("file_removed", 2)] * 2 + [("stray_files", None)],
+        ),
+        ("UPDATE lotqc_records SET lot = 'B'", [("edited", number) for number in (1, 2, 3, 4)]),
+    ],
+)
+def test_every_change_is_told_and_a_files_under_the_first_record_that_lists_it(
+    three_rows, ledger, statement, found
+):
+    ledger.add("other", files=[SPEC, READINGS])
+    execute(statement)
+    with ledger.store.reading() as reader:
+        problems = reader.check_chain().problems
+    assert [(one.key.removeprefix("tampering."), one.values.get("number")) for one in problems] == found
+
+
+def test_a_stray_file_hides_no_edit_of_a_later_one(ledger):
+    ledger.add("A")
+    execute("INSERT INTO lotqc_files VALUES ('0', 'x')")
+    ledger.add("B", files=[SPEC])
+    execute("UPDATE lotqc_files SET content = 'y'")
+    with ledger.store.reading() as reader:
+        edited, strays = reader.check_chain().problems
+    assert (edited.key, strays.values) == ("tampering.file_edited", {"n": 1})
+
+
+def test_a_store_without_records_is_a_whole_chain(ledger):
+    with ledger.store.reading() as reader:
+        check = reader.check_chain()
+        assert (check.count, check.problems, check.last_hash) == (0, (), "0" * 64)
+        assert reader.head() == (0, "0" * 64)
