@@ -56,6 +56,7 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         table=table,
         matched=matched,
         measured=supplier.measured,
+        positions=positions,
         verdicts=verdicts,
         failing=supplier.failing(),
         accept=sampling.accept,

@@ -14,11 +14,11 @@ from qc.plan import Plan, bench
 from qc.plan.names import Names, Target
 from qc.readings.ledger import Entry, Role
 from qc.readings.table import Table
-from qc.result import Measured
+from qc.result import Measured, Position
 from qc.wording import Message
 
 MOST_OF_AN_ENTRY = 50
-"""A rule looks at no more suspect cells of one entry, since only a few places are told."""
+"""A rule finds no more holds in one entry, since only a few places are told."""
 
 
 class Hold(NamedTuple):
@@ -36,6 +36,7 @@ class Evidence:
     table: Table
     matched: Matched
     measured: Mapping[str, Measured]
+    positions: list[Position]
     verdicts: Codes
     failing: Mapping[str, Bools]
     """For each characteristic, the parts that fail it: by our limits, or by the file's own."""

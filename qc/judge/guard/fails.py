@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import IntEnum
+from itertools import islice
 
 import numpy as np
 
@@ -38,14 +39,24 @@ def unexplained_fails(evidence: Evidence) -> Iterator[Hold]:
     yield from _too_few_passed(evidence, failed)
     seen: dict[tuple[object, ...], Codes] = {}
     for entry in evidence.open_entries:
-        if entry.doubt:
-            continue
-        says_fail = _saying_fail(entry, seen)
-        of_a_part = entry.parts != NO_PART
-        says_fail[of_a_part] &= ~failed[entry.parts[of_a_part]]
-        for at in np.flatnonzero(says_fail)[:MOST_OF_AN_ENTRY].tolist():
-            if of_a_part[at] or not _is_explained(evidence, entry, at, failed):
-                yield _hold(evidence, entry, at)
+        if not entry.doubt:
+            says_fail = _saying_fail(entry, seen)
+            yield from islice(_unexplained(evidence, entry, says_fail, failed), MOST_OF_AN_ENTRY)
+
+
+def said_to_fail(evidence: Evidence) -> Iterator[Entry]:
+    """The cells that say so of one part."""
+    seen: dict[tuple[object, ...], Codes] = {}
+    for entry in evidence.open_entries:
+        yield entry.only(_saying_fail(entry, seen) & (entry.parts != NO_PART))
+
+
+def _unexplained(evidence: Evidence, entry: Entry, says_fail: Bools, failed: Bools) -> Iterator[Hold]:
+    of_a_part = entry.parts != NO_PART
+    says_fail[of_a_part] &= ~failed[entry.parts[of_a_part]]
+    for at in np.flatnonzero(says_fail).tolist():
+        if of_a_part[at] or not _is_explained(evidence, entry, at, failed):
+            yield _hold(evidence, entry, at)
 
 
 def _on_readings(evidence: Evidence, failed: Bools) -> Iterator[Hold]:

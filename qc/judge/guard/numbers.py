@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from qc.core.arrays import Bools, Floats, distinct
 from qc.core.text import fold
 from qc.judge.guard.evidence import MOST_OF_AN_ENTRY, Evidence, Hold
 from qc.judge.guard.expected import ExpectedSize, expected_sizes
-from qc.judge.guard.written import Numbers, numbers_in
+from qc.judge.guard.written import Numbers, has_several_numbers, numbers_in
 from qc.readings import drawing, labels
 from qc.readings.ledger import NO_PART, Entry, Role
 from qc.wording import Message
@@ -18,7 +19,7 @@ from qc.wording import Message
 _WILDEST = 20
 """In a sentence about a size that starts from zero, a number up to so many times its limit could be it."""
 _PLAUSIBLE = 2
-"""In a sentence about a size with a nominal, a number within this factor of it could be the size."""
+"""In a sentence about a size with a nominal or a minimum, a number within this factor of that could be it."""
 _SHORTEST_NAME = 3
 """A shorter name, such as "od", is too often a word of a sentence to tie a number to it."""
 
@@ -27,15 +28,21 @@ def possible_readings(evidence: Evidence) -> Iterator[Hold]:
     """Rule 3: outside the limits, and in a characteristic's line, beside its name, or near its nominal."""
     entries = [entry for entry in evidence.open_entries if _is_passed_over(entry)]
     entries += _decimal_ids(evidence)
+    entries += _partly_derived(evidence)
     if not entries:
         return
     sizes = expected_sizes(evidence)
     for entry in entries:
-        numbers = numbers_in(entry)
-        for at, size in sorted(_suspects(evidence, entry, numbers, sizes).items()):
-            cell = int(numbers.cells[at])
-            if not _fails_already(evidence, size, int(entry.parts[cell])):
-                yield _hold(evidence, entry, cell, float(numbers.values[at]), size)
+        yield from islice(_holds_of(evidence, entry, sizes), MOST_OF_AN_ENTRY)
+
+
+def _holds_of(evidence: Evidence, entry: Entry, sizes: dict[str, ExpectedSize]) -> Iterator[Hold]:
+    numbers = numbers_in(entry)
+    suspects = _suspects(evidence, entry, numbers, sizes)
+    for at in sorted(suspects):
+        cell, size = int(numbers.cells[at]), suspects[at]
+        if not _fails_already(evidence, size, int(entry.parts[cell])):
+            yield _hold(evidence, entry, cell, float(numbers.values[at]), size)
 
 
 def _is_passed_over(entry: Entry) -> bool:
@@ -57,7 +64,7 @@ def _suspects(
 
 
 def _suspected(which: Bools, size: ExpectedSize) -> dict[int, ExpectedSize]:
-    return dict.fromkeys(np.flatnonzero(which)[:MOST_OF_AN_ENTRY].tolist(), size)
+    return dict.fromkeys(np.flatnonzero(which).tolist(), size)
 
 
 def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
@@ -90,6 +97,13 @@ def _decimal_ids(evidence: Evidence) -> Iterator[Entry]:
             yield replace(entry.only(entry.values % 1 > 0), names=())
 
 
+def _partly_derived(evidence: Evidence) -> Iterator[Entry]:
+    """Of a cell such as "10.02/10.5" under Min, only the first number was worked out again."""
+    for entry in evidence.open_entries:
+        if entry.role == Role.DERIVED and (several := has_several_numbers(entry)).any():
+            yield entry.only(several)
+
+
 def _is_bad_in_line(entry: Entry, numbers: Numbers, size: ExpectedSize) -> Bools:
     """Any number in the characteristic's own cells.
 
@@ -107,6 +121,11 @@ def _is_bad_in_line(entry: Entry, numbers: Numbers, size: ExpectedSize) -> Bools
 def _is_plausible(values: Floats, size: ExpectedSize) -> Bools:
     if size.nominal:
         return np.asarray((values / size.nominal > 1 / _PLAUSIBLE) & (values / size.nominal < _PLAUSIBLE))
+    is_short = (values < size.lower) & (values > size.lower / _PLAUSIBLE)
+    return np.asarray(is_short | _is_a_little_over(values, size))
+
+
+def _is_a_little_over(values: Floats, size: ExpectedSize) -> Bools:
     return np.asarray((values > size.upper) & (values <= _WILDEST * size.upper) & (values % 1 != 0))
 
 
@@ -138,7 +157,7 @@ def _small_and_bad(
     is_bare = (entry.parts[numbers.cells] != NO_PART) & ~numbers.in_text & (entry.role != Role.ID)
     for size in sizes.values():
         if not entry.names and not size.nominal and size.name in evidence.measured:
-            is_past = np.all([_is_plausible(values, size) for values in numbers.sized(size)], axis=0)
+            is_past = np.all([_is_a_little_over(values, size) for values in numbers.sized(size)], axis=0)
             suspects |= _suspected(is_bare & is_past, size)
     return suspects
 
@@ -170,12 +189,12 @@ def _after_a_name(
 def _given_as_bad(entry: Entry, numbers: Numbers, name: str, size: ExpectedSize) -> Iterator[int]:
     """Right after its name, as "od = 41" or the deviation in "bore +0.05"."""
     pattern = rf"\b{re.escape(name)} *(?:[=:] *|(?=[+-]))([+-]?)(\d+(?:[.,]\d+)?)(?![\d.,]* */)"
+    sized = np.array(list(numbers.sized(size)))
     for at, cell in enumerate(numbers.cells.tolist()):
         for sign, digits in re.findall(pattern, entry.text(cell), re.IGNORECASE):
-            is_this_number = float(digits.replace(",", ".")) == numbers.values[at]
-            if not is_this_number or numbers.units[at] not in ("", size.unit):
+            if float(digits.replace(",", ".")) != numbers.values[at]:
                 continue
-            value = numbers.values[at : at + 1]
+            value = sized[:, at]
             if sign and size.nominal:
                 value = size.nominal + float(f"{sign}1") * value
             if (_is_plausible(value, size) & ~size.is_inside(value) & ~size.is_stated(value)).any():

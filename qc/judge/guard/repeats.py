@@ -9,6 +9,7 @@ from qc.core.numbers import NOISE
 from qc.core.place import Place
 from qc.judge import limits
 from qc.judge.guard.evidence import Evidence, Hold
+from qc.judge.guard.fails import said_to_fail
 from qc.judge.matched import MatchedReadings
 from qc.readings.table import NO_GO, Series
 from qc.result import FAIL
@@ -57,17 +58,41 @@ def _fails_counted_once(
     evidence: Evidence, by_name: dict[str, _ByTable], rivals: dict[_Table, Place]
 ) -> Iterator[Hold]:
     """The lot is within its acceptance number only because an id that fails in two tables counts once."""
-    fails = {table: evidence.no_part() for table in rivals}
+    failed = evidence.verdicts == FAIL
+    if not 0 < failed.sum() <= evidence.accept:
+        return
+    fails = _fails_in_words(evidence, by_name)
     for name, tables in by_name.items():
         for table in tables.keys() & rivals.keys():
             for series in tables[table]:
                 fails[table][series.parts[_fails(evidence, name, series)]] = True
-    failed = evidence.verdicts == FAIL
-    times_failed = np.sum([evidence.no_part(), *fails.values()], axis=0) * failed
-    if failed.sum() <= evidence.accept < np.maximum(times_failed, failed).sum():
+    times_failed = sum((fails[table] for table in rivals), np.zeros(len(failed), int)) * failed
+    if evidence.accept < np.maximum(times_failed, failed).sum():
         part = int(times_failed.argmax())
         first, second, *_ = [rivals[table] for table in rivals if fails[table][part]]
         yield _hold("guard.same_ids_fail", evidence, part, first, second)
+
+
+def _fails_in_words(evidence: Evidence, by_name: dict[str, _ByTable]) -> dict[_Table, Bools]:
+    """The parts that each table fails by a verdict or a note."""
+    first_rows: dict[_Table, int] = {}
+    for tables in by_name.values():
+        for table, all_series in tables.items():
+            first_rows.setdefault(table, int(all_series[0].rows[0]))
+    fails = {table: evidence.no_part() for table in first_rows}
+    for entry in said_to_fail(evidence):
+        for at, part in enumerate(entry.parts.tolist()):
+            for table in _tables_at(entry.origin, entry.place(at).row, first_rows):
+                fails[table][part] = True
+    return fails
+
+
+def _tables_at(origin: Place, row: int | None, first_rows: dict[_Table, int]) -> list[_Table]:
+    """The last tables of a sheet that start before this row; above them all, the first."""
+    of_sheet = {table: first for table, first in first_rows.items() if table[0] == origin}
+    above = [first for first in of_sheet.values() if row is not None and first <= row]
+    nearest = max(above, default=min(of_sheet.values(), default=None))
+    return [table for table, first in of_sheet.items() if first == nearest]
 
 
 def _gap_filled_by_another(evidence: Evidence, tables: _ByTable) -> Hold | None:
@@ -98,14 +123,26 @@ def _parts_read(evidence: Evidence, tables: _ByTable) -> dict[_Table, Bools]:
 
 def _fails(evidence: Evidence, name: str, series: Series) -> Bools:
     """Where a part fails on readings together, as on a range or a position, each of them counts."""
+    together = _failed_together(evidence, name)[series.parts] & series.taken
     row = evidence.measured.get(name)
-    if row is None or row.pattern:
-        of_patterns = [other.failed for other in evidence.measured.values() if other.pattern]
-        return np.asarray(np.any([evidence.no_part(), *of_patterns], axis=0)[series.parts])
+    if row is None:
+        return np.asarray(together)
     outside = limits.room(series.values, row.lower[series.parts], row.upper[series.parts]) < -NOISE
     if series.words is not None:
         outside |= series.words == NO_GO
-    return np.asarray(outside & row.failed[series.parts])
+    return np.asarray(together | (outside & row.failed[series.parts]))
+
+
+def _failed_together(evidence: Evidence, name: str) -> Bools:
+    """The parts that fail on what is worked out from several readings of this name."""
+    failed = evidence.no_part()
+    for row in evidence.measured.values():
+        if row.size.source == name:
+            failed |= row.failed
+    for position in evidence.positions:
+        if position.pattern is evidence.matched.by_name[name].target.pattern:
+            failed |= position.verdict == FAIL
+    return failed
 
 
 def _start(series: Series) -> Place:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.core.arrays import Bools, Floats, Ints
+from qc.core.arrays import Bools, Floats, Ints, distinct
 from qc.core.units import factor, unit_named
 from qc.judge.guard.expected import ExpectedSize
 from qc.readings import cells
@@ -17,8 +17,8 @@ _IN_TEXT = re.compile(
 )
 _RUN = re.compile(r"(?<=\d)[-–/,:](?=\d+[.,]\d)|(?<=[.,]\d\d)[-–/](?=\d)")
 """What parts two decimals, as in 25.01/25.06."""
-_FOREIGN = re.compile(r"°[cf]|[℃cghsvwl]|độ|kg|bar|mpa|nm|rpm|rh|pcs|cái", re.IGNORECASE)
-"""Units that no reading has."""
+_OTHER_UNITS = re.compile(r"°[cf]|[℃cghsvwl]|kg|bar|mpa|nm|rpm|rh|pcs|cái", re.IGNORECASE)
+"""Units that we cannot convert. A number in one can only be a reading of a size in that very unit."""
 _PLAIN_WORDS = ("in", "o", "min")
 """In a sentence these are words, not units."""
 _LONGEST_NUMBER = 19
@@ -72,6 +72,13 @@ def numbers_in(entry: Entry) -> Numbers:
     )
 
 
+def has_several_numbers(entry: Entry) -> Bools:
+    """Which cells hold more than one, as "25.01/25.02" does."""
+    codes = distinct(entry.codes).tolist()
+    several = [code for code in codes if len(_written_in(entry.contents[code], is_number=True)) > 1]
+    return np.isin(entry.codes, several)
+
+
 def _written_in(content: object, is_number: bool) -> list[_Number]:
     """The numbers of a cell; none if it is a plain number, whose value the entry has already."""
     if not isinstance(content, str) or (is_number and content.replace(".", "").isdecimal()):
@@ -86,9 +93,17 @@ def _numbers_of(text: str) -> list[_Number]:
     spaced = _RUN.sub(" ", re.sub(r"(?<=\D)[:,/#]", " ", text))
     numbers = []
     for digits, word in _IN_TEXT.findall(spaced):
-        if _FOREIGN.fullmatch(word) or len(digits) > _LONGEST_NUMBER:
+        if len(digits) > _LONGEST_NUMBER:
             continue
-        unit = None if word.casefold() in _PLAIN_WORDS else unit_named(word)
         value = float(digits.replace(",", "."))
-        numbers.append(_Number(value, unit or "", in_text=cell.kind != cells.Kind.MANGLED))
+        numbers.append(_Number(value, _unit_of(word), in_text=cell.kind != cells.Kind.MANGLED))
     return numbers
+
+
+def _unit_of(word: str) -> str:
+    """The unit that the word after a number is; or else nothing."""
+    if word.casefold() in _PLAIN_WORDS:
+        return ""
+    if _OTHER_UNITS.fullmatch(word):
+        return word
+    return unit_named(word) or ""

@@ -1,0 +1,252 @@
+"""Numbers that were not judged: which of them could be bad readings, and of what."""
+
+import pytest
+
+from tests.helpers import FLANGE, LENGTH, coordinates, one_part, sheet, workbook
+
+GOOD = "part,length\n1,10.02\n2,10.04\n3,10.03\n"
+OPTIONAL = '[inspection]\nrequire = ["length"]\n'
+
+
+def dimension(name, limits):
+    return f'[[dimension]]\nname = "{name}"\n{limits}\n'
+
+
+def lot_of(name, limits, *readings):
+    """The spec and the table of one dimension."""
+    return dimension(name, limits), sheet(("part", name), *enumerate(readings, 1))
+
+
+WIDTH = dimension("width", 'nominal = 10.5\ntolerance = "±0.1"')
+LOTS = {
+    "length": (LENGTH, GOOD),
+    "width too": (LENGTH + WIDTH, "part,length,width\n1,10.02,10.52\n2,10.04,10.55\n"),
+    "width unread": (LENGTH + WIDTH + OPTIONAL, GOOD),
+    "a check too": (dimension("burr", "attribute = true") + LENGTH, "part,burr,length\n1,OK,10.02\n"),
+    "alias": (LENGTH + '[aliases]\n"old" = "note"\n"span" = "length"\n', GOOD),
+    "drawn": (LENGTH, "part,length (10 ±0.1)\n1,10.02\n"),
+    "inches": (LENGTH, "part,length (in)\n1,0.394\n2,0.395\n"),
+    "all in inches": (LENGTH + dimension("bore", "lower = 25\nupper = 25.5") + OPTIONAL + 'units = "in"\n',
+                      "part,length\n1,0.394\n"),
+    "two units": (LENGTH, "part,characteristic,value,unit\n1,length,10.02,mm\n2,length,0.394,in\n"),
+    "own limits": (LENGTH, "part,length\nNominal,10.25\nUpper limit,10.6\nLower limit,9.8\n1,10.02\n"),
+    "flatness": lot_of("flatness", "upper = 0.07", 0.01, 0.02),
+    "hardness": lot_of("hardness", 'lower = 45\nunit = "HRC"', 48, 51),
+    "whole": lot_of("height", 'nominal = 100\ntolerance = "±2"', 101),
+    "decimal": lot_of("height", 'nominal = 100\ntolerance = "±2"', 101, 100.5),
+    "one-sided": lot_of("bore", 'nominal = 20\ntolerance = "+0.3/+0.1"', 20.15),
+    "half": lot_of("bore", 'nominal = 20.5\ntolerance = "+0.3/+0.1"', 20.65),
+    "od": lot_of("od", 'nominal = 40\ntolerance = "±0.1"', 40.01),
+    "gap": lot_of("gap", 'nominal = 40\ntolerance = "±0.1"', 40.01),
+    "angle": lot_of("angle", 'nominal = 45\ntolerance = "±0.5"\nunit = "deg"', 45.1),
+    "weight": lot_of("weight", 'nominal = 200\ntolerance = "±5"\nunit = "g"', 201.5),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("lot", "form", "harmless", "suspect"),
+    [
+        ("length", "Spare {} mm", "11.001", "11"),
+        ("length", "Spare {} mm", "8.999", "9"),
+        ("length", "Spare 0.42 {}", "mm", "inch"),
+        ("length", "Spare {} µm", "10100", "10101"),
+        ("length", "Spare 10.5 {}", "kg", "pieces"),
+        ("length", "Spare 10.5 {}", "%", "in the box"),
+        ("length", "Spare 10.5 {}", "N", "Min"),
+        ("length", "Spare {} mm", "10.1000009", "10.100002"),
+        ("length", '"Spare {}"', "10,05", "10,15"),
+        ("length", "Spare {}", "10.5" + "0" * 16, "10.5" + "0" * 15),
+        ("length", "Spare {}", "10.5.2026", "10.02/10.5"),
+        ("length", "Spare {}", "7-10.5.1", "10.02-10.5"),
+        ("length", "Spare#{}", "10.05", "10.5"),
+        ("length", "Spare:{}", "10.05", "10.5"),
+        ("length", "Spare,10.02/{}", "10.05", "10.5"),
+        ("length", "Spare,{} in", "0.394", "0.42"),
+        ("length", "Max,~{}", "10.05", "55.5"),
+        ("length", "Max,{}", "-0.1", "-0.2"),
+        ("length", "the length was {} at first", "20.5", "19.5"),
+        ("length", "the length was {} at first", "4.9", "5.1"),
+        ("length", "the length was {} at first", "20 mm", "19.99 mm"),
+        ("length", "the {} was 15.5 at first", "wavelength", "LENGTH"),
+        ("length", "length = {}", "20", "19"),
+        ("length", "length = {}", "5", "6"),
+        ("length", "length = 15{}", "/16", ""),
+        ("length", "length = 15 {}", "N", "mm"),
+        ("length", "On day 3 LENGTH = {}", "10", "15"),
+        ("length", "Box 15 has length = {}", "10", "14"),
+        ("length", '"part 3 length -{}"', "0,1", "0,11"),
+        ("length", "part 3 length +{} µm", "100", "101"),
+        ("length", "the length was 10.02 in box {}", "15", "15.5"),
+        ("one-sided", "part 1 bore {}0.2", "+", "-"),
+        ("one-sided", "bore = {}", "20", "21"),
+        ("one-sided", "Max,{}", "0.3", "0.4"),
+        ("half", "Drawn as {} here", "20.5", "20.55"),
+        ("width too", "Spare {}", "10.55", "10.3"),
+        ("width too", "the length and the rest were {}", "10.55", "12.55"),
+        ("width unread", "Spare {}", "10.55", "11.3"),
+        ("width unread", "the width was {} at first", "15", "15.5"),
+        ("width unread", "Width:,{}", "10.55", "55.5"),
+        ("drawn", "Max,{}", "10.05", "55.5"),
+        ("a check too", "the burr and the length were {}", "10.05", "15.5"),
+        ("alias", "the old span was {} at first", "10.05", "15.5"),
+        ("inches", "Spare {}", "0.396", "0.41"),
+        ("inches", "part 2 length +{}", "0.003", "0.005"),
+        ("all in inches", "Spare {}", "0.99", "1.05"),
+        ("two units", "Spare {}", "0.395", "0.41"),
+        ("two units", "length:,{}", "0.395", "0.5"),
+        ("two units", "the length was {} at first", "0.395", "0.6"),
+        ("own limits", "Spare {}", "10.6", "10.61"),
+        ("own limits", "Spare {}", "10.25", "10.26"),
+        ("own limits", "the length may be {}", "9.8", "9.79"),
+        ("flatness", "flatness was {} at first", "0.069", "0.071"),
+        ("flatness", "flatness was {} at first", "1.41", "1.4"),
+        ("flatness", "flatness = {}", "1", "0.9"),
+        ("flatness", "Max,{}", "0.03", "1.5"),
+        ("flatness", "Max,{}", "0.07", "0.08"),
+        ("hardness", "Min,{}", "46", "44"),
+        ("hardness", "hardness was {} at first", "46", "44"),
+        ("hardness", "hardness was {} at first", "22.5", "23"),
+        ("hardness", "hardness = {}", "45", "44.9"),
+        ("whole", "the height was {} at first", "101", "103"),
+        ("decimal", "the height was {} at first", "103", "103.5"),
+        ("od", "od {}", "was 55.5", "= 55.5"),
+        ("gap", "gap was {}", "40.05", "55.5"),
+        ("angle", "Đo lại được {} độ", "45.4", "45.6"),
+        ("weight", "Spare 210.5 {}", "°C", "g"),
+    ],
+)
+def test_a_number_below_the_table_holds_the_lot_only_if_it_could_be_a_bad_reading(
+    judge, lot, form, harmless, suspect
+):
+    spec, table = LOTS[lot]
+    assert judge(spec, f"{table}\n{form.format(harmless)}\n").verdict == "accept"
+    found = judge(spec, f"{table}\n{form.format(suspect)}\n")
+    assert found.verdict == "hold" and "was not judged, and could be a reading" in found["reasons"][0]
+
+
+@pytest.mark.parametrize(
+    ("lot", "heading", "harmless", "suspect"),
+    [
+        ("flatness", "note", "0.07", "0.071"),
+        ("flatness", "note", "1", "1.1"),
+        ("flatness", "note", "took 0.5", "0.5"),
+        ("hardness", "note", "30.5", "hardness 30.5"),
+        ("length", "note", "15.5", "10.5"),
+        ("length", "length avg", "10.1", "0.1"),
+        ("length", "length avg", "9.9", "55"),
+        ("length", "length avg", "10.02/10.04", "10.02/55.5"),
+    ],
+)
+def test_a_number_in_a_parts_row(judge, lot, heading, harmless, suspect):
+    spec, table = LOTS[lot]
+    header, first, *rest = table.split()
+    for cell, verdict in ((harmless, "accept"), (suspect, "hold")):
+        assert (
+            judge(spec, "\n".join([f"{header},{heading}", f"{first},{cell}", *rest, ""])).verdict == verdict
+        )
+
+
+def test_a_small_number_is_no_suspect_of_a_size_that_nobody_measured(judge):
+    spec = LENGTH + dimension("flatness", "upper = 0.07") + OPTIONAL
+    assert judge(spec, "part,length,note\n1,10.02,0.5\n").verdict == "accept"
+
+
+@pytest.mark.parametrize(
+    ("lot", "ids", "verdict"),
+    [
+        ("length", ("A", "10.5"), "hold"),
+        ("length", ("A", "10.05"), "accept"),
+        ("length", ("11", "1.2"), "accept"),
+        ("flatness", ("1.1", "1.2"), "accept"),
+    ],
+)
+def test_an_id_with_decimals_may_be_a_reading_in_the_wrong_column(judge, lot, ids, verdict):
+    reading = {"length": 10.02, "flatness": 0.01}[lot]
+    content = sheet(("part", "characteristic", "value"), *((part, lot, reading) for part in ids))
+    assert judge(LOTS[lot][0], content).verdict == verdict
+
+
+@pytest.mark.parametrize(("notes", "verdict"), [(("", "was 10.5"), "accept"), (("was 10.5", ""), "hold")])
+def test_a_bad_number_adds_nothing_to_a_part_that_fails_that_size_already(judge, notes, verdict):
+    spec = LENGTH + "[acceptance]\nsample_size = 2\naccept = 1\n"
+    content = "part,length,note\n1,10.02,{}\n2,10.4,{}\n".format(*notes)
+    assert judge(spec, content, lot_size=50).verdict == verdict
+
+
+def test_many_numbers_of_a_failed_part_hide_none_of_another_part(judge):
+    spec = LENGTH + "[acceptance]\nsample_size = 2\naccept = 1\n"
+    content = f"part,length,note\n1,10.4,{'then 10.4 ' * 60}\n2,10.02,was 10.5\n"
+    assert judge(spec, content, lot_size=50).verdict == "hold"
+
+
+@pytest.mark.parametrize(
+    ("line", "verdict"),
+    [
+        ("Spare 25.01", "accept"),
+        ("Spare 25.03", "accept"),
+        ("Spare 25.04", "hold"),
+        ("Spare 25.005", "hold"),
+        ("Spare 25 mm", "accept"),
+    ],
+)
+def test_of_a_hole_pattern_only_the_span_of_its_readings_is_known_to_be_good(judge, line, verdict):
+    readings = one_part(flange__gauge="go", flange__1__radius=[25.01, 25.03])
+    assert judge(FLANGE, f"{readings}\n{line}\n").verdict == verdict
+
+
+@pytest.mark.parametrize("axis", ["x", "y"])
+def test_a_note_may_quote_the_true_coordinate_of_a_hole(judge, axis):
+    hole = {"x": 1, "y": 2}[axis]
+    readings = coordinates("flange", [25.01, 25.01j, -25, -25j], diameters=[9.05] * 4)
+    found = [judge(FLANGE, f"{readings}\nflange.{hole}.{axis}:,{number}\n").verdict for number in (25, 25.4)]
+    assert found == ["accept", "hold"]
+
+
+def test_a_hold_names_the_cell_the_number_and_the_size_that_it_is_surest_of(judge):
+    spec, table = LOTS["width too"]
+    assert judge(spec, f"{table}\nAt 3 pm the length was 10.3\n", lot_size=2)["reasons"] == [
+        "lot.csv, line 5, column 1: 10.3 was not judged, and could be a reading of length outside its limits."
+        " If it is a reading, put it in the table under its part; if it is wrong, correct or delete it."
+        ' If it does not bear on the lot, add "At 3 pm the length was 10.3" to ignore in [inspection].'
+    ]
+
+
+def with_hidden_sheets(lot, *sheets):
+    def hide(book):
+        for page in book.worksheets()[1:]:
+            page.hide()
+
+    spec, table = LOTS[lot]
+    return spec, workbook([line.split(",") for line in table.splitlines()], *sheets, prepare=hide)
+
+
+@pytest.mark.parametrize(
+    ("lot", "row", "verdict"),
+    [
+        ("length", [11], "accept"),
+        ("length", ["length", 55], "hold"),
+        ("length", ["length", 10.1], "accept"),
+        ("whole", [101], "hold"),
+        ("whole", [55], "accept"),
+        ("width too", [10.6], "accept"),
+        ("two units", [0.395], "hold"),
+    ],
+)
+def test_what_looks_like_a_reading_on_a_hidden_sheet(judge, lot, row, verdict):
+    assert judge(*with_hidden_sheets(lot, [row])).verdict == verdict
+
+
+def test_each_hidden_sheet_is_told_once(judge):
+    found = judge(*with_hidden_sheets("length", [[55.5, 10.03], [10.04]], [[10.05]]), lot_size=3)
+    assert found["reasons"] == [
+        f'lot.csv, sheet "{name}", cell {cell}: this sheet was not read, and "{text}" looks like a reading of'
+        " length. Unhide the sheet and give it a header row, or delete it."
+        f' If the sheet does not bear on the lot, add "{name}" to ignore in [inspection].'
+        for name, cell, text in (("Sheet2", "B1", 10.03), ("Sheet3", "A1", 10.05))
+    ]
+
+
+@pytest.mark.parametrize(("ignore", "verdict"), [("*", "hold"), ("?*", "hold"), ("Sheet*", "accept")])
+def test_a_hidden_sheet_is_ignored_only_by_its_name(judge, ignore, verdict):
+    spec, content = with_hidden_sheets("length", [[10.03]])
+    assert judge(f'{spec}[inspection]\nignore = ["{ignore}"]', content).verdict == verdict
