@@ -69,7 +69,8 @@ class SizeCheck:
         return [size for size in sizes if size and size.basis == "file"]
 
     def _row(self, size: Characteristic) -> Measured | None:
-        read, derived = self._as_read(size), self._as_derived(size)
+        read = self._as_read(size)
+        derived = self._as_derived(size, read)
         if read and derived:
             return _worse(read, derived)
         return read or derived
@@ -90,8 +91,8 @@ class SizeCheck:
         self._weigh_words(row, readings.parts[valid], readings.words[valid])
         return row
 
-    def _as_derived(self, size: Characteristic) -> Measured | None:
-        """A range, from the readings of its source."""
+    def _as_derived(self, size: Characteristic, read: Measured | None) -> Measured | None:
+        """A range, from the readings of its source. `read` is the same range where it was read directly."""
         source = self.matched.by_name.get(size.source or "")
         wanted = size.kind == "range" or (size.kind == "range_of_means" and self.plan.requires(size.name))
         if source is None or not wanted or not len(source.numbers):
@@ -106,7 +107,11 @@ class SizeCheck:
         row = self._against_limits(size, planes.parts[has_range], ranges[has_range])
         too_few = np.zeros(len(self.ids), bool)
         too_few[planes.parts[planes.counts < size.readings]] = True
-        row.verdict[too_few & _could_pass(row.verdict)] = INCOMPLETE
+        row.verdict[too_few & (row.verdict == PASS)] = INCOMPLETE
+        # Incomplete counts only for what a part needs and lacks. Elsewhere it would hide an undecided range.
+        if self.plan.requires(size.name):
+            lacking = too_few if read is None else too_few & np.isnan(read.value)
+            row.verdict[lacking & (row.verdict == UNDECIDED)] = INCOMPLETE
         return row
 
     def _attribute(self, size: Characteristic, readings: MatchedReadings) -> Measured:
@@ -172,7 +177,10 @@ class SizeCheck:
         verdict = np.zeros(count, np.int8)
         verdict[parts[worst]] = rule.verdicts(room[worst])
         if size.wants or not size.limited:  # it can fail, but it cannot pass
-            verdict[_could_pass(verdict)] = INCOMPLETE if self.plan.requires(size.name) else INFO
+            if self.plan.requires(size.name):
+                verdict[(verdict == PASS) | (verdict == UNDECIDED)] = INCOMPLETE
+            else:
+                verdict[verdict == PASS] = INFO
 
         def of_worst(per_value: Floats) -> Floats:
             return limits.by_part(count, parts[worst], per_value[worst])
@@ -245,10 +253,6 @@ def attribute_row(size: Characteristic, verdict: Codes) -> Measured:
     return Measured(size=size, value=nothing, lower=nothing, upper=nothing, verdict=verdict, counts=counts)
 
 
-def _could_pass(verdicts: Codes) -> Bools:
-    return np.asarray((verdicts == PASS) | (verdicts == UNDECIDED))
-
-
 def _planes(readings: MatchedReadings, has_value: Bools, *, apart: bool) -> _Planes:
     """Unless the planes are kept `apart`, all readings of a part are in one."""
     labels = [caseless(series.plane) if apart else "" for series in readings.series]
@@ -268,10 +272,11 @@ def _across_planes(planes: _Planes, count: int) -> _Planes:
 
 
 def _worse(read: Measured, derived: Measured) -> Measured:
-    """A range that is both read and worked out. Too few readings count only if they fail."""
-    usable = (derived.verdict != INCOMPLETE) | (read.verdict == NONE)
+    """A range that is both read and worked out. Neither a bare OK nor too few readings hide the other."""
+    is_unread = np.isnan(read.value) & (read.verdict != FAIL)
     is_larger = (derived.verdict == read.verdict) & (derived.value > read.value)
-    is_worse = usable & ((derived.verdict > read.verdict) | is_larger)
+    is_worse = (derived.verdict != INCOMPLETE) & ((derived.verdict > read.verdict) | is_larger)
+    is_worse |= is_unread & (derived.verdict != NONE)
     return replace(
         read,
         value=np.where(is_worse, derived.value, read.value),
