@@ -172,7 +172,9 @@ def test_each_cause_in_a_position_names_its_own_parts():
     assert "p.position" in margin and margin.endswith("fits 2 parts (1, 2); the worst margin is -0.0123 mm.")
     assert gauge.endswith("the gauge does not go on 1 part (3).")
     assert element.endswith("on 1 part (4). A gauge check can overrule it (TCVN 3209:1978 1.4).")
-    assert saved.startswith("Arbitration on p.position: part 6 failed") and saved.endswith("(TCVN 3209:1978 1.4).")
+    assert saved.startswith("Arbitration on p.position: part 6 failed") and saved.endswith(
+        "(TCVN 3209:1978 1.4)."
+    )
     assert condemned.startswith("Arbitration on p.position: part 3 passed")
 
 
