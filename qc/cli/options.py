@@ -62,7 +62,10 @@ class Number(click.ParamType):  # type: ignore[type-arg]
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
         """`qc.cli.misuse` words the failure."""
-        return float(click.FLOAT.convert(str(value).replace(",", "."), param, ctx))
+        try:
+            return float(str(value).replace(",", "."))
+        except ValueError:
+            self.fail("", param, ctx)
 
 
 def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
