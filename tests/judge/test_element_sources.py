@@ -113,9 +113,10 @@ def test_a_circle_takes_a_diameter_for_each_pair_of_opposite_holes(judge):
     assert checks(found) == ["pass", None, "pass", "pass", None]
 
 
-def test_a_diameter_through_opposite_holes_earns_the_mean_of_their_bonuses(judge):
+@pytest.mark.parametrize(("first", "third"), [(10, 10.16), (10.16, 10)])
+def test_a_diameter_through_opposite_holes_earns_the_mean_of_their_bonuses(judge, first, third):
     """Holes 1 and 3 earn 0 and 0.08, so ±0.22 grows by a quarter."""
-    sizes = {"1.diameter": 10, "3.diameter": 10.16}
+    sizes = {"1.diameter": first, "3.diameter": third}
     distances = (100.275, 100.276, 99.725, 99.724)
     found = judge(circle(4), lot(*(sizes | {"1-3.distance": distance} for distance in distances)))
     assert checks(found) == [None, "fail", None, "fail"]
@@ -160,7 +161,7 @@ def test_a_half_turn_from_coordinates_is_counted_anticlockwise(judge):
         [(1, 3), (2, 3), (4, 5), (2, 5)],
     ],
 )
-@pytest.mark.parametrize("degrees", [[0, 50, 140, 215, 300], [0, -0.7, -100, -170, -265]])
+@pytest.mark.parametrize("degrees", [[0, 0.7, 140, 215, 300], [0, -0.7, -100, -170, -265]])
 def test_any_angles_that_link_all_holes_give_the_rest(judge, degrees, links):
     turned = np.array(degrees) + np.array([[0, 0.1, -0.15, 0.07, 0.22], [0.2, 0, 0.03, 0.4, -0.2]])
 
@@ -262,3 +263,8 @@ def test_the_common_line_of_each_part_is_the_best_of_all_lines(judge, along):
         narrowest = np.ptp((points * (abs(edges) / edges)[:, None]).imag, axis=1).min()
         offsets = [results(found, number)[f"p.{hole}.offset"]["value"] for hole in range(1, 6)]
         assert (min(offsets), max(offsets)) == pytest.approx((-narrowest / 2, narrowest / 2), abs=1e-8)
+
+
+def test_without_a_limit_the_reading_farthest_from_the_nominal_is_shown(judge):
+    found = judge(spec("circle = { diameter = 5, count = 3 }"), lot({"1-2.angle": [120.1, 119.5, 120.2]}))
+    assert values(found, "p.1-2.angle") == [119.5]

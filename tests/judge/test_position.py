@@ -194,3 +194,9 @@ def test_the_summary_pools_element_sizes_of_a_kind_as_deviations(write, run):
         line for line in run("inspect", *files, "--dry-run").out.splitlines() if "p.*.distance" in line
     ]
     assert "0.25" in line and "0.07" in line and "30.25" not in line
+
+
+def test_an_element_size_shows_its_uncertainty_and_its_bonus(judge):
+    text = spec(PAIR) + '[uncertainty]\n"p.*.distance" = 0.01'
+    row = results(judge(text, lot({"1.diameter": 10.2, "1-2.distance": 30})))["p.1-2.distance"]
+    assert (row["uncertainty"], row["bonus"]) == (0.01, 0.05)
