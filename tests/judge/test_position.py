@@ -49,6 +49,7 @@ def test_an_axis_on_the_edge_of_its_zone_passes_and_one_beyond_it_fails(judge):
     distances = (30.32, 30.32 + 1e-9, 30.32 + 1e-8, 29.68)
     found = judge(spec(PAIR), lot(*(located([7, 7 + distance * 1j]) for distance in distances)))
     assert checks(found, "complex") == ["pass", "pass", "fail", "pass"]
+    assert checks(found, "margin") == pytest.approx([0] * 4, abs=1e-8)
 
 
 def test_the_gauge_turns_about_the_drawings_centre(judge):
@@ -200,3 +201,17 @@ def test_an_element_size_shows_its_uncertainty_and_its_bonus(judge):
     text = spec(PAIR) + '[uncertainty]\n"p.*.distance" = 0.01'
     row = results(judge(text, lot({"1.diameter": 10.2, "1-2.distance": 30})))["p.1-2.distance"]
     assert (row["uncertainty"], row["bonus"]) == (0.01, 0.05)
+
+
+def test_two_patterns_do_not_share_their_readings(judge):
+    text = spec(PAIR) + spec(PAIR).replace('"p"', '"q"')
+    found = judge(text, lot({"gauge": "go"}) + "1,q.1-2.distance,30.31\n")
+    shown = [(own["gauge"], own["element"], own["verdict"]) for own in found["parts"][0]["patterns"]]
+    assert shown == [("pass", None, "pass"), (None, "fail", "fail")]
+
+
+@pytest.mark.parametrize(("step", "true"), [("1-5.dx", 30), ("1-5.dy", 40)])
+def test_a_step_earns_the_bonus_of_the_hole_that_it_locates(judge, step, true):
+    """A bonus of 0.08 makes ±0.11 into ±0.165."""
+    parts = [{"5.diameter": 10.16, step: true + 0.165}, {"1.diameter": 10.16, step: true + 0.111}]
+    assert checks(judge(spec(at([0, 30, 60, 40j, 30 + 40j])), lot(*parts))) == [None, "fail"]

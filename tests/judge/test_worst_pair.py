@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.helpers import results, sheet
-from tests.judge.patterns import at, spec
+from tests.judge.patterns import at, located, lot, spec
 
 PARTS, DELTA, CENTRE = 60, 0.16, 40 + 70j
 GRID = np.array([complex(30 * (n % 5), 30 * (n // 5)) for n in range(15)])
@@ -88,3 +88,14 @@ def test_each_part_shows_the_pair_with_the_least_room(judge, kind, true, deviati
         shown = min(row["value"] - row["lower"], row["upper"] - row["value"])
         assert (shown, rooms[row["name"]][part]) == pytest.approx((least[part], least[part]), abs=1e-8)
         assert row["verdict"] == ("pass" if least[part] >= 0 else "fail")
+
+
+@pytest.mark.parametrize(
+    ("offs", "large", "name"),
+    [({1: -0.11, 2: 0.115, 13: 0.16}, 13, "p.1-2.dx"), ({2: -0.1, 5: -0.14, 6: 0.09}, 5, "p.5-6.dx")],
+)
+def test_a_large_hole_does_not_hide_a_step_that_earns_no_bonus(judge, offs, large, name):
+    """The step is off by more than 0.22, and its second hole is of the least size."""
+    points = ROW + np.array([offs.get(hole, 0.015) for hole in range(1, 14)])
+    found = judge(spec(at(ROW) + DATUM["dx"]), lot(located(points) | {f"{large}.diameter": 10.2}))
+    assert results(found)[name]["verdict"] == "fail"
