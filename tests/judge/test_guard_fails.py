@@ -35,6 +35,7 @@ def way_out(name):
         (0, "Qty inspected,2\nQty accepted,2", "hold"),
         (0, "Qty inspected,5", "accept"),
         (0, "Boxes,2", "accept"),
+        (0, "Qty inspected,200\nTỷ lệ đạt,100%", "accept"),
         (1, "NG qty:,1.5", "accept"),
         (0, "Qty accepted,3\nBoxes,7", "accept"),
     ],
@@ -48,6 +49,23 @@ def test_a_file_counts_only_its_own_parts(judge):
     other = "part,length\n4,10.02\n5,10.03\n\nQty accepted,{}\n"
     found = [judge(LENGTH, GOOD + "\nQty accepted,3\n", other.format(good)).verdict for good in (2, 1)]
     assert found == ["accept", "hold"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["part,length,Pass\n1,10.02,1\n2,10.03,1\n", "part,length,Pass\n1,10.02,1\n2,10.03,\n"],
+)
+def test_a_one_under_pass_is_no_count_of_the_lot(judge, content):
+    assert judge(LENGTH, content).verdict == "accept"
+
+
+def test_a_note_of_one_file_is_not_taken_for_that_of_another(judge):
+    first, second = "part,length,note\n1,10.02,cleaned\n", "part,length,note\n2,10.03,NG - burr\n"
+    assert judge(LENGTH, first, second).verdict == "hold"
+
+
+def test_a_machines_remark_is_no_status(judge):
+    assert judge(LENGTH, QDAS + "K0009/1 cleaned\n").verdict == "accept"
 
 
 def test_a_part_with_several_sizes_is_counted_once(judge):

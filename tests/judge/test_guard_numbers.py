@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import FLANGE, LENGTH, coordinates, one_part, sheet, workbook
+from tests.helpers import FLANGE, LENGTH, SPROCKET, coordinates, one_part, sheet, workbook
 
 GOOD = "part,length\n1,10.02\n2,10.04\n3,10.03\n"
 OPTIONAL = '[inspection]\nrequire = ["length"]\n'
@@ -30,6 +30,11 @@ LOTS = {
                       "part,length\n1,0.394\n"),
     "two units": (LENGTH, "part,characteristic,value,unit\n1,length,10.02,mm\n2,length,0.394,in\n"),
     "own limits": (LENGTH, "part,length\nNominal,10.25\nUpper limit,10.6\nLower limit,9.8\n1,10.02\n"),
+    "bore too": (LENGTH + dimension("bore", 'nominal = 25\ntolerance = "H7"'),
+                 "part,length,bore (25 H7)\n1,10.02,25.01\n"),
+    "no spec": ("", "part,size\nUpper limit,10.1\nLower limit,9.9\n1,10.02\n"),
+    "runout too": (dimension("flatness", "upper = 0.07") + dimension("runout", "upper = 0.6"),
+                   "part,flatness,runout\n1,0.01,0.02\n"),
     "flatness": lot_of("flatness", "upper = 0.07", 0.01, 0.02),
     "hardness": lot_of("hardness", 'lower = 45\nunit = "HRC"', 48, 51),
     "whole": lot_of("height", 'nominal = 100\ntolerance = "±2"', 101),
@@ -64,9 +69,8 @@ LOTS = {
         ("length", "Spare,{} in", "0.394", "0.42"),
         ("length", "Max,~{}", "10.05", "55.5"),
         ("length", "Max,{}", "-0.1", "-0.2"),
-        ("length", "the length was {} at first", "20.5", "19.5"),
         ("length", "the length was {} at first", "4.9", "5.1"),
-        ("length", "the length was {} at first", "20 mm", "19.99 mm"),
+        ("length", "the length was {} at first", "20.01", "19.99"),
         ("length", "the {} was 15.5 at first", "wavelength", "LENGTH"),
         ("length", "length = {}", "20", "19"),
         ("length", "length = {}", "5", "6"),
@@ -77,6 +81,17 @@ LOTS = {
         ("length", '"part 3 length -{}"', "0,1", "0,11"),
         ("length", "part 3 length +{} µm", "100", "101"),
         ("length", "the length was 10.02 in box {}", "15", "15.5"),
+        ("length", "the length was {} and not 10.1", "10.05", "15.5"),
+        ("length", "the length was {} at 55.5", "10.05", "15.5"),
+        ("length", "length = 10 and then length = {}", "10", "15"),
+        ("length", "Code 12345678901234567890 was {}", "10.05", "10.5"),
+        ("length", "{},10.5", "Temperature:", "Spare:"),
+        ("width too", "Spare {}", "10.05", "9.3"),
+        ("width too", "the length and the width were {}", "4.9", "5.1"),
+        ("bore too", "Length:,was {}", "25.01", "25.6"),
+        ("bore too", "Max,,{}", "25.01", "55.5"),
+        ("no spec", "Max,{}", "10.05", "55.5"),
+        ("flatness", "Spare,{}0.5", ",", ""),
         ("one-sided", "part 1 bore {}0.2", "+", "-"),
         ("one-sided", "bore = {}", "20", "21"),
         ("one-sided", "Max,{}", "0.3", "0.4"),
@@ -130,6 +145,8 @@ def test_a_number_below_the_table_holds_the_lot_only_if_it_could_be_a_bad_readin
         ("flatness", "note", "0.07", "0.071"),
         ("flatness", "note", "1", "1.1"),
         ("flatness", "note", "took 0.5", "0.5"),
+        ("flatness", "note", "0.01/0.02", "0.01/0.5"),
+        ("runout too", "note", "0.05", "0.5"),
         ("hardness", "note", "30.5", "hardness 30.5"),
         ("length", "note", "15.5", "10.5"),
         ("length", "length avg", "10.1", "0.1"),
@@ -171,6 +188,19 @@ def test_a_bad_number_adds_nothing_to_a_part_that_fails_that_size_already(judge,
     spec = LENGTH + "[acceptance]\nsample_size = 2\naccept = 1\n"
     content = "part,length,note\n1,10.02,{}\n2,10.4,{}\n".format(*notes)
     assert judge(spec, content, lot_size=50).verdict == verdict
+
+
+def test_a_failed_part_explains_no_number_of_the_whole_lot(judge):
+    spec = LENGTH + "[acceptance]\nsample_size = 2\naccept = 1\n"
+    assert judge(spec, "part,length\n1,10.02\n2,10.4\n\nSpare 10.5\n", lot_size=50).verdict == "hold"
+
+
+def test_a_caption_may_quote_a_nominal_that_has_no_limits(judge, limits):
+    spec = SPROCKET + '[inspection]\nrequire = ["over_pins"]\n'
+    nominal = limits(spec)["pitch_diameter"]["nominal"]
+    lines = f"Drawn as {nominal}", f"Drawn as {nominal + 1}", f"Spare,,{nominal}"
+    found = [judge(spec, f"part,over_pins\n1,162.1\n\n{line}\n").verdict for line in lines]
+    assert found == ["accept", "hold", "hold"]
 
 
 def test_many_numbers_of_a_failed_part_hide_none_of_another_part(judge):
@@ -226,6 +256,9 @@ def with_hidden_sheets(lot, *sheets):
         ("length", [11], "accept"),
         ("length", ["length", 55], "hold"),
         ("length", ["length", 10.1], "accept"),
+        ("length", ["10.1/55.5"], "accept"),
+        ("length", ["10.1/10.03"], "hold"),
+        ("width unread", [11], "accept"),
         ("whole", [101], "hold"),
         ("whole", [55], "accept"),
         ("width too", [10.6], "accept"),

@@ -118,6 +118,21 @@ def test_a_word_of_fail_counts_in_its_own_table(judge, heading, first, second, v
         assert judge(LENGTH + may_fail(1), *contents, lot_size=50).verdict == verdict
 
 
+def test_numbers_and_words_of_one_size_both_count(judge):
+    table = "part,length\n1,10.4\n2,NG\n3,10.02\n4,10.03\n"
+    assert judge(LENGTH + may_fail(3), *unlike(table, table), lot_size=50).verdict == "hold"
+
+
+def test_a_failed_pattern_does_not_count_in_tables_of_other_sizes(judge):
+    tables = *files("..", ".."), "part,flange.gauge\n1,go\n2,no-go\n"
+    assert judge(LENGTH + WIDTH + FLANGE + may_fail(1), *tables, lot_size=50).verdict == "accept"
+
+
+def test_a_verdict_above_the_readings_counts_in_their_table(judge):
+    table = "characteristic,1,2\nResult,OK,NG\nlength,10.02,10.03\n"
+    assert judge(LENGTH + may_fail(1), *unlike(table, table), lot_size=50).verdict == "hold"
+
+
 def test_a_rejected_lot_gets_no_word_of_its_ids(judge):
     found = judge(LENGTH + WIDTH + may_fail(1), *files("XX.", "X.."), lot_size=50)
     assert found.verdict == "reject" and not any("two tables" in warning for warning in found["warnings"])
