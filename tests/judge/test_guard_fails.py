@@ -68,6 +68,11 @@ def test_a_machines_remark_is_no_status(judge):
     assert judge(LENGTH, QDAS + "K0009/1 cleaned\n").verdict == "accept"
 
 
+def test_a_size_that_only_the_file_limits_explains_its_own_fail(judge):
+    content = "part,size\nUpper limit,10.1\nLower limit,9.9\n1,10.4\n2,10.02\n3,10.03\n\nsize:,one is NG\n"
+    assert judge(TWO_MAY_FAIL, content, lot_size=50).verdict == "accept"
+
+
 def test_a_part_with_several_sizes_is_counted_once(judge):
     assert judge(LENGTH + WIDTH, "part,length,width\n1,10.02,20.01\n\nQty accepted,1\n").verdict == "accept"
 

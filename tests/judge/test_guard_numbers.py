@@ -35,6 +35,8 @@ LOTS = {
     "no spec": ("", "part,size\nUpper limit,10.1\nLower limit,9.9\n1,10.02\n"),
     "runout too": (dimension("flatness", "upper = 0.07") + dimension("runout", "upper = 0.6"),
                    "part,flatness,runout\n1,0.01,0.02\n"),
+    "width empty": (LENGTH + WIDTH + OPTIONAL, "part,length,width\n1,10.02,\n"),
+    "runout": lot_of("runout", "upper = 0.125", 0.01),
     "flatness": lot_of("flatness", "upper = 0.07", 0.01, 0.02),
     "hardness": lot_of("hardness", 'lower = 45\nunit = "HRC"', 48, 51),
     "whole": lot_of("height", 'nominal = 100\ntolerance = "±2"', 101),
@@ -92,6 +94,8 @@ LOTS = {
         ("bore too", "Max,,{}", "25.01", "55.5"),
         ("no spec", "Max,{}", "10.05", "55.5"),
         ("flatness", "Spare,{}0.5", ",", ""),
+        ("width empty", "Spare {}", "10.55", "11.3"),
+        ("runout", "runout was {} at first", "2.51", "2.5"),
         ("one-sided", "part 1 bore {}0.2", "+", "-"),
         ("one-sided", "bore = {}", "20", "21"),
         ("one-sided", "Max,{}", "0.3", "0.4"),
@@ -203,6 +207,12 @@ def test_a_caption_may_quote_a_nominal_that_has_no_limits(judge, limits):
     assert found == ["accept", "hold", "hold"]
 
 
+def test_a_size_without_limits_has_no_bad_readings(judge):
+    spec = SPROCKET + '[inspection]\nrequire = ["radial_runout"]\n'
+    content = "part,radial_runout,pitch_diameter\n1,0.1,154.3\n\npitch_diameter:,55.5\n"
+    assert judge(spec, content).verdict == "accept"
+
+
 def test_many_numbers_of_a_failed_part_hide_none_of_another_part(judge):
     spec = LENGTH + "[acceptance]\nsample_size = 2\naccept = 1\n"
     content = f"part,length,note\n1,10.4,{'then 10.4 ' * 60}\n2,10.02,was 10.5\n"
@@ -259,6 +269,7 @@ def with_hidden_sheets(lot, *sheets):
         ("length", ["10.1/55.5"], "accept"),
         ("length", ["10.1/10.03"], "hold"),
         ("width unread", [11], "accept"),
+        ("bore too", ["Bore (25 H7)", 55.5], "hold"),
         ("whole", [101], "hold"),
         ("whole", [55], "accept"),
         ("width too", [10.6], "accept"),
