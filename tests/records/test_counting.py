@@ -8,7 +8,7 @@ from scipy.stats import binomtest
 
 from qc import InputError
 from qc.records.audit import Scope, audit_document, interval
-from qc.records.record import File, Role
+from qc.records.record import Action, File, Role
 from qc.records.summary import Departure, SizeSummary, Summary, summary_of
 from qc.records.switching import last_switch
 from qc.result import Standing
@@ -57,6 +57,23 @@ def test_a_first_decision_counts_for_the_lots_supplier_though_it_named_none(ledg
     standings = [ledger.add(lot, verdict, supplier=name) for lot, verdict, name in inspections]
     (supplier,) = audited(ledger, supplier="X")["suppliers"]
     assert standings[-1].switching == supplier["switching"][0]["state"] == state
+
+
+def test_a_lot_counts_once_and_only_for_its_own_part(ledger):
+    assert ledger.add("A", "reject").switching == ledger.add("A", "reject").switching == "normal"
+    assert ledger.add("A", "reject", part="P-2") == Standing(revision=1, switching="normal")
+    assert ledger.add("B", "accept").switching == "normal"
+    assert ledger.add("C", "reject").switching == "tightened"
+
+
+def test_a_lots_last_disposition_is_shown_and_is_no_decision(ledger):
+    ledger.add("A", "reject")
+    with ledger.store.writing() as writer:
+        for action in (Action.RETURN, Action.REWORK):
+            writer.add_disposition(writer.inspection(1), action, "Lan", "Too long")
+        assert [decision.first for decision in writer.decisions("Acme", "P-1", also_lot=1)] == [1]
+        assert writer.inspection(2) is None
+    assert audited(ledger, supplier="Acme")["suppliers"][0]["history"][0]["disposition"] == "rework"
 
 
 @pytest.mark.parametrize(("lot", "state"), [("held", "tightened"), ("new", "normal")])
@@ -178,6 +195,8 @@ def test_an_unknown_supplier_is_told_with_those_that_are_known(ledger):
         ledger.add(lot, supplier=name)
     with pytest.raises(InputError, match=r'"Nobody".* Acme, Zed$'):
         audited(ledger, supplier="Nobody")
+    with ledger.store.reading() as reader:
+        assert reader.suppliers() == ["Acme", "Zed"]
 
 
 def test_a_summary_takes_its_figures_from_the_json():

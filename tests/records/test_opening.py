@@ -138,3 +138,26 @@ def test_a_reader_sees_nothing_that_is_added_meanwhile(store):
             assert reader.head().number == 1
         with other.reading() as reader:
             assert reader.head().number == 2
+
+
+def test_a_writer_waits_two_minutes_for_the_lock_that_all_versions_take(store):
+    with Store(store.where, create=True) as opened, opened.writing() as writer:
+        ask = writer._connection.exec_driver_sql
+        if store.engine.name == "sqlite":
+            assert ask("PRAGMA busy_timeout").scalar() == 120_000
+        else:
+            assert ask("SHOW lock_timeout").scalar() == "2min"
+            held = ask(
+                "SELECT classid, objid FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid()"
+            )
+            assert held.all() == [(0x6C, 0x6F747163)]  # "lotqc" in ASCII
+
+
+@pytest.mark.parametrize(
+    ("address", "create"), [("text", False), ("text", True), ("text/a", True), (":memory:", True)]
+)
+def test_a_store_that_fails_is_named(write, address, create):
+    write("text", "not a database" * 99)
+    with pytest.raises(InputError) as raised, Store(address, create) as opened, opened.reading():
+        pass
+    assert raised.value.place == Place(address)

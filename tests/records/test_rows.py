@@ -13,10 +13,11 @@ import pytest
 from qc import InputError
 from qc.records.naming import named_inspection
 from qc.records.record import Action, File, Role, Verdict
-from qc.records.selection import Filter, Paging
+from qc.records.selection import Filter, Paging, all_pages
+from qc.records.store import Store
 from qc.records.submission import Submission
 from qc.records.summary import Departure, SizeSummary
-from tests.records.conftest import hash_of
+from tests.records.conftest import Ledger, hash_of
 
 SPEC, READINGS = File(Role.SPEC, "s.toml", b"spec"), File(Role.INPUT, "a/lot.csv", b"10")
 SIZE = SizeSummary(name="bore", unit="mm", n=5, mean=1.5, ppk=0.2, lower=1, upper=2)
@@ -137,6 +138,56 @@ def test_a_name_of_up_to_nine_digits_may_be_a_records_number(ledger):
         assert [named_inspection(reader, name).number for name in ("000000001", "0000000001")] == [1, 3]
 
 
+def test_a_lots_id_must_name_exactly_one_lot(ledger):
+    for lot, part in (("A", "P-1"), ("A", "P-2"), ("1", "P-1")):
+        ledger.add(lot, part=part)
+    with ledger.store.reading() as reader:
+        assert named_inspection(reader, "lot:1").number == 3
+        for name, key in (("A", "records.several_lots"), ("9", "records.no_such_record")):
+            with pytest.raises(InputError) as raised:
+                named_inspection(reader, name)
+            assert (raised.value.key, raised.value.values["name"]) == (key, name)
+
+
+@pytest.mark.parametrize(("size", "expected"), [(1, [[1], [2], [3]]), (2, [[1, 2], [3]]), (3, [[1, 2, 3]])])
+def test_pages_leave_no_record_out_and_none_is_empty(three_rows, ledger, size, expected):
+    def fetch(paging):
+        page = reader.page(None, Filter(), replace(paging, size=size))
+        pages.append([record.number for record in page.items])
+        return page
+
+    pages = []
+    with ledger.store.reading() as reader:
+        assert [record.number for record in all_pages(fetch)] == [1, 2, 3]
+    assert pages == expected
+
+
+def test_records_come_by_their_numbers_however_the_database_keeps_them(store):
+    with Store(store.where, create=True) as opened:
+        for lot, verdict in (("A", "reject"), ("B", "accept"), ("A", "accept")):
+            Ledger(opened).add(lot, verdict)
+        # PostgreSQL keeps a row where it was last written, as after restoring a backup.
+        store.execute(*(f"UPDATE lotqc_records SET number = {-n} WHERE number = {n}" for n in (1, -1)))
+        with opened.reading() as reader:
+            assert reader.check_chain().problems == ()
+            assert [record.number for record in reader.page(None, Filter(), Paging()).items] == [1, 2, 3]
+            assert [record.number for record in reader.whole_lots(Filter(part="P-1"))] == [1, 2, 3]
+            assert [one.accepted for one in reader.decisions("Acme", "P-1", 1)] == [False, True, True]
+
+
+def test_a_record_of_another_kind_is_read_as_a_link(three_rows, ledger):
+    execute("UPDATE lotqc_records SET kind = 'approval' WHERE number = 3")
+    with ledger.store.reading() as reader:
+        assert reader.page(None, Filter(), Paging()).items[2].kind == "approval"
+
+
+@pytest.mark.parametrize("head", ["2 f00d", "none"])
+def test_a_head_that_is_behind_the_records_is_not_trusted(three_rows, ledger, head):
+    execute(f"UPDATE lotqc_meta SET value = '{head}' WHERE key = 'head'")
+    with pytest.raises(InputError, match="changed from outside"):
+        ledger.add("B")
+
+
 def test_a_day_that_is_none_stops_the_switching_state_and_names_its_record(ledger):
     ledger.add("A")
     execute("UPDATE lotqc_records SET date = 'soon'")
@@ -159,6 +210,8 @@ def test_an_inspection_that_lists_no_json_is_damaged(ledger):
             "UPDATE lotqc_files SET sha256 = 'a' || sha256",
             [("file_removed", 2)] * 2 + [("stray_files", None)],
         ),
+        ("DELETE FROM lotqc_records WHERE number = 3", [("removed", 3)]),
+        ("DELETE FROM lotqc_records WHERE number = 4", [("removed", 4)]),
         ("UPDATE lotqc_records SET lot = 'B'", [("edited", number) for number in (1, 2, 3, 4)]),
     ],
 )
@@ -172,6 +225,13 @@ def test_every_change_is_told_and_a_files_under_the_first_record_that_lists_it(
     assert [(one.key.removeprefix("tampering."), one.values.get("number")) for one in problems] == found
 
 
+def test_bytes_in_a_column_of_text_are_an_edit(three_rows, ledger):
+    execute("UPDATE lotqc_records SET verdict = CAST(verdict AS BLOB) WHERE number = 2")
+    with ledger.store.reading() as reader:
+        (problem,) = reader.check_chain().problems
+    assert (problem.key, problem.values) == ("tampering.edited", {"number": 2})
+
+
 def test_a_stray_file_hides_no_edit_of_a_later_one(ledger):
     ledger.add("A")
     execute("INSERT INTO lotqc_files VALUES ('0', 'x')")
@@ -180,6 +240,7 @@ def test_a_stray_file_hides_no_edit_of_a_later_one(ledger):
     with ledger.store.reading() as reader:
         edited, strays = reader.check_chain().problems
     assert (edited.key, strays.values) == ("tampering.file_edited", {"n": 1})
+    assert edited.values["role"].key == "file_role.spec"
 
 
 def test_a_store_without_records_is_a_whole_chain(ledger):

@@ -14,7 +14,6 @@ import pytest
 from qc import InputError
 from qc.plan import Lab
 from qc.records.record import DispositionRecord, InspectionRecord, Kind, UnknownRecord
-from qc.records.selection import LARGEST_PAGE
 from qc.records.store import Store
 from qc.services.archive import export
 from qc.services.audit import Scope, audit
@@ -75,8 +74,8 @@ def test_pages_follow_each_other_in_either_order(history):
 
 
 def test_a_page_has_a_bounded_size():
-    assert Paging(size=LARGEST_PAGE).size == LARGEST_PAGE
-    for size in (0, LARGEST_PAGE + 1):
+    assert [Paging(size=1).size, Paging(size=500).size, Paging().size] == [1, 500, 500]
+    for size in (0, 501):
         with pytest.raises(ValueError, match="a page holds"):
             Paging(size=size)
 
