@@ -268,3 +268,17 @@ def test_the_common_line_of_each_part_is_the_best_of_all_lines(judge, along):
 def test_without_a_limit_the_reading_farthest_from_the_nominal_is_shown(judge):
     found = judge(spec("circle = { diameter = 5, count = 3 }"), lot({"1-2.angle": [120.1, 119.5, 120.2]}))
     assert values(found, "p.1-2.angle") == [119.5]
+
+
+@pytest.mark.parametrize(
+    ("true", "more", "name", "size"),
+    [
+        (GRID[:7], "", "p.1-7.dy", 30),
+        (polar([0, 120, 240]), "centre = [70, 90]", "p.circle_diameter", 100),
+        (polar([0, 120, 240]), 'centre = [70, 90]\ndatum = "centre"', "p.2.radius", 50),
+    ],
+)
+def test_sizes_do_not_depend_on_the_drawings_origin(judge, true, more, name, size):
+    moved = true + 70 + 90j
+    row = results(judge(spec(at(moved) + more), lot(located(moved))))[name]
+    assert (row["value"], (row["lower"] + row["upper"]) / 2) == pytest.approx((size, size))

@@ -196,3 +196,9 @@ def test_no_turn_of_a_ruined_part_is_better_than_the_one_found():
     scanned = (allowed - abs(turned - nominal)).min(axis=2).max(axis=0)
     gain = fit(measured, nominal, allowed, "centre")[0] - scanned
     assert gain.min() >= -1e-9 and gain.max() <= 30 * np.pi / 720
+
+
+def test_a_small_pattern_with_very_unequal_zones_is_placed_at_its_best_on_every_part():
+    margins = np.linspace(-0.05, 0.19, 600)
+    found, _ = fit(*planted("holes", 6, margins, radius=12, bonus=0.8), "holes")
+    assert found == pytest.approx(margins, abs=1e-6)
