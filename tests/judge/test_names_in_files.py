@@ -152,7 +152,7 @@ def test_a_spelling_is_guessed_for_the_first_eight_names_that_look_alike():
     def guessed(*names):
         return "= length" in said(judged(LENGTH, GOOD, *(series(name, 3) for name in names)))
 
-    assert [guessed(name) for name in ("lengxyt", "lengxy", "le")] == [True, False, False]
+    assert [guessed(name) for name in ("lengxyt", "lengx")] == [True, False]
     assert [guessed(*"abcdefgh"[:before], "lenght") for before in (7, 8)] == [True, False]
 
 

@@ -253,3 +253,18 @@ def test_one_line_of_an_address_is_no_heading_of_the_next():
         ("", "Big Road"),
         ("", "Old Town"),
     ]
+
+
+def test_an_undecided_position_says_whether_its_gauges_disagree():
+    gauge = series("p.gauge", None, None, parts=[1, 3], words=[GO, GO])
+    found = judged(PAIR + GUARDED, gauge, series("p.position", 0.4, 0.32, 0.1), lot_size=3)
+    disagree, in_guard_band = found["reasons"]
+    assert "disagree on 1 part (1)" in disagree
+    assert "uncertainty of 0.02" in in_guard_band and in_guard_band.endswith("1 part (2).")
+
+
+def test_a_check_that_the_referee_overrules_is_no_cause():
+    gauge = series("p.gauge", None, None, words=[GO, NO_GO])
+    found = judged(PAIR + 'referee = "gauge"', gauge, series("p.position", 0.4), lot_size=2)
+    _, cause = found["reasons"]
+    assert cause.endswith("the gauge does not go on 1 part (2).")
