@@ -183,7 +183,7 @@ class _Matcher:
 
     def _assign(self, series: Series, target: Target) -> None:
         matched = self.matched
-        readings = matched.by_name.setdefault(target.name, MatchedReadings(replace(target, reversed=False)))
+        readings = matched.by_name.setdefault(target.name, MatchedReadings(target))
         if target.vague:
             matched.warnings.append(Message("warning.vague", written=series.name, name=target.name))
         matched.names[series.name] = target.name

@@ -180,3 +180,11 @@ def test_a_pass_of_a_failed_part_is_told_once():
         told(found)[-1]
         == "lot.txt, line 103: Supplier check: the file says PASS for 2 parts that fail (3, 4)."
     )
+
+
+@pytest.mark.parametrize(("second", "verdict"), [(2.5, "accept"), (1.5, "hold")])
+def test_a_fail_beside_a_row_is_explained_only_by_a_failed_reading_of_that_row(judge, second, verdict):
+    header = ("characteristic", "lower", "upper", "A1", "A2", "A3", "Result")
+    rows = [("gap", 1, 2, 1.5, 1.5, second, "NG"), ("step", 1, 2, 2.5, 1.5, 1.5, "NG")]
+    spec = "[acceptance]\nsample_size = 3\naccept = 2"
+    assert judge(spec, sheet(header, *rows), lot_size=9).verdict == verdict

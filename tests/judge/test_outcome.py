@@ -4,10 +4,10 @@ import pytest
 
 from qc import InputError
 from qc.judge.sampling import plan_for
-from qc.plan import Acceptance
+from qc.plan import Acceptance, bench
 from qc.readings.table import GO, NO_GO
 from tests.helpers import FLANGE, LENGTH, SPROCKET, SPROCKET_1785, results, said, sheet, values, verdicts
-from tests.judge.series import judged, result_of, result_of_sheet, series
+from tests.judge.series import judged, plan_of, result_of, result_of_sheet, series
 
 BEARING = '[bearing]\ndesignation = "6205"\n'
 PAIR = '[[holes]]\nname = "p"\ndiameter = 10\ntolerance = "+0.2/0"\ndelta = 0.16\nat = [[0, 0], [30, 0]]\n'
@@ -268,3 +268,15 @@ def test_a_check_that_the_referee_overrules_is_no_cause():
     found = judged(PAIR + 'referee = "gauge"', gauge, series("p.position", 0.4), lot_size=2)
     _, cause = found["reasons"]
     assert cause.endswith("the gauge does not go on 1 part (2).")
+
+
+@pytest.mark.parametrize(("last", "verdict"), [(133.4, "accept"), (133.6, "reject")])
+def test_tcvn_1785_lets_none_of_its_five_sprockets_fail(last, verdict):
+    readings = series("over_pins", *[133.4] * 4, last), series("pitch_difference", *[0.05] * 5)
+    assert judged(SPROCKET_1785, *readings, lot_size=200)["verdict"] == verdict
+
+
+def test_a_remark_on_the_lot_has_no_part_and_a_bench_sheets_note_is_no_remark():
+    notes = sheet(*([text] for text in sorted(bench.texts(plan_of(SPROCKET)))[:1]), ["late delivery"])
+    remarks = result_of_sheet(SPROCKET, "part,over_pins\n1,162.2\n\n" + notes).remarks
+    assert [(remark.part, remark.text) for remark in remarks] == [(None, "late delivery")]

@@ -144,3 +144,13 @@ def test_what_a_failed_part_lacks_does_not_hold_the_lot(judge):
     spec = SPROCKET + "[acceptance]\nsample_size = 2\naccept = 1"
     readings = "part,over_pins,bore,thread\n1,162.2,25,OK\n2,,26,OK\n"
     assert judge(spec, readings, lot_size=9).verdict == "accept"
+
+
+def test_nothing_judged_is_said_only_of_parts_that_lack_nothing_else():
+    found = judged("", series("a", None, limits=(1, 2)), series("note", 3, 3, basic=True))
+    assert missing(found) == [["a"], []] and "Nothing was judged on 1 part (2)." in said(found)
+
+
+def test_a_pattern_without_a_limit_on_its_angles_is_told_to_make_the_complex_check():
+    spec = FLANGE.replace("diameter = 50", "diameter = 2000")
+    assert "no limit on angle for this pattern" in said(judged(spec, series("flange.circle_diameter", 2000)))

@@ -106,3 +106,10 @@ def test_a_true_position_cannot_stand_for_a_radius_or_an_offset(spec, hole, kind
 def test_a_position_with_a_nominal_is_no_true_position():
     found = judged(FLANGE, series("flange.1.radius", 25, nominal=25, position=True))
     assert "true position" not in said(found) and found["unmatched"] == []
+
+
+@pytest.mark.parametrize(("title", "heading"), [("Unit: inch\n", "length"), ("", "length (in)")])
+def test_a_stray_number_is_weighed_in_the_unit_of_the_readings(judge, title, heading):
+    """The limits are 0.3898 and 0.3976 inches."""
+    content = f"{title}part,{heading}\n1,0.3937\n2,0.3941\n\nRechecked at {{}} today\n"
+    assert [judge(LENGTH, content.format(stray)).verdict for stray in (0.3975, 0.3978)] == ["accept", "hold"]
