@@ -70,8 +70,6 @@ def _scale(target: Target) -> float | None:
 def _stated_by_spec(target: Target) -> Stated:
     if target.size:
         return Stated(target.size.nominal, target.size.lower, target.size.upper)
-    if target.pattern is None or target.kind in ("gauge", "position", "offset"):
-        return Stated()
     if target.expected is None:
         return Stated(nominal=_scale(target))
     return Stated(nominal=target.expected)

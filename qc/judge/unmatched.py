@@ -39,7 +39,7 @@ def reasons(plan: Plan, holding_names: list[str]) -> Iterator[Message]:
     """That these names hold the lot, and what they may mean."""
     if not holding_names:
         return
-    yield Message("reason.unmatched", names=holding_names, n=len(holding_names))
+    yield Message("reason.unmatched", names=holding_names)
     guesses = []
     for name in holding_names[:_MOST_GUESSES]:
         if close := nearest(name, plan.characteristics, cutoff=_LIKENESS):

@@ -4,7 +4,7 @@ import pytest
 
 from qc.readings.table import GO, NO_GO
 from tests.helpers import FLANGE, LENGTH, results, sheet, verdicts
-from tests.judge.series import judged, series
+from tests.judge.series import judged, result_of, series
 
 GAP = '[[dimension]]\nname = "gap"\nupper = 0.2\n'
 MMC = LENGTH + GAP + '[[material_condition]]\nname = "gap"\nsize = "length"\n'
@@ -188,3 +188,25 @@ def test_a_fail_beside_a_row_is_explained_only_by_a_failed_reading_of_that_row(j
     rows = [("gap", 1, 2, 1.5, 1.5, second, "NG"), ("step", 1, 2, 2.5, 1.5, 1.5, "NG")]
     spec = "[acceptance]\nsample_size = 3\naccept = 2"
     assert judge(spec, sheet(header, *rows), lot_size=9).verdict == verdict
+
+
+@pytest.mark.parametrize(("upper", "verdict"), [(10.04, "accept"), (10.05, "hold")])
+def test_a_fail_beside_a_row_is_explained_by_the_files_tighter_limit(judge, upper, verdict):
+    header = ("characteristic", "lower", "upper", "A1", "A2", "A3", "Result")
+    assert judge(LENGTH, sheet(header, ("length", 9.95, upper, 10, 10, 10.05, "NG"))).verdict == verdict
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(0.2, "hold"), (0.21, "accept")])
+def test_a_reading_within_the_specs_bonus_explains_no_fail_of_the_lot(judge, gap, verdict):
+    rows = [("part", "characteristic", "value", "upper"), (1, "length", 10, ""), (1, "gap", gap, 0.1)]
+    assert judge(MMC, sheet(("Conclusion: FAIL",), *rows)).verdict == verdict
+
+
+def test_a_files_own_limits_may_differ_from_part_to_part():
+    readings = series("gap", 1.5, limits=(1, 2)), series("gap", 2.5, parts=[2], limits=(1, 3))
+    found = judged("", *readings)
+    assert (found["verdict"], kinds(found)) == ("accept", [])
+
+
+def test_a_files_fail_of_a_part_is_an_attribute():
+    assert result_of(LENGTH, series("length", 10), claims=[NO_GO]).measured[-1].size.kind == "attribute"

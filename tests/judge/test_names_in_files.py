@@ -183,10 +183,29 @@ def test_a_coordinate_of_zero_is_about_as_large_as_its_tolerance():
 
 
 def test_what_else_a_reader_is_told():
-    more = '[inspection]\nunits = "in"\nencoding = "gbk"\n[aliases]\nSN = "part"\nV = "value"\nL = "length"\n'
+    more = '[inspection]\nunits = "in"\nencoding = "gbk"\nignore = ["spare"]\n'
+    more += '[aliases]\nSN = "part"\nV = "value"\nL = "length"\n'
     told = hints(plan_of(LENGTH + LENGTH.replace("length", "value") + more))
     assert (told.units, told.encoding, told.patterns) == ("in", "gbk", ())
     assert [told.role(name) for name in ("SN", "V", "L", "other")] == ["part", None, None, None]
     assert [told.known(name).verbatim for name in ("LENGTH", "L")] == [True, False]
+    assert (told.known("L").numeric, told.ignores("spare")) == (True, True)
+    assert hints(plan_of(FLANGE)).patterns == ("flange",)
     assert (told.fit(25, "H7"), told.fit(25, "Q7")) == ((0, 0.021), None)
     assert [hints(plan_of(spec)).has_limits for spec in ("", LENGTH, FLANGE)] == [False, True, True]
+
+
+def test_an_empty_cell_does_not_keep_a_check_from_passing():
+    thread = series("thread", None, None, words=[GO, 0], table_id=(0, 0))
+    assert "passes every part on them: thread" in said(judged(LENGTH, series("length", 10, 10), thread))
+
+
+def test_a_numbered_name_with_the_same_nominal_in_a_foreign_unit_is_refused():
+    with pytest.raises(InputError, match="but length is judged in mm"):
+        judged(LENGTH, series("length_2", 10, nominal=10, limits=(9, 11), unit="N"))
+
+
+def test_a_files_limits_can_fail_a_size_that_had_none_at_first():
+    readings = series("gap", 3, basic=True), series("gap", 2.1, parts=[2], limits=(1, 2))
+    readings += (series("gap", 2.1, parts=[3], limits=(1, 3)),)
+    assert verdicts(judged('[acceptance]\nrule = "guarded"', *readings))["2"] == "fail"

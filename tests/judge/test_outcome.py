@@ -280,3 +280,10 @@ def test_a_remark_on_the_lot_has_no_part_and_a_bench_sheets_note_is_no_remark():
     notes = sheet(*([text] for text in sorted(bench.texts(plan_of(SPROCKET)))[:1]), ["late delivery"])
     remarks = result_of_sheet(SPROCKET, "part,over_pins\n1,162.2\n\n" + notes).remarks
     assert [(remark.part, remark.text) for remark in remarks] == [(None, "late delivery")]
+
+
+def test_a_warning_names_its_size_and_its_parts_or_its_cure():
+    readings = series("bore", 25, None, words=[0, GO]), series("shroud_diameter", 130)
+    no_limit, no_value = sorted(judged(SPROCKET, *readings)["warnings"], reverse=True)
+    assert no_limit.startswith("shroud_diameter was read") and "[sprocket] fillet" in no_limit
+    assert no_value.startswith("bore is marked as passed") and no_value.endswith("(2).")

@@ -154,3 +154,23 @@ def test_nothing_judged_is_said_only_of_parts_that_lack_nothing_else():
 def test_a_pattern_without_a_limit_on_its_angles_is_told_to_make_the_complex_check():
     spec = FLANGE.replace("diameter = 50", "diameter = 2000")
     assert "no limit on angle for this pattern" in said(judged(spec, series("flange.circle_diameter", 2000)))
+
+
+def test_a_required_reading_of_a_pattern_needs_no_limit_of_its_own():
+    gauge = series("p.gauge", None, None, words=[GO, GO])
+    found = judged(requiring(PAIR, "p.1.x"), gauge, series("p.1.x", 0))
+    assert missing(found) == [[], ["p.1.x"]]
+    spec = requiring(FLANGE.replace("diameter = 50", "diameter = 2000"), "flange.1-2.angle")
+    found = judged(spec, series("flange.gauge", None, words=[GO]), series("flange.1-2.angle", 90))
+    assert missing(found) == [[]]
+
+
+def test_answers_that_outnumber_the_tests_void_them_all():
+    answers = series("shackle_break", 0, 1, parts=[1, 1])
+    found = judged(CHAIN, series("length", 635.5), series("tensile_strength", 19), answers)
+    assert (verdicts(found), list(results(found))) == ({"1": "incomplete"}, ["length"])
+
+
+def test_a_size_after_one_that_counts_only_on_demand_is_still_not_inspected():
+    found = judged('[bearing]\ndesignation = "6205"\n' + LENGTH, series("width", 15))
+    assert found["not_inspected"][-1] == "length"
