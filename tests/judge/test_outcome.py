@@ -70,6 +70,9 @@ def test_a_guarded_reading_shows_its_uncertainty():
     [
         ("nominal = 10\nupper = 10.1", 10, False),
         ("lower = 0.01", 10, False),
+        ("nominal = 0.05\nupper = 0.06", 0.03, False),
+        ("lower = -0.05\nupper = 0.05", 0.03, False),
+        ("upper = 0.07", 0.03, True),
         ("lower = 0\nupper = 0.07", 0.03, True),
         ("lower = 1\nupper = 1.08", 1.03, False),
         ("lower = 1\nupper = 1.079999", 1.03, True),

@@ -102,11 +102,12 @@ def test_a_required_element_size_is_not_made_up_for_by_another():
     assert missing(found) == [["flange.1-2.angle"]]
 
 
-def test_coordinates_do_not_stand_for_a_machines_position_of_a_hole():
+@pytest.mark.parametrize("required", ["p.1.position", "p.1.diameter"])
+def test_coordinates_stand_neither_for_a_machines_position_of_a_hole_nor_for_its_size(required):
     coordinates = [
         series(f"p.{name}", value) for name, value in {"1.x": 0, "1.y": 0, "2.x": 30, "2.y": 0}.items()
     ]
-    assert missing(judged(requiring(PAIR, "p.1.position"), *coordinates)) == [["p.1.position"]]
+    assert missing(judged(requiring(PAIR, required), *coordinates)) == [[required]]
 
 
 def test_what_one_part_was_checked_for_is_inspected():
