@@ -139,6 +139,7 @@ def test_the_lot_rule_asks_for_no_hardness_of_plastic():
 def test_an_incomplete_size_that_is_not_required_holds_nothing():
     found = judged(SPROCKET, series("over_pins", 162.2), series("bore", None, words=[GO]))
     assert (found["verdict"], results(found)["bore"]["verdict"]) == ("accept", "incomplete")
+    assert verdicts(found) == {"1": "pass"}
 
 
 def test_what_a_failed_part_lacks_does_not_hold_the_lot(judge):
