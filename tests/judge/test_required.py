@@ -102,11 +102,12 @@ def test_a_required_element_size_is_not_made_up_for_by_another():
     assert missing(found) == [["flange.1-2.angle"]]
 
 
-def test_coordinates_do_not_stand_for_a_machines_position_of_a_hole():
+@pytest.mark.parametrize("required", ["p.1.position", "p.1.diameter"])
+def test_coordinates_stand_neither_for_a_machines_position_of_a_hole_nor_for_its_size(required):
     coordinates = [
         series(f"p.{name}", value) for name, value in {"1.x": 0, "1.y": 0, "2.x": 30, "2.y": 0}.items()
     ]
-    assert missing(judged(requiring(PAIR, "p.1.position"), *coordinates)) == [["p.1.position"]]
+    assert missing(judged(requiring(PAIR, required), *coordinates)) == [[required]]
 
 
 def test_what_one_part_was_checked_for_is_inspected():
@@ -138,9 +139,40 @@ def test_the_lot_rule_asks_for_no_hardness_of_plastic():
 def test_an_incomplete_size_that_is_not_required_holds_nothing():
     found = judged(SPROCKET, series("over_pins", 162.2), series("bore", None, words=[GO]))
     assert (found["verdict"], results(found)["bore"]["verdict"]) == ("accept", "incomplete")
+    assert verdicts(found) == {"1": "pass"}
 
 
 def test_what_a_failed_part_lacks_does_not_hold_the_lot(judge):
     spec = SPROCKET + "[acceptance]\nsample_size = 2\naccept = 1"
     readings = "part,over_pins,bore,thread\n1,162.2,25,OK\n2,,26,OK\n"
     assert judge(spec, readings, lot_size=9).verdict == "accept"
+
+
+def test_nothing_judged_is_said_only_of_parts_that_lack_nothing_else():
+    found = judged("", series("a", None, limits=(1, 2)), series("note", 3, 3, basic=True))
+    assert missing(found) == [["a"], []] and "Nothing was judged on 1 part (2)." in said(found)
+
+
+def test_a_pattern_without_a_limit_on_its_angles_is_told_to_make_the_complex_check():
+    spec = FLANGE.replace("diameter = 50", "diameter = 2000")
+    assert "no limit on angle for this pattern" in said(judged(spec, series("flange.circle_diameter", 2000)))
+
+
+def test_a_required_reading_of_a_pattern_needs_no_limit_of_its_own():
+    gauge = series("p.gauge", None, None, words=[GO, GO])
+    found = judged(requiring(PAIR, "p.1.x"), gauge, series("p.1.x", 0))
+    assert missing(found) == [[], ["p.1.x"]]
+    spec = requiring(FLANGE.replace("diameter = 50", "diameter = 2000"), "flange.1-2.angle")
+    found = judged(spec, series("flange.gauge", None, words=[GO]), series("flange.1-2.angle", 90))
+    assert missing(found) == [[]]
+
+
+def test_answers_that_outnumber_the_tests_void_them_all():
+    answers = series("shackle_break", 0, 1, parts=[1, 1])
+    found = judged(CHAIN, series("length", 635.5), series("tensile_strength", 19), answers)
+    assert (verdicts(found), list(results(found))) == ({"1": "incomplete"}, ["length"])
+
+
+def test_a_size_after_one_that_counts_only_on_demand_is_still_not_inspected():
+    found = judged('[bearing]\ndesignation = "6205"\n' + LENGTH, series("width", 15))
+    assert found["not_inspected"][-1] == "length"
