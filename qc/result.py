@@ -132,6 +132,15 @@ def conformity(
     return 1 - outside
 
 
+class ComputedFrom(IntEnum):
+    """What a part's margin was computed from."""
+
+    NOTHING = 0
+    COORDINATES = 1
+    POSITIONS = 2
+    DISTANCES = 3
+
+
 @dataclass(frozen=True, kw_only=True)
 class Position:
     """Both checks of a hole pattern, and the arbitration between them."""
@@ -139,16 +148,35 @@ class Position:
     pattern: Pattern
     gauge: Codes
     computed: Codes
+    computed_from: Codes
     complex: Codes
     element: Codes
     verdict: Codes
     margin: Floats
+    band: Floats
+    """How far from zero a margin from distances must be, to decide. NaN where no such margin can."""
     offsets: Points
     """By part and hole: where each axis lies from its true position, in the gauge's best placing."""
     sizes: Floats
     """By part and hole: the smallest reading of its diameter."""
     bonus: Floats
+    datum_shift: Floats
     uncertainty: float | None
+
+    @property
+    def from_distances(self) -> Bools:
+        """The parts whose holes were rebuilt from distances."""
+        return np.asarray(self.computed_from == ComputedFrom.DISTANCES)
+
+    @cached_property
+    def has_gauge_margin(self) -> Bools:
+        """The parts with a computed gauge. A margin from distances is none unless it has a band."""
+        return np.asarray(~np.isnan(self.margin) & ~(self.from_distances & np.isnan(self.band)))
+
+    @property
+    def widest_band(self) -> float:
+        """Of all parts, to 0.1 µm; 0 if none has a band."""
+        return round(float(np.fmax.reduce(self.band, initial=0.0)), 4)
 
     def decided_by(self, part: int) -> str | None:
         """The check that decided this part."""

@@ -50,14 +50,19 @@ def limits(spec: Path, lang: str, as_json: bool) -> None:
 @click.option("--parts", type=click.IntRange(1, 100_000), default=5, metavar="N")
 @options.output
 @click.option("--element-sizes", is_flag=True)
+@click.option("--calipers", is_flag=True)
 @options.lang
-def template(spec: Path, parts: int, output: Path | None, element_sizes: bool, lang: str) -> None:
+def template(
+    spec: Path, parts: int, output: Path | None, element_sizes: bool, calipers: bool, lang: str
+) -> None:
     """Write a blank sheet for the bench."""
     from qc.report import spreadsheet
     from qc.services import preparing
     from qc.services.files import SpecFile
 
-    sheet = preparing.template(SpecFile.at(spec), parts=parts, lang=lang, element_sizes=element_sizes)
+    sheet = preparing.template(
+        SpecFile.at(spec), parts=parts, lang=lang, element_sizes=element_sizes, calipers=calipers
+    )
     if output:
         _write(output, spreadsheet.as_bytes(sheet, output), Voice(lang))
     else:

@@ -10,6 +10,7 @@ from qc.core.numbers import DIGITS
 from qc.core.units import factor
 from qc.plan import Plan
 from qc.plan.names import Target
+from qc.plan.pattern import STEPS
 from qc.readings.table import Series, Stated
 
 
@@ -33,7 +34,7 @@ def converted(series: Series, target: Target, plan: Plan) -> Series:
     if times is None:
         raise refusal(series.place(0), "misread.other_unit", given=given, name=target.name, unit=target.unit)
     _refuse_diameter_for_radius(series, target)
-    if target.reversed and target.kind in ("dx", "dy"):
+    if target.reversed and target.kind in STEPS:
         series = replace(series, values=-series.values, stated=Stated())
     if times == 1:
         return replace(series, unit=target.unit)

@@ -148,6 +148,9 @@ class Decision:
             for key, verdict in (("reason.saved", PASS), ("reason.condemned", FAIL)):
                 overruled = position.arbitrated & (position.complex == verdict)
                 yield from self._on_parts(key, overruled, name=position.pattern.position, clause=ARBITRATION)
+            if band := position.widest_band:
+                u = position.pattern.distance_uncertainty
+                yield Message("holes.from_distances", name=position.pattern.position, u=u, band=band)
 
     def _scope(self) -> Iterator[Message]:
         inspected, needed = len(self.ids), self.sampling.sample_size

@@ -15,6 +15,7 @@ from qc.judge.conversion import converted, unit_given
 from qc.judge.matched import Matched, MatchedReadings, or_zeros
 from qc.plan import Characteristic, Plan
 from qc.plan.names import COLUMNS, Names, Target
+from qc.plan.pattern import STEPS
 from qc.readings.table import NO_GO, Hints, Known, Series, Stated, Table
 from qc.standards import iso286
 from qc.wording import Message
@@ -60,7 +61,7 @@ def _known(names: Names, written: str) -> Known | None:
 
 def _scale(target: Target) -> float | None:
     """About how large a reading is."""
-    if target.pattern and target.kind in ("x", "y", "dx", "dy"):
+    if target.pattern and target.kind in ("x", "y", *STEPS):
         return target.pattern.nominal(target.kind, target.holes) or target.pattern.delta
     if target.size:
         return target.expected or target.size.upper or target.size.lower

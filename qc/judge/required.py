@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from qc.core.arrays import Bools, chosen
-from qc.judge.holes import JudgedPattern
+from qc.judge.holes import JudgedPattern, what_to_read
 from qc.judge.matched import Matched
 from qc.judge.sizes import SizeCheck
 from qc.plan import Characteristic, Plan
@@ -33,6 +33,9 @@ class Completeness:
         """`unjudged` marks the parts of which nothing at all was judged."""
         for name, void in self.sizes.voided.items():
             self._add(name, void, "reason.void")
+        for judged in self.patterns.values():
+            for doubted, reason in judged.doubts:
+                self._note(judged.position.pattern.position, doubted, reason)
         for group, lacking in (*self._required_by_spec(), *self._required_by_file()):
             void = self.sizes.voided.get(group[0], self._no_part())
             self._explain(group, lacking & ~void)
@@ -78,7 +81,7 @@ class Completeness:
             return np.asarray(judged.position.verdict != INCOMPLETE)
         has = self._was_read(name)
         if judged and not name.endswith((".gauge", ".position")):
-            has |= judged.located
+            has |= judged.located.by_coordinates
             for row in judged.measured:
                 if row.name == name:
                     has |= _is_judged(row)
@@ -106,18 +109,17 @@ class Completeness:
             self._add(read, lacking, key, names=list(group))
 
     def _explain_position(self, name: str, judged: JudgedPattern, lacking: Bools) -> None:
-        pattern = judged.position.pattern
-        unlimited = [rule.kind for rule in pattern.rules if rule.deviations is None and rule.in_layout]
-        key = "reason.no_cell" if unlimited else "reason.no_position"
-        self._add(
-            name, lacking, key, pattern=pattern.name, kinds=unlimited, sizes=_sizes_to_read(judged, lacking)
-        )
+        for which, reason in what_to_read(judged, lacking, self.ids):
+            self._note(name, which, reason)
 
     def _add(self, name: str, lacking: Bools, key: str, **values: object) -> None:
         if lacking.any():
-            self.missing[name] = lacking | self.missing.get(name, False)
             parts = chosen(self.ids, lacking)
-            self.reasons.append(Message(key, name=name, parts=parts, n=len(parts), **values))
+            self._note(name, lacking, Message(key, name=name, parts=parts, n=len(parts), **values))
+
+    def _note(self, name: str, lacking: Bools, reason: Message) -> None:
+        self.missing[name] = lacking | self.missing.get(name, False)
+        self.reasons.append(reason)
 
 
 def _is_judged(row: Measured) -> Bools:
@@ -131,16 +133,6 @@ def _lacking_limit(size: Characteristic) -> Message | str:
     if size.numeric and not size.limited:
         return f"[limits.{size.name}]"
     return ""
-
-
-def _sizes_to_read(judged: JudgedPattern, lacking: Bools) -> list[str]:
-    """The element sizes that some of these parts may lack. A row that stands for many sizes cannot tell."""
-    pattern = judged.position.pattern
-    complete = set()
-    for row in judged.measured:
-        if pattern.listed and row.kind != "circle_diameter" and row.verdict[lacking].all():
-            complete.add(row.name)
-    return [size.name for size in pattern.element_limits() if size.name not in complete]
 
 
 def not_inspected(plan: Plan, measured: Mapping[str, Measured], positions: list[Position]) -> list[str]:

@@ -1,10 +1,15 @@
 """What a bench sheet says of a plan, above its table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from qc.core.numbers import clean
 from qc.plan.headings import Headings
+from qc.plan.pattern import Pattern
 from qc.plan.plan import Plan
 from qc.wording import LANGUAGES, EarlierVoice, Message, Voice
+
+_ON_HOLES = ("coordinates", "sizes", "spans", "radii", "by_hand", "needs_gauge")
+"""All that a sheet may say of how to measure a pattern."""
 
 
 def items(plan: Plan) -> list[Message]:
@@ -16,25 +21,36 @@ def items(plan: Plan) -> list[Message]:
     return found
 
 
-def notes(plan: Plan, by_sizes: bool, heading: Callable[[str], str] = str) -> list[Message]:
-    """What the inspector needs to know. `by_sizes` asks for element sizes in place of coordinates."""
+def datum_shift(pattern: Pattern) -> Message | None:
+    """How far the gauge may leave the datum centre, if it may."""
+    bore = pattern.datum_size
+    if bore is None or bore.lower is None or bore.upper is None:
+        return None
+    most = clean((bore.upper - bore.lower) / 2)
+    return Message("holes.datum_shift", size=bore.name, lower=bore.lower, most=most, unit=bore.unit)
+
+
+def on_holes(pattern: Pattern, *topics: str) -> list[Message]:
+    """How to measure a pattern."""
+    return [Message(f"bench.{topic}", name=pattern.name) for topic in topics]
+
+
+def notes(plan: Plan, of_holes: Sequence[Message], heading: Callable[[str], str] = str) -> list[Message]:
+    """What the inspector needs to know."""
     found = items(plan)
     if plan.subject:
         found += plan.subject.bench
-    for pattern in plan.patterns:
-        found.append(Message("bench.sizes" if by_sizes else "bench.coordinates", name=pattern.name))
     groups = [" / ".join(map(heading, group)) for group in plan.required]
-    return [*found, Message("bench.required", names="; ".join(groups))]
+    return [*found, *of_holes, Message("bench.required", names="; ".join(groups))]
 
 
 def texts(plan: Plan) -> set[str]:
     """Those notes as any bench sheet has them, to know them again when it is read back."""
+    of_holes = [note for pattern in plan.patterns for note in on_holes(pattern, *_ON_HOLES)]
     found: set[str] = set()
     for lang in LANGUAGES:
         voice = Voice(lang)
-        headings = Headings(plan, voice)
-        for by_sizes in (True, False):
-            found.update(map(voice, notes(plan, by_sizes, headings)))
-            found.update(map(voice, notes(plan, by_sizes)))
-            found.update(map(EarlierVoice(lang), notes(plan, by_sizes)))
+        found.update(map(voice, notes(plan, of_holes, Headings(plan, voice))))
+        found.update(map(voice, notes(plan, of_holes)))
+        found.update(map(EarlierVoice(lang), notes(plan, of_holes)))
     return found

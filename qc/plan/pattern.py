@@ -19,6 +19,11 @@ Holes = tuple[int, ...]
 Over = Literal["holes", "pairs"] | tuple[Holes, ...]
 """What a rule holds for: every hole, every pair, or those that are listed."""
 
+STEPS = ("dx", "dy", "spacing")
+"""The kinds of size that lead from one hole to another, and so have a sign."""
+SPANS = ("inside", "outside")
+"""What a caliper reads between two holes: across their near edges, or across their far ones."""
+
 _HOLES_IN = {"holes": 1, "pairs": 2}
 
 _OPPOSITE = 1e-7
@@ -41,6 +46,10 @@ class ElementRule:
     errata: tuple[str, ...] = ()
     in_layout: bool = True
     """False for a size that is judged when it is read, but that the layout does not ask for."""
+    from_base: bool = False
+    """Its sizes run from one hole, which stays where it is. Otherwise two holes share a size's limit."""
+    enough: tuple[Holes, ...] = ()
+    """Where not all its sizes need be read: some that would do. So would any that take in as many holes."""
 
     @property
     def unit(self) -> str:
@@ -78,6 +87,12 @@ class Pattern:
     """Half the side of the square that the element check allows an axis."""
     drawing: Mapping[tuple[str, Holes], Characteristic] = field(default_factory=dict)
     """Single element sizes whose limits the drawing sets."""
+    along: complex = 1 + 0j
+    """The direction of its rows, of length 1. A `spacing` is measured to the left of it."""
+    distance_uncertainty: float | None = None
+    """Expanded, of one distance. With it, the gauge computed from distances is a complex check."""
+    datum_size: Characteristic | None = None
+    """The bore at whose maximum material the pattern is held: the gauge may shift by its bonus."""
 
     @property
     def position(self) -> str:
@@ -118,7 +133,7 @@ class Pattern:
         """Whether sizes can be worked out from such a reading, though no rule may limit it."""
         if len(holes) == 1:
             return kind in ("x", "y", "position") or (kind == "radius" and self.has("circle_diameter"))
-        return kind in ("inside", "outside") or (kind == "angle" and self.has(kind))
+        return kind in SPANS or (kind == "angle" and self.has(kind))
 
     def size_name(self, kind: str, holes: Holes) -> str:
         """As `flange.1-2.distance`, with the holes counted from 1."""
@@ -152,6 +167,7 @@ class Pattern:
             "distance": abs(step),
             "dx": step.real,
             "dy": step.imag,
+            "spacing": (step / self.along).imag,
         }
         return clean(sizes[kind])
 

@@ -18,6 +18,7 @@ from qc.result import (
     FAIL,
     NONE,
     WORDS,
+    ComputedFrom,
     Finding,
     Input,
     Measured,
@@ -189,23 +190,29 @@ def _pattern(position: Position, part: int) -> Json:
         "element": WORDS[position.element[part]],
         "verdict": WORDS[position.verdict[part]],
         "decided_by": position.decided_by(part),
-        "margin": _margin(position, part),
+        "margin": None,
         "gauge": WORDS[position.gauge[part]],
         "computed": WORDS[position.computed[part]],
+        "computed_from": None,
+        "band": _number(round(position.band[part], _DECIMALS_OF_A_FIT)),
     }
-    if tightest := _tightest_hole(position, part):
-        entry["tightest_hole"] = tightest
+    if position.pattern.datum_size:
+        entry["datum_shift"] = float(position.datum_shift[part])
+    if position.has_gauge_margin[part]:
+        entry["margin"] = _margin(position, part)
+        entry["computed_from"] = ComputedFrom(position.computed_from[part]).name.lower()
+        if tightest := _tightest_hole(position, part):
+            entry["tightest_hole"] = tightest
     if position.uncertainty is not None:
+        margin = math.nan if entry["margin"] is None else position.margin[part]
         entry["uncertainty"] = position.uncertainty
-        entry["probability"] = conformity(position.margin[part], 0.0, None, position.uncertainty)
+        entry["probability"] = conformity(margin, 0.0, None, position.uncertainty)
     return entry
 
 
-def _margin(position: Position, part: int) -> float | None:
+def _margin(position: Position, part: int) -> float:
     """As exact as the fit is; but a failing margin never rounds to zero."""
-    margin = _number(position.margin[part])
-    if margin is None:
-        return None
+    margin = float(position.margin[part])
     if position.computed[part] == FAIL and margin > -(10.0**-_DECIMALS_OF_A_FIT):
         return margin
     return round(margin, _DECIMALS_OF_A_FIT) + 0.0

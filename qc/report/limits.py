@@ -69,6 +69,8 @@ def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
             datum=datum,
         )
         yield _INDENT + voice.text(pattern.derivation)
+        if shift := bench.datum_shift(pattern):
+            yield _INDENT + voice(shift)
 
     yield ""
     yield _required(plan, headings, voice)

@@ -46,7 +46,11 @@ class PlanVoice(Voice):
         """Fills in `{name:term}` and `{name:name}` with people's names."""
         if format_spec in ("term", "name") and isinstance(value, str):
             return self.name(value)
-        if self.lang == "vi" and isinstance(value, list | tuple) and format_spec != "steps":
+        if (
+            self.lang == "vi"
+            and isinstance(value, list | tuple)
+            and format_spec not in ("steps", "every_name")
+        ):
             return self._listed([self.format_field(item, format_spec) for item in value])
         return super().format_field(value, format_spec)
 

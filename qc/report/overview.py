@@ -148,8 +148,13 @@ def _pooled(group: list[Row], name: str) -> Row:
 def _of_a_position(position: Position) -> Row:
     pattern, there = position.pattern, np.isfinite(position.margin)
     lower, note = None, "label.delta_row"
-    if there.any():
+    if position.widest_band:
+        lower, note = 0.0, "holes.margin_with_band"
+    elif position.computed.any():
         lower, note = 0.0, "label.margin_row"
+        there &= ~position.from_distances
+    elif there.any():
+        note = "holes.margin_for_information"
     size = Characteristic(
         name=pattern.position,
         clause=pattern.clause,
@@ -164,7 +169,7 @@ def _of_a_position(position: Position) -> Row:
         outside=position.computed[there] == FAIL,
         verdicts=np.where(position.verdict == INCOMPLETE, NONE, position.verdict).astype(np.int8),
         shows=Shows.MARGIN,
-        note=Message(note, delta=pattern.delta),
+        note=Message(note, delta=pattern.delta, band=position.widest_band),
     )
 
 

@@ -22,11 +22,19 @@ def limits(spec: SpecFile) -> Plan:
     return spec.plan()
 
 
-def template(spec: SpecFile, *, parts: int, lang: str, element_sizes: bool = False) -> "Sheet":
-    """A blank sheet. With `element_sizes`, holes are measured by distances and angles, not coordinates."""
+def template(
+    spec: SpecFile, *, parts: int, lang: str, element_sizes: bool = False, calipers: bool = False
+) -> "Sheet":
+    """A blank sheet. It asks for the coordinates of holes, or else for their element sizes, or for spans."""
     from qc.report.template import sheet
+    from qc.report.template_columns import HolesBy
 
     plan = spec.plan()
     if not plan.characteristics:
         raise refusal(Place(spec.name), "preparing.nothing_to_measure")
-    return sheet(plan, parts, lang, element_sizes)
+    holes_by = HolesBy.COORDINATES
+    if calipers:
+        holes_by = HolesBy.CALIPERS
+    elif element_sizes:
+        holes_by = HolesBy.ELEMENT_SIZES
+    return sheet(plan, parts, lang, holes_by)

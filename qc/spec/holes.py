@@ -19,6 +19,7 @@ _RADIUS_SLACK = 0.02
 """Holes on one circle differ this much in radius, in mm, when a drawing rounds their coordinates to 0.01."""
 
 _DERIVING_DELTA = ("fastener", "joint", "clearance_share", "round")
+_DATUM_OF_A_KEY = {"distance_uncertainty": "holes", "datum_size": "centre"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +41,7 @@ def pattern(table: model.Table, faults: Faults) -> Pattern | None:
         faults.at("base_hole").add(
             Message("spec_holes.base_hole", hole=given.base_hole, count=len(positions.points))
         )
+    _check_keys_of_a_datum(given, faults)
     size = faults.attempt(lambda: _diameter(given), needs=["diameter", "tolerance"])
     chosen = faults.attempt(lambda: _delta(given, size), needs=["delta", *_DERIVING_DELTA])
     if positions is None or size is None or chosen is None:
@@ -52,26 +54,32 @@ def _pattern(given: model.Holes, positions: _Positions, size: Characteristic, ch
     on_circle = given.circle is not None or given.centre is not None
     base = None if given.base_hole is None else given.base_hole - 1
     with blaming(given):
-        layout, rules = layouts.element_rules(
-            points, positions.centre, on_circle, given.datum, chosen.value, base
-        )
+        elements = layouts.element_rules(points, positions.centre, on_circle, given.datum, chosen.value, base)
     return Pattern(
         name=name,
         points=points,
         centre=positions.centre,
         datum=given.datum,
-        layout=layout,
+        layout=elements.layout,
         delta=chosen.value,
         clause=chosen.clause,
         derivation=chosen.derivation,
         basis=chosen.basis,
         errata=chosen.errata,
         diameters=tuple(replace(size, name=f"{name}.{hole + 1}.diameter") for hole in range(len(points))),
-        rules=rules,
+        rules=elements.rules,
         dependent=given.dependent,
         referee=given.referee,
         square=delta.coordinate(chosen.value),
+        along=elements.along,
+        distance_uncertainty=given.distance_uncertainty,
     )
+
+
+def _check_keys_of_a_datum(given: model.Holes, faults: Faults) -> None:
+    for key, datum in _DATUM_OF_A_KEY.items():
+        if getattr(given, key) is not None and given.datum != datum and faults.sound("datum"):
+            faults.at(key).add(Message(f"spec_holes.{key}_needs_datum"))
 
 
 def _check_name(name: str) -> None:

@@ -115,6 +115,8 @@ class Holes(Struct):
     base_hole: Count | None = None
     dependent: bool = True
     referee: Literal["gauge", "computed"] | None = None
+    distance_uncertainty: Positive | None = None
+    datum_size: Name | None = None
 
 
 class Limit(Struct, kw_only=True):

@@ -8,6 +8,7 @@ from qc.core.errors import suggestion
 from qc.core.text import quoted, tidy
 from qc.plan import Characteristic, Pattern, Subject
 from qc.spec import drawing, hole_limits, holes, model
+from qc.spec.datum_size import DatumBores
 from qc.spec.faults import Faults
 from qc.spec.naming import LostNames
 from qc.spec.subject import SUBJECTS, subject_of
@@ -41,6 +42,9 @@ def sizes_of(document: model.Document, faults: Faults) -> Sizes:
     characteristics = _overridden(subject, dimensions, overrides, lost)
     for pattern in patterns:
         characteristics.update((size.name, size) for size in pattern.diameters)
+    bores = DatumBores(document=document, subject=subject, sizes=characteristics, lost=lost)
+    for table, at_table in each_table(document, "holes", faults):
+        patterns = [bores.held(pattern, table, at_table) for pattern in patterns]
 
     return Sizes(
         subject=subject,

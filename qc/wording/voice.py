@@ -16,6 +16,7 @@ from qc.core.text import fold, quoted, some
 
 LANGUAGES = ("en", "vi")
 _MOST_LISTED = 8
+_MOST_NAMES = 60
 
 _AFTER_AN_EDITION = re.compile(r"(?:(?<=\d:\d{4})|(?<=\d{4}-\d\d)) (?=\d)")
 _AFTER_A_SEMICOLON = re.compile(r"; (?=\d)")
@@ -86,6 +87,7 @@ class Voice(Formatter):
     - `{n:part|parts}` picks a word by a count, and `{list:steps}` joins a whole list by semicolons;
     - `{text:quoted}` quotes a user's text, and `{text:toml}` writes it as a spec would;
     - `{name:term}` adds a reading's term to its name; `{name:name}` is its name; `{x:kind}` a kind of size;
+    - `{names:every_name}` is for a list that is of no use if it is cut short;
     - `{text:clause}`, `{text:unit}` and `{text:figures}` are as the methods of those names.
     """
 
@@ -186,6 +188,8 @@ class Voice(Formatter):
     def _list(self, items: Sequence[object], style: str) -> str:
         if style == "steps":
             return "; ".join(self.format_field(item, "") for item in items)
+        if style == "every_name":
+            return some((self.format_field(item, "name") for item in items), _MOST_NAMES)
         return some((self.format_field(item, style) for item in items), _MOST_LISTED)
 
     def _kind_of_size(self, kind: str) -> str:

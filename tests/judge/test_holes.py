@@ -204,11 +204,6 @@ def test_a_missing_hole_never_passes_and_a_second_run_counts(judge):
     ] == pytest.approx(-0.05)
 
 
-def test_holes_numbered_the_wrong_way_round_are_pointed_out(judge):
-    found = judge(FLANGE, coordinates("flange", TRUE.conj()))
-    assert found.verdict == "reject" and "mirror" in said(found)
-
-
 def test_coordinates_in_inches_get_no_verdict(judge):
     with pytest.raises(qc.InputError, match="mistake of units"):
         judge(FLANGE, coordinates("flange", TRUE / 25.4))

@@ -182,7 +182,7 @@ ENGLISH_LEFT = r"\b(the|of|and|or|with|from|pass|table|class|drawing|Normal|deg|
 @pytest.mark.parametrize("name", ["sprocket-208b", "sprocket-1785", "plate", "chain-c216a", "bearing-6205"])
 def test_a_vietnamese_report_has_no_english_of_ours(report, name):
     text = " ".join(report(*sample(name), "--lang", "vi"))
-    assert set(re.findall(ENGLISH_LEFT, text)) <= {"tip_factor"}  # a key to type, which an erratum names
+    assert set(re.findall(ENGLISH_LEFT, text)) <= {"tip_factor", "distance_uncertainty"}  # a key to type, which an erratum names
     assert "Cách tính" in text
 
 

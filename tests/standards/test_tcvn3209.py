@@ -12,6 +12,9 @@ ROW = "at = [[0, 0], [30, 40], [60, 80]]"
 GRID = "at = [[0, 0], [30, 0], [60, 0], [0, 30], [30, 30]]"
 TO_PLANES = 'at = [[5, 9]]\ndatum = "planes"'
 TO_PLANE = 'at = [[0, 9], [30, 9]]\ndatum = "plane"'
+RECTANGLE = "at = [[0, 0], [90, 0], [90, 40], [0, 40]]"
+STAGGERED = "at = [[0, 0], [200, 0], [100, 20]]"
+LONG_ROW = f"at = {[[30 * hole, 0] for hole in range(13)]}"
 
 
 def circle(diameter, count, datum="holes"):
@@ -82,14 +85,14 @@ def test_annex_example_2(limits):
         (
             "at = [[0, 0], [50, 0], [20, 30]]",
             "4",
-            {"1-2.distance": 0.22} | each("distance", "1-3 2-3", 0.3),
-            "printed",
+            {"1-2.distance": 0.22} | each("distance", "1-3 2-3", 0.3) | each("dy", "1-3 2-3", 0.22),
+            None,
         ),
         (
             "at = [[20, 30], [0, 0], [0, 70]]",
             "4",
-            {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3),
-            "printed",
+            {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3) | each("dx", "1-2 1-3", 0.22),
+            None,
         ),
         (
             'at = [[5, 9], [30, 9]]\ndatum = "planes"',
@@ -135,8 +138,11 @@ def test_every_size_of_every_layout(limits, more, layout, expected, basis):
 @pytest.mark.parametrize(
     ("at", "layout"),
     [
-        ("[[0, 0], [50, 0.00195], [100, 0]]", "3"),
-        ("[[0, 0], [50, 0.00205], [100, 0]]", "4"),
+        ("[[0, 0], [50, 0.04], [100, 0]]", "3"),  # each is 0.02 from the line y = 0.02
+        ("[[0, 0], [50, 0.041], [100, 0]]", "4"),
+        ("[[0, 0], [86.6, 50], [173.21, 100]]", "3"),
+        ("[[50, 0.02], [0, 0], [25, -0.02], [100, 0], [75, 0.01]]", "3"),
+        ("[[0, 0], [30, 0.03], [60, 0.06], [90, 0.06], [120, 0.03], [150, 0]]", "6"),
         ("[[7, 3], [8, 3.001], [507, 3]]", "3"),
         ("[[0, 0], [30, 0], [60, 0], [0, 40]]", "4"),
         ("[[0, 0], [30, 7], [61, 50], [3, 90]]", "6"),
@@ -144,6 +150,33 @@ def test_every_size_of_every_layout(limits, more, layout, expected, basis):
 )
 def test_what_counts_as_a_row(limits, at, layout):
     assert limits(holes(f"at = {at}"))["p"]["layout"] == layout
+
+
+@pytest.mark.parametrize(("height", "layout"), [(0.02, "3"), (0.021, "4")])
+def test_a_row_is_never_wider_than_half_of_delta(limits, height, layout):
+    assert limits(holes(f"at = [[0, 0], [50, {height}], [100, 0]]", "delta = 0.04"))["p"]["layout"] == layout
+
+
+@pytest.mark.parametrize(
+    ("at", "spacings"),
+    [
+        ("[[0, 0], [90, 0], [90, 40], [0, 40]]", {}),
+        ("[[0, 0], [90, 0], [0, 40]]", {}),
+        ("[[0, 0], [77.94, 45], [57.94, 79.64], [-20, 34.64]]", {}),  # a rectangle at 30°, rounded
+        ("[[0, 0], [200, 0], [100, -20]]", {"1-3.dy": -20, "2-3.dy": -20}),
+        ("[[0, 0], [0, 200], [20, 100]]", {"1-3.dx": 20, "2-3.dx": 20}),
+        ("[[0, 0], [160, 120], [68, 76]]", {"1-3.spacing": 20, "2-3.spacing": 20}),
+        ("[[0, 0], [160, 120], [92, 44]]", {"1-3.spacing": 20, "2-3.spacing": 20}),
+        ("[[0, 0], [100, 0], [200, 0], [100, 20]]", {"1-4.dy": 20, "2-4.dy": 20, "3-4.dy": 20}),
+        ("[[0, 0], [90, 0], [0, 9], [70, 9]]", {"1-3.dy": 9, "1-4.dy": 9, "2-3.dy": 9, "2-4.dy": 9}),
+    ],
+)
+def test_staggered_rows_are_held_to_their_spacing(limits, at, spacings):
+    found = limits(holes(f"at = {at}"))
+    rows = {name: row for name, row in elements(found).items() if not name.endswith("distance")}
+    assert found["p"]["layout"] == "4"
+    assert {name: row["nominal"] for name, row in rows.items()} == pytest.approx(spacings)
+    assert all((widths(found)[name], row["basis"]) == (0.22, "inferred") for name, row in rows.items())
 
 
 def test_nominals_of_each_kind(limits):
@@ -282,6 +315,11 @@ ARC = math.degrees(0.1 / 25)
         (ROW, ("offset", 0.1), "1-3.distance", 2),
         (ROW, ("distance", 0.2), "3.offset", 1),
         (GRID, ("1-2.dy", 0.1), "1-2.dx", 1),
+        (STAGGERED, ("dy", 0.2), "1-2.distance", 2),
+        (STAGGERED, ("1-2.distance", 0.2), "2-3.dy", 2),
+        (LONG_ROW, ("offset", 0.1), "2-9.distance", 2),
+        (LONG_ROW, ("distance", 0.2), "13.offset", 1),
+        ('at = [[0, 0], [25, 0], [0, 25]]\ndatum = "centre"', ("angle", 2 * ARC), "2.radius", 1),
         (circle(50, 2, "centre"), ("angle", 2 * ARC), "2.radius", 1),
         (circle(50, 3, "centre"), ("angle", 2 * ARC), "radius", 1),
         (circle(50, 4), ("angle", 2 * ARC), "circle_diameter", 2),
@@ -332,15 +370,40 @@ def test_what_the_tables_allow_is_never_refused(limits, more, delta, name, allow
 
 
 @pytest.mark.parametrize(
-    ("spec", "name"),
+    ("spec", "name", "widest"),
     [
-        (holes(PAIR), "1-2.distance"),
-        (holes(TO_PLANES, "delta = 0.005"), "1.x"),
-        (holes(circle(8, 3), "delta = 0.25"), "1-2.angle"),
+        (holes(PAIR), "1-2.distance", 0.32),  # each hole Δ = 0.16 from its place
+        (holes(RECTANGLE), "1-3.distance", 0.32),
+        (holes('at = [[5, 9]]\ndatum = "plane"'), "1.y", 0.16),
+        (holes(circle(50, 1, "centre")), "1.radius", 0.16),
+        (holes(TO_PLANES, "delta = 0.005"), "1.x", 0.005),
+        # Table 3 has no cell. The diameter's ±0.35 leaves √(0.2546² − 0.175²) = 0.1849 on a radius of 4.
+        (holes(circle(8, 3), "delta = 0.25"), "1-2.angle", 5.295),
     ],
 )
-def test_a_drawing_may_set_a_size_that_has_no_second_direction(limits, spec, name):
-    assert widths(limits(f'{spec}[limits."p.{name}"]\ntolerance = "±0.4"'))[name] == 0.4
+def test_no_size_of_any_layout_may_let_an_axis_leave_delta(limits, spec, name, widest):
+    spec += f'[limits."p.{name}"]\n'
+    assert widths(limits(f'{spec}tolerance = "±{widest}"'))[name] == widest
+    with pytest.raises(InputError, match=r"3\.2"):
+        limits(f'{spec}tolerance = "±{widest + 0.002:.3f}"')
+
+
+@pytest.mark.parametrize(("long_side", "allowed"), [(0.248, True), (0.252, False)])
+def test_a_rectangle_may_widen_its_long_sides_at_the_cost_of_its_short_ones(limits, long_side, allowed):
+    sides = {"1-2": long_side, "3-4": long_side, "1-4": 0.2, "2-3": 0.2}
+    spec = holes(RECTANGLE)
+    spec += "".join(
+        f'[limits."p.{pair}.distance"]\ntolerance = "±{limit}"\n' for pair, limit in sides.items()
+    )
+    if allowed:
+        assert widths(limits(spec))["1-2.distance"] == long_side
+    else:
+        with pytest.raises(InputError, match=r"along and across the rows .* √\(0.126² \+ 0.1²\)"):
+            limits(spec)
+
+
+def test_a_grid_may_widen_a_distance_since_its_steps_hold_every_hole(limits):
+    assert widths(limits(holes(GRID) + '[limits."p.distance"]\ntolerance = "±1"'))["2-5.distance"] == 1
 
 
 @pytest.mark.parametrize(
@@ -365,4 +428,4 @@ def test_refusals(limits, spec, words):
 
 def test_of_two_ways_to_see_two_rows_that_along_an_axis_counts(limits):
     found = widths(limits(holes("at = [[20, 30], [0, 0], [50, 0]]")))
-    assert found == {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3)
+    assert found == {"2-3.distance": 0.22} | each("distance", "1-2 1-3", 0.3) | each("dy", "1-2 1-3", 0.22)

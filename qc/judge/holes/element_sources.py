@@ -12,13 +12,16 @@ from qc.judge.holes.geometry import NO_HOLE, SAME_POINT, ElementSizes, Geometry
 from qc.judge.holes.hole_readings import HoleReadings
 from qc.judge.matched import MatchedReadings
 from qc.plan import ElementRule, Pattern
-from qc.plan.pattern import Holes
+from qc.plan.pattern import SPANS, STEPS, Holes
 from qc.wording import Message
 
 _ANGLE_DECIMALS = 6
 """Angles that agree to so many decimals of a degree are equal."""
 _LAYOUT_OF_STEPS = "6"
 """The layout whose holes are given by dx and dy from hole 1."""
+_LAYOUT_OF_TWO_ROWS = "4"
+_ROWS_WELL_APART = 10
+"""In Δ. No fault of drilling takes a hole so far, and as far again, to the other side of a row."""
 
 
 class ElementSources:
@@ -36,7 +39,8 @@ class ElementSources:
     def sizes(self) -> dict[ElementRule, ElementSizes]:
         """Of each rule that has any. This fills `covered` and `warnings`."""
         pieces: dict[ElementRule, list[ElementSizes]] = {}
-        for piece in (*self._from_coordinates(), *self._as_read(), *self._from_angles(), *self._from_steps()):
+        located = (*self._from_coordinates(), *self._from_distances())
+        for piece in (*located, *self._as_read(), *self._from_angles(), *self._from_steps()):
             pieces.setdefault(piece.rule, []).append(piece)
         return {rule: ElementSizes.joined(of_rule) for rule, of_rule in pieces.items()}
 
@@ -58,6 +62,30 @@ class ElementSources:
             elif whole.any():
                 aligned = fit.aligned(points[whole], self.geometry.true)
                 yield from self.geometry.derive(rule, runs[whole], aligned)
+
+    def _from_distances(self) -> Iterator[ElementSizes]:
+        """Rebuilt holes give every size of the layout, as a machine's coordinates do."""
+        parts = np.flatnonzero(~np.isnan(self.holes.rebuilt[:, 0]))
+        if not len(parts):
+            return
+        pivot = self.pattern.centre if self.pattern.datum == "centre" else None
+        points = fit.aligned(self.holes.rebuilt[parts], self.geometry.true, pivot)
+        for rule in self.pattern.rules:
+            if rule.in_layout:
+                self.covered[rule][parts] = True
+                yield from self._not_read(rule, self.geometry.derive(rule, parts, points))
+
+    def _not_read(self, rule: ElementRule, derived: Iterator[ElementSizes]) -> Iterator[ElementSizes]:
+        """A distance that was read is judged as it was read, without a share of the others' errors."""
+        if rule.kind != "distance":
+            yield from derived
+            return
+        read = [
+            self.geometry.keys(self._sizes(rule, one, one.target.holes, self.holes.between_axes(one)))
+            for one in self.holes.of_kind("distance", *SPANS)
+        ]
+        for sizes in derived:
+            yield sizes.only(~np.isin(self.geometry.keys(sizes), np.concatenate(read)))
 
     def _along_one_axis(self, rule: ElementRule) -> Iterator[ElementSizes]:
         """Against a datum plane, a size needs only one coordinate of each hole."""
@@ -83,10 +111,12 @@ class ElementSources:
     def _element_size(self, readings: MatchedReadings) -> tuple[str, Floats]:
         """The kind of size that these readings stand for, and its values."""
         kind = readings.target.kind
-        if kind in ("inside", "outside"):
+        if kind in SPANS:
             return "distance", self._distance(readings)
         if kind == "angle":
             return kind, self._angle(readings)
+        if kind in STEPS and self.pattern.layout == _LAYOUT_OF_TWO_ROWS:
+            return kind, self._spacing(readings)
         return kind, readings.values
 
     def _sizes(
@@ -96,12 +126,16 @@ class ElementSources:
 
     def _distance(self, span: MatchedReadings) -> Floats:
         """A span gives the distance only with both holes' measured diameters."""
-        two_radii: Floats = self.holes.diameters[span.parts][:, list(span.target.holes)].mean(axis=1)
-        if np.isnan(two_radii).any():
+        if np.isnan(self.holes.diameters[:, list(span.target.holes)][span.parts]).any():
             self.warnings.append(Message("warning.span_without_diameters", name=span.target.name))
-        if span.target.kind == "inside":
-            return span.values + two_radii
-        return span.values - two_radii
+        return self.holes.between_axes(span)
+
+    def _spacing(self, readings: MatchedReadings) -> Floats:
+        """A caliper shows no sign, and rows that lie well apart need none."""
+        nominal = self.pattern.nominal(readings.target.kind, readings.target.holes)
+        if abs(nominal) < _ROWS_WELL_APART * self.pattern.delta:
+            return readings.values
+        return np.copysign(readings.values, nominal)
 
     def _angle(self, readings: MatchedReadings) -> Floats:
         """An angle may be read either way round."""

@@ -30,8 +30,11 @@ class ElementCheck:
         self.sources = ElementSources(pattern, holes, self.geometry)
         self.warnings = self.sources.warnings
 
-    def judge(self) -> tuple[Codes, list[Measured]]:
-        """Each part's verdict, and the sizes. It passes only where the readings cover the layout."""
+    def judge(self, doubted: Bools) -> tuple[Codes, list[Measured]]:
+        """Each part's verdict, and the sizes. It passes only where the readings cover the layout.
+
+        The sizes of a `doubted` part neither pass nor fail.
+        """
         rows: list[Measured] = []
         covered = np.ones(self.count, bool)
         sizes_by_rule = self.sources.sizes()
@@ -44,6 +47,7 @@ class ElementCheck:
 
         worst = np.zeros(self.count, np.int8)
         for row in rows:
+            row.verdict[doubted & (row.verdict != NONE)] = INCOMPLETE
             worst = np.maximum(worst, row.verdict)
         for readings in self.holes.sizes:
             if readings.target.kind not in ("gauge", "position"):
@@ -59,9 +63,16 @@ class ElementCheck:
         sizes = sizes.only((sizes.first != NO_HOLE) & ~covered[sizes.parts])
         if rule.kind == "circle_diameter":  # it is needed through each hole, whichever lies opposite
             sizes = replace(sizes, second=sizes.first)
+        if rule.enough:
+            return np.asarray(covered | self._takes_in_enough(rule, sizes))
         _, distinct = np.unique(self.geometry.keys(sizes), return_index=True)
         has_all = np.bincount(sizes.parts[distinct], minlength=self.count) >= self._sizes_needed(rule)
         return np.asarray(covered | has_all)
+
+    def _takes_in_enough(self, rule: ElementRule, sizes: ElementSizes) -> Bools:
+        taken_in = np.zeros(self.holes.bonus.shape, bool)
+        taken_in[sizes.parts, sizes.first] = taken_in[sizes.parts, sizes.second] = True
+        return np.asarray(taken_in.sum(axis=1) >= len(set().union(*rule.enough)))
 
     def _sizes_needed(self, rule: ElementRule) -> int:
         holes = len(self.pattern.points)

@@ -31,17 +31,29 @@ _DEEPEST_CUT = 0.8
 """As a share of the ellipsoid's extent. A deeper cut would leave one too flat to compute with."""
 _COMPACT_BELOW = 0.8
 """Finished parts are dropped from the arrays once fewer than this share are open."""
+_PENALTY = 2
+"""For each mm of slide beyond its bound. No slide gains more than its own length."""
 _TINY = 1e-300
 """Keeps a divisor from being zero."""
 
+_Slope = tuple[Floats, Floats, Floats]
+"""How a hole's excess grows with the slide in x and in y, and with the turn."""
 _Solver = Callable[[Points, Points, Floats], Points]
 """From measured points, true points and allowed radii to the offsets in the best placing."""
 
 
 def fit(
-    measured: Points, nominal: Points, allowed: Floats, datum: Datum, centre: complex = 0j
+    measured: Points,
+    nominal: Points,
+    allowed: Floats,
+    datum: Datum,
+    centre: complex = 0j,
+    shift: Floats | None = None,
 ) -> tuple[Floats, Points]:
-    """Each part's margin, and where its axes lie from their true positions in the best placing."""
+    """Each part's margin, and where its axes lie from their true positions in the best placing.
+
+    `shift` is how far each part lets the gauge leave a datum centre.
+    """
     if datum == "planes":
         offsets = measured - nominal
     elif datum == "plane":
@@ -49,6 +61,8 @@ def fit(
     elif datum == "centre":
         start = aligned(measured, nominal, centre)
         offsets = _in_pieces(_turned, start - centre, nominal - centre, allowed)
+        if shift is not None and shift.any():
+            offsets = _shifted(offsets, nominal - centre, allowed, shift)
     else:
         middle = complex(nominal.mean())
         offsets = _in_pieces(_floated, aligned(measured, nominal) - middle, nominal - middle, allowed)
@@ -140,19 +154,44 @@ def _turned(points: Points, true: Points, allowed: Floats) -> Points:
     return np.asarray(points * np.exp(1j * turn)[:, None] - true)
 
 
+def _shifted(turned: Points, true: Points, allowed: Floats, shift: Floats) -> Points:
+    """From the offsets after the best turn about the centre, those when the gauge may also shift."""
+    may = shift > 0
+    points, allowed, shift = turned[may] + true, allowed[may], shift[may]
+    reach = np.hypot(shift, _TURN_ALLOWANCE * (_reach(points, true, allowed) + shift))
+    slide, turn = _best_placing(points, true, allowed, reach, shift)
+    slide *= np.minimum(1, shift / (np.abs(slide) + _TINY))
+    offsets = turned.copy()
+    offsets[may] = points * turn[:, None] + slide[:, None] - true
+    return offsets
+
+
 def _floated(points: Points, true: Points, allowed: Floats) -> Points:
-    """The ellipsoid method, on the slide in x and y and on the turn as an arc at the pattern's radius.
+    slide, turn = _best_placing(points, true, allowed, _reach(points, true, allowed))
+    offsets = points * turn[:, None] + slide[:, None] - true
+    # Where one hole has far less bonus than the rest, the best placing is the one that centres it.
+    centred = offsets - np.take_along_axis(offsets, allowed.argmin(axis=1)[:, None], axis=1)
+    better = _margin(centred, allowed) > _margin(offsets, allowed)
+    return np.asarray(np.where(better[:, None], centred, offsets))
+
+
+def _best_placing(
+    points: Points, true: Points, allowed: Floats, reach: Floats, longest_slide: Floats | None = None
+) -> tuple[Points, Points]:
+    """The slide and the turn, by the ellipsoid method. It takes the turn as an arc at the pattern's radius.
 
     An ellipsoid holds the best placing. The worst hole at its centre shows which half cannot, and a
     smaller ellipsoid is laid round the other, until none of it can be better by more than the precision.
     """
     radius, count = _radius(true), len(points)
-    shape = np.eye(3)[:, :, None] * (_reach(points, true, allowed) + 1e-12)
+    shape = np.eye(3)[:, :, None] * (reach + 1e-12)
     here, best = np.zeros((3, count)), np.zeros((3, count))
     least, live = np.full(count, np.inf), np.arange(count)
     x, y, room = (np.ascontiguousarray(array.T) for array in (points.real, points.imag, allowed))
     for _ in range(_MOST_STEPS):
         excess, slope = _worst_hole(x, y, true, room, here, radius)
+        if longest_slide is not None:
+            excess, slope = _with_penalty(excess, slope, here, longest_slide[live])
         improved = np.flatnonzero(excess < least)
         least = np.minimum(least, excess)
         best[:, live[improved]] = here[:, improved]
@@ -175,16 +214,20 @@ def _floated(points: Points, true: Points, allowed: Floats) -> Points:
             )
             if not len(live):
                 break
-    offsets = points * np.exp(1j / radius * best[2])[:, None] + (best[0] + 1j * best[1])[:, None] - true
-    # Where one hole has far less bonus than the rest, the best placing is the one that centres it.
-    centred = offsets - np.take_along_axis(offsets, allowed.argmin(axis=1)[:, None], axis=1)
-    better = _margin(centred, allowed) > _margin(offsets, allowed)
-    return np.asarray(np.where(better[:, None], centred, offsets))
+    return best[0] + 1j * best[1], np.exp(1j / radius * best[2])
+
+
+def _with_penalty(excess: Floats, slope: _Slope, placing: Floats, longest: Floats) -> tuple[Floats, _Slope]:
+    """A slide beyond its bound costs more than it can gain, so the best placing keeps within the bound."""
+    length = np.hypot(placing[0], placing[1]) + _TINY
+    weight = _PENALTY * (length > longest)
+    steeper = slope[0] + weight * placing[0] / length, slope[1] + weight * placing[1] / length, slope[2]
+    return excess + weight * (length - longest), steeper
 
 
 def _worst_hole(
     x: Floats, y: Floats, true: Points, room: Floats, placing: Floats, radius: float
-) -> tuple[Floats, tuple[Floats, Floats, Floats]]:
+) -> tuple[Floats, _Slope]:
     """How far each part's worst hole is beyond its zone, and how that grows with the placing."""
     turn = placing[2] / radius
     cos, sin = np.cos(turn), np.sin(turn)

@@ -9,7 +9,7 @@ from qc.core.arrays import Bools, Floats, Ints, Points
 from qc.core.numbers import DIGITS, NOISE
 from qc.judge.holes import fit
 from qc.plan import ElementRule, Pattern
-from qc.plan.pattern import Holes
+from qc.plan.pattern import STEPS, Holes
 
 SAME_POINT = 0.002
 """In mm. True positions that are nearer than this differ only by the drawing's rounding."""
@@ -153,6 +153,8 @@ class Geometry:
                 return (second - first).real
             case "dy":
                 return (second - first).imag
+            case "spacing":
+                return ((second - first) / self.pattern.along).imag
             case "distance":
                 return np.abs(second - first)
             case "circle_diameter":
@@ -172,7 +174,7 @@ class Geometry:
 
     def _bonus(self, kind: str, parts: Ints, first: Ints, second: Ints) -> Floats:
         """A step gets the bonus of the hole that it locates; any other size the mean of its holes'."""
-        if kind in ("dx", "dy"):
+        if kind in STEPS:
             return self.bonus[parts, second]
         return (self.bonus[parts, first] + self.bonus[parts, second]) / 2
 

@@ -7,9 +7,11 @@ import numpy as np
 from qc.core.arrays import Bools, Floats, Ints, Points
 from qc.core.errors import refusal
 from qc.core.numbers import DIGITS
+from qc.core.units import factor
 from qc.judge import limits, slips
 from qc.judge.matched import Matched, MatchedReadings
-from qc.plan import Pattern
+from qc.plan import Characteristic, Pattern
+from qc.plan.pattern import SPANS
 from qc.wording import Message
 
 _LEAST_TO_SCALE = 20
@@ -30,6 +32,10 @@ class HoleReadings:
     y: Floats
     sizes: list[MatchedReadings]
     """All that was read of the pattern, but for its diameters."""
+    datum_shift: Floats
+    """By part: how far the gauge's centre may leave the datum."""
+    rebuilt: Points
+    """By part and hole: the coordinates that its distances give; NaN where they give none."""
 
     @property
     def part_count(self) -> int:
@@ -50,6 +56,15 @@ class HoleReadings:
         """The readings of these kinds, such as "angle"."""
         return [readings for readings in self.sizes if readings.target.kind in kinds]
 
+    def between_axes(self, readings: MatchedReadings) -> Floats:
+        """A span as a distance, which takes both holes' measured diameters. Any other size as it is."""
+        if readings.target.kind not in SPANS:
+            return readings.values
+        two_radii: Floats = self.diameters[:, list(readings.target.holes)].mean(axis=1)[readings.parts]
+        if readings.target.kind == "inside":
+            return readings.values + two_radii
+        return readings.values - two_radii
+
 
 def readings_of_holes(pattern: Pattern, matched: Matched, count: int) -> HoleReadings:
     """All readings of a pattern, for a lot of `count` parts."""
@@ -65,6 +80,8 @@ def readings_of_holes(pattern: Pattern, matched: Matched, count: int) -> HoleRea
         x=x,
         y=y,
         sizes=sizes,
+        datum_shift=_datum_shift(pattern.datum_size, matched, count),
+        rebuilt=np.full(smallest.shape, np.nan, np.complex128),
     )
     _refuse_wrong_scale(pattern, holes, coordinates)
     return holes
@@ -88,6 +105,17 @@ def _bonus(pattern: Pattern, smallest: Floats) -> Floats:
         if size.lower is not None and size.upper is not None:
             bonus[:, hole] = (np.clip(smallest[:, hole], size.lower, size.upper) - size.lower) / 2
     return np.asarray(np.round(np.nan_to_num(bonus), DIGITS))
+
+
+def _datum_shift(bore: Characteristic | None, matched: Matched, count: int) -> Floats:
+    """The bonus of the datum bore, in mm. A part without its reading has none."""
+    if bore is None or bore.name not in matched.by_name:
+        return np.zeros(count)
+    assert bore.lower is not None
+    readings = matched.by_name[bore.name]
+    smallest, _ = limits.extremes(count, readings.parts, readings.values)
+    shift = (np.clip(smallest, bore.lower, bore.upper) - bore.lower) / 2 * (factor(bore.unit, "mm") or 1.0)
+    return np.asarray(np.round(np.nan_to_num(shift), DIGITS))
 
 
 def _runs(coordinates: list[MatchedReadings], count: int, hole_count: int) -> tuple[Ints, Floats, Floats]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from qc.core.arrays import Floats
 from qc.core.numbers import NOISE
+from qc.plan import bench
 from qc.report.figures import zones
 from qc.report.names import within_its_pattern
 from qc.report.pdf import cells
@@ -20,7 +21,9 @@ _COLUMNS = {
     "gauge": 11,
     "tightest": 11.5,
     "allowed": 20,
-    "margin": 8,
+    "datum_shift": 9,
+    "margin": 9,
+    "band": 8,
     "probability": 8,
     "complex": 12,
     "worst_size": 19,
@@ -49,6 +52,10 @@ def every_part(pages: Pages, result: Result, position: Position) -> None:
     voice, pattern = pages.voice, position.pattern
     pages.heading(voice("heading.checks", name=pattern.name))
     pages.note(voice("text.position", layout=pattern.layout, delta=pattern.delta))
+    if position.from_distances.any() and not position.widest_band:
+        pages.note(voice("holes.only_sizes_decide"))
+    if shift := bench.datum_shift(pattern):
+        pages.note(voice(shift))
     without = {"bonus", "decided_by"}
     if np.isnan(position.offsets).all():
         without = {"tightest", "allowed"}
@@ -91,6 +98,10 @@ def _table(pages: Pages, result: Result, position: Position, parts: Iterable[int
         del layout["gauge"]
     if not position.uncertainty:
         del layout["probability"]
+    if not position.widest_band:
+        del layout["band"]
+    if not position.pattern.datum_size:
+        del layout["datum_shift"]
     checks = _Checks(pages.voice, result, position)
     rows = []
     for part in parts:
@@ -117,12 +128,15 @@ class _Checks:
         found = {
             "part": self._parts[part],
             "gauge": self._verdicts[position.gauge[part]],
+            "datum_shift": voice.number(float(position.datum_shift[part]), 4),
             "margin": cells.margin(voice, margin),
             "probability": cells.percent(voice, conformity(margin, 0.0, None, position.uncertainty)),
             "complex": self._verdicts[position.complex[part]],
             "element": self._verdicts[position.element[part]],
             "result": self._verdicts[position.verdict[part]],
         }
+        if not math.isnan(position.band[part]):
+            found["band"] = f"±{voice.number(float(position.band[part]), 4)}"
         if decider := position.decided_by(part):
             found["decided_by"] = self._deciders[decider]
         return found | self._tightest_hole(part) | self._worst_size(part)

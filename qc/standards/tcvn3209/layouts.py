@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import NamedTuple
 
 from qc.core.errors import refusal
 from qc.core.numbers import plain
@@ -11,12 +12,23 @@ from qc.plan.pattern import Over
 from qc.standards.derivations import formula
 from qc.standards.errata import of_cells
 from qc.standards.tables import Row, in_step, table
-from qc.standards.tcvn3209.arrangement import ALIGNED, Layout, layout_of, sides
+from qc.standards.tcvn3209.arrangement import Layout, TwoRows, layout_of, two_rows
 from qc.standards.tcvn3209.delta import EDITION, linear_limits
 from qc.wording import Message
 
 _ONE_CIRCLE = 0.02
 """Holes whose radii differ by no more than this, in mm, are on one circle."""
+_AT_THE_CENTRE = 0.002
+"""In mm. A hole so near the centre has no angle."""
+
+
+class Elements(NamedTuple):
+    """How a pattern's element check is made."""
+
+    layout: str
+    rules: tuple[ElementRule, ...]
+    along: complex
+    """The direction of its rows, if it has two."""
 
 
 @dataclass(frozen=True)
@@ -111,19 +123,24 @@ def element_rules(
     datum: Datum,
     delta: float,
     base_hole: int | None,
-) -> tuple[str, tuple[ElementRule, ...]]:
-    """The layout's name and its rules. `base_hole` counts from 0."""
-    layout = layout_of(points, on_circle, datum)
+) -> Elements:
+    """`base_hole` counts from 0."""
+    layout = layout_of(points, on_circle, datum, delta)
+    rows = two_rows(points, delta) if layout is Layout.TWO_ROWS else None
     column = _Column(row=linear_limits(delta), layout=layout)
     if layout.polar:
         rules = _polar(column, [abs(point - centre) for point in points], base_hole)
     elif base_hole is not None:
         raise refusal(None, "tcvn3209.base_hole", layout=layout.value)
+    elif rows:
+        rules = _two_rows(column, rows)
     else:
         rules = _rectangular(column, points)
     if len(points) > 1 and all(rule.kind != "distance" for rule in rules):
         rules.append(column.any_distance())
-    return layout.value, tuple(rule for rule in rules if rule.over)
+    return Elements(
+        layout=layout.value, rules=tuple(rule for rule in rules if rule.over), along=rows.along if rows else 1
+    )
 
 
 def _rectangular(column: _Column, points: Sequence[complex]) -> list[ElementRule]:
@@ -141,22 +158,33 @@ def _rectangular(column: _Column, points: Sequence[complex]) -> list[ElementRule
             return [rule("distance", "pairs", "pair")]
         case Layout.ROW:
             return [rule("distance", "pairs", "spacing"), rule("offset", "holes", "coordinate")]
-        case Layout.TWO_ROWS:
-            return _sides_and_diagonals(column, points)
         case Layout.TO_TWO_PLANES:
             return [rule("x", "holes", "coordinate"), rule("y", "holes", "coordinate")]
     from_first = tuple((0, hole) for hole in range(1, len(points)))
     return [
-        rule("dx", from_first, "coordinate"),
-        rule("dy", from_first, "coordinate"),
+        replace(rule("dx", from_first, "coordinate"), from_base=True),
+        replace(rule("dy", from_first, "coordinate"), from_base=True),
         rule("distance", "pairs", "pair"),
     ]
 
 
-def _sides_and_diagonals(column: _Column, points: Sequence[complex]) -> list[ElementRule]:
-    along = sides(points)
-    diagonals = tuple(pair for pair in combinations(range(len(points)), 2) if pair not in along)
-    return [column.linear("distance", along, "spacing"), column.linear("distance", diagonals, "pair")]
+def _two_rows(column: _Column, rows: TwoRows) -> list[ElementRule]:
+    """Layout 4. Between staggered rows no side runs across, so their spacing is held as a side is."""
+    diagonals = tuple(pair for pair in rows.across if pair not in rows.sides)
+    rules = [column.linear("distance", rows.sides, "spacing"), column.linear("distance", diagonals, "pair")]
+    if rows.staggered:
+        spacing = column.linear(_kind_of_spacing(rows.along), rows.across, "spacing", inferred=True)
+        rules.append(replace(spacing, enough=rows.linking))
+    return rules
+
+
+def _kind_of_spacing(along: complex) -> str:
+    """Rows that run along one axis are spaced along the other."""
+    if along.imag == 0:
+        return "dy"
+    if along.real == 0:
+        return "dx"
+    return "spacing"
 
 
 def _polar(column: _Column, radii: list[float], base: int | None) -> list[ElementRule]:
@@ -167,6 +195,7 @@ def _polar(column: _Column, radii: list[float], base: int | None) -> list[Elemen
         from_base=base is not None,
         inferred=max(radii) - min(radii) > _ONE_CIRCLE,
     )
+    angle = replace(angle, from_base=base is not None)
     if column.layout is Layout.CIRCLE:
         return [column.linear("circle_diameter", "holes", "spacing"), angle]
     return [column.linear("radius", "holes", "coordinate"), angle]
@@ -174,7 +203,7 @@ def _polar(column: _Column, radii: list[float], base: int | None) -> list[Elemen
 
 def _angle_pairs(radii: list[float], base: int | None) -> Over:
     """The pairs whose angle is limited. A hole at the centre has no angle."""
-    around = [hole for hole, radius in enumerate(radii) if radius > ALIGNED]
+    around = [hole for hole, radius in enumerate(radii) if radius > _AT_THE_CENTRE]
     if base is not None:
         return tuple((min(base, hole), max(base, hole)) for hole in around if hole != base)
     if len(around) == len(radii) > 1:

@@ -1,0 +1,119 @@
+"""The columns of a bench sheet, and those that each way of measuring holes needs."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from qc.judge.holes.further import for_calipers
+from qc.judge.holes.network import Network
+from qc.plan import Characteristic, ElementRule, Pattern, bench
+from qc.plan.pattern import Holes
+from qc.wording import Message
+
+_NOMINAL_DECIMALS = 4
+
+
+class HolesBy(Enum):
+    """How the position of holes is measured."""
+
+    COORDINATES = auto()
+    ELEMENT_SIZES = auto()
+    CALIPERS = auto()
+
+
+class Column(NamedTuple):
+    """One reading of each part."""
+
+    size: Characteristic
+    repeat: int | None = None
+    """Which of several readings of that size, from 1."""
+
+    @property
+    def name(self) -> str:
+        """Its heading in a CSV file."""
+        return self.size.name if self.repeat is None else f"{self.size.name}_{self.repeat}"
+
+
+class Asked(NamedTuple):
+    """What a sheet asks of one pattern, and what it says of how to measure that."""
+
+    columns: list[Column]
+    notes: list[Message]
+
+
+def repeated(size: Characteristic, count: int) -> list[Column]:
+    """So many readings of one size."""
+    return [Column(size, number) for number in range(1, count + 1)]
+
+
+def of_holes(pattern: Pattern, holes_by: HolesBy) -> Asked:
+    """The holes' diameters, and what gives their position."""
+    if holes_by is HolesBy.COORDINATES:
+        return Asked([*_coordinates(pattern), _gauge(pattern)], bench.on_holes(pattern, "coordinates"))
+    diameters = [Column(diameter) for diameter in pattern.diameters]
+    if holes_by is HolesBy.CALIPERS:
+        position = _by_calipers(pattern)
+        return Asked([*diameters, *position.columns], position.notes)
+    sizes = [column for rule in pattern.rules for column in _element_sizes(pattern, rule)]
+    return Asked([*diameters, *sizes, _gauge(pattern)], bench.on_holes(pattern, "sizes"))
+
+
+def _coordinates(pattern: Pattern) -> Iterator[Column]:
+    for hole, (point, diameter) in enumerate(zip(pattern.points, pattern.diameters, strict=True)):
+        yield _without_limits(pattern.size_name("x", (hole,)), point.real)
+        yield _without_limits(pattern.size_name("y", (hole,)), point.imag)
+        yield Column(diameter)
+
+
+def _gauge(pattern: Pattern) -> Column:
+    return Column(Characteristic.attribute(f"{pattern.name}.gauge", clause="", derivation=""))
+
+
+def _without_limits(name: str, nominal: float) -> Column:
+    rounded = round(nominal, _NOMINAL_DECIMALS) + 0.0  # and never −0
+    return Column(Characteristic(name=name, clause="", derivation="", nominal=rounded))
+
+
+def _element_sizes(pattern: Pattern, rule: ElementRule) -> list[Column]:
+    count = len(pattern.points)
+    if rule.kind == "circle_diameter":  # one for each pair of opposite holes, or else for each hole
+        return repeated(pattern.kind_of_size(rule), count if count % 2 else count // 2)
+    if not rule.in_layout:
+        return []
+    if rule.kind == "angle" and rule.over == "pairs":
+        return [Column(pattern.size(rule, (hole, hole + 1))) for hole in range(count - 1)]
+    return [Column(pattern.size(rule, holes)) for holes in rule.enough or pattern.members(rule)]
+
+
+def _by_calipers(pattern: Pattern) -> Asked:
+    """Spans that fix the holes. Where none do, the layout's own lengths, but never an angle."""
+    network = Network(pattern)
+    pairs = for_calipers(network) if Network.suits(pattern) else None
+    if pairs is None:
+        return _lengths_of_the_layout(pattern)
+    columns = [_span(pattern, pair) for pair in pairs if pair[1] < network.hole_count]
+    if not network.has_centre:
+        return Asked(columns, bench.on_holes(pattern, "spans"))
+    radii = _lengths_of_the_layout(pattern).columns[: network.hole_count]
+    return Asked([*radii, *columns], bench.on_holes(pattern, "radii", "spans"))
+
+
+def _lengths_of_the_layout(pattern: Pattern) -> Asked:
+    columns: list[Column] = []
+    topics = ["sizes"]
+    has_steps_from_hole_1 = any(rule.kind == "dx" and rule.from_base for rule in pattern.rules)
+    for rule in pattern.rules:
+        if rule.kind not in ("distance", "angle"):
+            columns += _element_sizes(pattern, rule)
+        elif rule.kind == "distance" and rule.in_layout and not has_steps_from_hole_1:
+            columns += [_span(pattern, pair) for pair in pattern.members(rule)]
+            topics = ["spans", "by_hand"]
+    if pattern.has("angle"):
+        return Asked([*columns, _gauge(pattern)], bench.on_holes(pattern, "needs_gauge"))
+    return Asked(columns, bench.on_holes(pattern, *topics))
+
+
+def _span(pattern: Pattern, pair: Holes) -> Column:
+    """Its limits move with the holes' diameters, so the sheet gives only its nominal."""
+    two_radii = sum(pattern.diameters[hole].nominal or 0.0 for hole in pair) / 2
+    return _without_limits(pattern.size_name("outside", pair), pattern.nominal("distance", pair) + two_radii)
