@@ -77,6 +77,8 @@ class Measured:
     verdict: Codes
     counts: Bools
     """False for an element size that the complex check overrules."""
+    meets_annex: Bools | None = None
+    """The parts that would fail, were it not for the limits of the standard's annex."""
     uncertainty: float | None = None
     bonus: Floats | None = None
     pattern: str = ""
@@ -255,6 +257,8 @@ class Result:
     inputs: tuple[Input, ...]
     parts: list[str]
     verdicts: Codes
+    looked_at: Bools
+    """The parts that were only looked at, as a standard's lot rule allows. They are not of the sample."""
     measured: list[Measured]
     positions: list[Position]
     missing: Mapping[str, Bools]

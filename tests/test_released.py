@@ -10,6 +10,10 @@ from tests.helpers import DATA, LENGTH, pages
 
 RELEASED = json.loads((DATA / "released.json").read_text(encoding="utf-8"))
 
+# The release took a double-cut sprocket for large rollers, whose seats would overlap.
+(_IMPOSSIBLE,) = (spec for spec in RELEASED["specs"] if 'cut = "double"\nroller = "large"' in spec)
+RELEASED["specs"][_IMPOSSIBLE] = [{"status": 2}, {"status": 2}]
+
 
 def losses(then, now, where=""):
     """What the release had that is now missing or different."""

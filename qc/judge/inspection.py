@@ -11,6 +11,7 @@ from qc.core.text import some
 from qc.judge import capability, guard, required, unmatched
 from qc.judge.holes import JudgedPattern, judge_pattern
 from qc.judge.lot import Decision
+from qc.judge.lot_rule import Coverage, only_looked_at
 from qc.judge.matched import Matched
 from qc.judge.matching import match
 from qc.judge.remarks import remarks
@@ -45,12 +46,14 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
 
     worst = _worst_verdicts(measured, positions, len(ids))
     completeness = required.Completeness(plan, matched, sizes, patterns)
-    completeness.check(unjudged=worst < PASS)
+    looked_at = only_looked_at(plan, matched, len(ids))
+    completeness.check(unjudged=worst < PASS, looked_at=looked_at)
     lacking = np.any([*completeness.missing.values(), worst < PASS], axis=0)
     verdicts = np.where(lacking & (worst != FAIL), INCOMPLETE, worst).astype(np.int8)
     incomplete = completeness.reasons if (verdicts == INCOMPLETE).any() else []
 
     sampling = plan_for_lot(plan, lot.size, len(ids))
+    coverage = Coverage(plan=plan, measured=sizes.measured, lot_size=lot.size or len(ids))
     evidence = guard.Evidence(
         plan=plan,
         table=table,
@@ -68,12 +71,12 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         sampling=sampling,
         ids=ids,
         verdicts=verdicts,
+        looked_at=looked_at,
         measured=measured,
         positions=positions,
     )
-    outcome = decision.decide(
-        [*unmatched.reasons(plan, holding_names), *guard.holds(evidence), *sizes.holds, *incomplete]
-    )
+    obstacles = [*unmatched.reasons(plan, holding_names), *guard.holds(evidence), *sizes.holds]
+    outcome = decision.decide([*obstacles, *incomplete, *coverage.holds()])
 
     findings = supplier.findings(positions, verdicts)
     warnings = [*_other_designation(plan, matched), *outcome.moot_holds]
@@ -82,7 +85,7 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
     warnings += [*plan.notes, *sizes.warnings]
     for judged in patterns:
         warnings += judged.warnings
-    warnings += required.of_the_lot_rule(plan, lot, sizes.measured, len(ids))
+    warnings += coverage.warnings(sampling)
 
     return Result(
         plan=plan,
@@ -90,6 +93,7 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         inputs=tuple(Input(source.path, source.content, source.format) for source in table.sources),
         parts=ids,
         verdicts=verdicts,
+        looked_at=looked_at,
         measured=measured,
         positions=positions,
         missing=completeness.missing,

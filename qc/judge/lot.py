@@ -4,17 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from qc.core.arrays import Bools, Codes, chosen
-from qc.judge import limits
+from qc.judge.causes import in_dispute, of_dispute, of_failing
 from qc.judge.holes import has_two_gauges
 from qc.plan import Plan
 from qc.result import FAIL, NONE, PASS, UNDECIDED, LotVerdict, Measured, Position, Sampling
 from qc.standards.tcvn3209.delta import ARBITRATION
 from qc.wording import Message
 
-_VALUE_DECIMALS = 6
 _MARGIN_DECIMALS = 4
 """A reason shows so many decimals, unless that would hide the fault."""
 
@@ -37,6 +34,7 @@ class Decision:
     sampling: Sampling
     ids: list[str]
     verdicts: Codes
+    looked_at: Bools
     measured: list[Measured]
     positions: list[Position]
 
@@ -45,8 +43,12 @@ class Decision:
         failed = chosen(self.ids, self.verdicts == FAIL)
         accept = self.sampling.accept
         counts = {"n": len(failed), "inspected": len(self.ids), "accept": accept, "parts": failed}
-        holds = [*self._sample_too_small(), *obstacles, *self._undecided(len(failed))]
+        holds = [*self._sample_too_small(), *obstacles]
         notes = [*self._arbitrations(), *self._scope()]
+        if self._undecided_could_reject(len(failed)):
+            holds += [*self._undecided(), *self._disputes()]
+        else:
+            notes = [*self._disputes(), *notes]
         if len(failed) > accept:
             return Outcome("reject", [Message("reason.reject", **counts), *self._causes(), *notes], holds)
 
@@ -61,14 +63,19 @@ class Decision:
             reasons.append(Message("reason.accept", **counts))
         return Outcome("accept", [*reasons, *notes], [])
 
+    @property
+    def _sampled(self) -> int:
+        """A part that was only looked at can fail, but it is not of the sample."""
+        return len(self.ids) - int(self.looked_at.sum())
+
     def _on_parts(self, key: str, which: Bools, **values: object) -> Iterator[Message]:
         """A message that lists these parts, if there are any."""
         if parts := chosen(self.ids, which):
             yield Message(key, parts=parts, n=len(parts), **values)
 
     def _sample_too_small(self) -> Iterator[Message]:
-        inspected, needed = len(self.ids), self.sampling.sample_size
-        size = self.lot_size or inspected
+        inspected, needed = self._sampled, self.sampling.sample_size
+        size = self.lot_size or len(self.ids)
         if needed is None:
             yield Message("reason.no_plan", inspected=inspected, size=size)
         elif inspected < needed:
@@ -84,13 +91,19 @@ class Decision:
         if rule and not self.sampling.named and size > rule.largest_lot:
             yield Message("reason.large_lot", clause=rule.clause, most=rule.largest_lot, size=size)
 
-    def _undecided(self, failed: int) -> Iterator[Message]:
+    def _undecided_could_reject(self, failed: int) -> bool:
         """Undecided parts hold a lot only if it would be rejected were they all to fail."""
-        undecided = self.verdicts == UNDECIDED
-        if not undecided.any() or failed + undecided.sum() <= self.sampling.accept:
-            return
+        undecided = int((self.verdicts == UNDECIDED).sum())
+        return undecided > 0 and failed + undecided > self.sampling.accept
+
+    def _disputes(self) -> Iterator[Message]:
         for row in self.measured:
-            in_guard_band = undecided & (row.verdict == UNDECIDED) & row.counts
+            yield from of_dispute(row, self.ids)
+
+    def _undecided(self) -> Iterator[Message]:
+        undecided = self.verdicts == UNDECIDED
+        for row in self.measured:
+            in_guard_band = undecided & (row.verdict == UNDECIDED) & row.counts & ~in_dispute(row)
             yield from self._on_parts("reason.undecided", in_guard_band, name=row.name, u=row.uncertainty)
         for position in self.positions:
             pattern = position.pattern
@@ -105,28 +118,10 @@ class Decision:
         causes: list[Message] = []
         for row in self.measured:
             if not row.pattern and row.failed.any():
-                causes += self._cause_in_size(row)
+                causes += of_failing(row, self.ids)
         for position in self.positions:
             causes += self._causes_in_position(position)
         return sorted(causes, key=lambda cause: -int(str(cause.values["n"])))
-
-    def _cause_in_size(self, row: Measured) -> Iterator[Message]:
-        """With the value that is farthest out, if there is one."""
-        room = np.where(row.failed, limits.room(row.value, row.lower, row.upper), np.nan)
-        if not (room < 0).any():
-            is_gauged = row.size.basis != "file" and not row.size.numeric
-            key = "reason.no_go" if is_gauged else "reason.file_fails"
-            return self._on_parts(key, row.failed, name=row.name)
-
-        worst = int(np.nanargmin(room))
-        value = float(row.value[worst])
-        if value > row.upper[worst]:
-            key, limit = "reason.above", float(row.upper[worst])
-        else:
-            key, limit = "reason.below", float(row.lower[worst])
-        if round(value, _VALUE_DECIMALS) != round(limit, _VALUE_DECIMALS):
-            value = round(value, _VALUE_DECIMALS)
-        return self._on_parts(key, row.failed, name=row.name, value=value, limit=limit, unit=row.size.unit)
 
     def _causes_in_position(self, position: Position) -> Iterator[Message]:
         failed = position.verdict == FAIL
@@ -150,9 +145,13 @@ class Decision:
                 yield from self._on_parts(key, overruled, name=position.pattern.position, clause=ARBITRATION)
 
     def _scope(self) -> Iterator[Message]:
-        inspected, needed = len(self.ids), self.sampling.sample_size
+        inspected, needed = self._sampled, self.sampling.sample_size
+        looked_at = len(self.ids) - inspected
+        if looked_at:
+            yield Message("reason.looked_at", measured=inspected, n=looked_at)
         if self.lot_size is None:
-            yield Message("reason.only_measured", inspected=inspected)
+            key = "reason.only_inspected" if looked_at else "reason.only_measured"
+            yield Message(key, inspected=len(self.ids))
         elif needed is not None and inspected > needed and self.sampling.named:
             yield Message(
                 "reason.larger_sample", inspected=inspected, needed=needed, accept=self.sampling.accept

@@ -9,7 +9,7 @@ from qc.judge.holes import JudgedPattern
 from qc.judge.matched import Matched
 from qc.judge.sizes import SizeCheck
 from qc.plan import Characteristic, Plan
-from qc.result import FAIL, INCOMPLETE, PASS, UNDECIDED, Lot, Measured, Position
+from qc.result import FAIL, INCOMPLETE, PASS, UNDECIDED, Measured, Position
 from qc.wording import Message
 
 _USUAL_SHARE = 0.5
@@ -29,15 +29,24 @@ class Completeness:
         """The parts that lack each name; under "*", those that lack everything."""
         self.reasons: list[Message] = []
 
-    def check(self, unjudged: Bools) -> None:
-        """`unjudged` marks the parts of which nothing at all was judged."""
+    def check(self, unjudged: Bools, looked_at: Bools) -> None:
+        """Of the `unjudged` parts nothing at all was judged. Those only `looked_at` need nothing more."""
         for name, void in self.sizes.voided.items():
             self._add(name, void, "reason.void")
         for group, lacking in (*self._required_by_spec(), *self._required_by_file()):
             void = self.sizes.voided.get(group[0], self._no_part())
-            self._explain(group, lacking & ~void)
+            self._explain(group, lacking & ~void & ~looked_at)
+        self._read_without_limit()
         explained = np.any([*self.missing.values(), self._no_part()], axis=0)
         self._add("*", unjudged & ~explained, "reason.nothing_judged")
+
+    def _read_without_limit(self) -> None:
+        """A size that was measured could be bad, so the spec must complete its limit or ignore it."""
+        for name, row in self.sizes.measured.items():
+            if row.size.wants:
+                unjudged = (row.verdict == INCOMPLETE) & np.isfinite(row.value)
+                untold = unjudged & ~self.missing.get(name, self._no_part())
+                self._add(name, untold, "reason.read_without_limit", wants=row.size.wants)
 
     def _no_part(self) -> Bools:
         return np.zeros(len(self.ids), bool)
@@ -55,7 +64,7 @@ class Completeness:
             if readings.target.size is None or not readings.target.size.limited:
                 continue
             row = self.sizes.measured.get(name)
-            has = _is_judged(row) if row else self._no_part()
+            has = is_judged(row) if row else self._no_part()
             needs = np.full(len(has), has.mean() >= _USUAL_SHARE)
             for series in readings.with_blanks:
                 needs[series.parts] = True
@@ -63,7 +72,7 @@ class Completeness:
 
     def _has(self, name: str) -> Bools:
         if name in self.sizes.measured:
-            return _is_judged(self.sizes.measured[name])
+            return is_judged(self.sizes.measured[name])
         size = self.plan.characteristics.get(name)
         if size is None:
             return self._has_of_pattern(name)
@@ -81,7 +90,7 @@ class Completeness:
             has |= judged.located
             for row in judged.measured:
                 if row.name == name:
-                    has |= _is_judged(row)
+                    has |= is_judged(row)
         return has
 
     def _was_read(self, name: str) -> Bools:
@@ -120,7 +129,8 @@ class Completeness:
             self.reasons.append(Message(key, name=name, parts=parts, n=len(parts), **values))
 
 
-def _is_judged(row: Measured) -> Bools:
+def is_judged(row: Measured) -> Bools:
+    """The parts on which it was held against a whole limit, or failed."""
     return np.isin(row.verdict, (PASS, UNDECIDED, FAIL))
 
 
@@ -145,7 +155,7 @@ def _sizes_to_read(judged: JudgedPattern, lacking: Bools) -> list[str]:
 
 def not_inspected(plan: Plan, measured: Mapping[str, Measured], positions: list[Position]) -> list[str]:
     """What the standard or the drawing limits, and no part was checked for."""
-    inspected = {name for name, row in measured.items() if _is_judged(row).any()}
+    inspected = {name for name, row in measured.items() if is_judged(row).any()}
     if plan.subject and inspected.intersection(plan.subject.interchangeable):
         inspected.update(plan.subject.interchangeable)
 
@@ -175,23 +185,3 @@ def _not_inspected_of_pattern(position: Position, inspected: set[str]) -> Iterat
         yield from unsized
     if (position.verdict == INCOMPLETE).all():
         yield pattern.position
-
-
-def of_the_lot_rule(
-    plan: Plan, lot: Lot, measured: Mapping[str, Measured], inspected: int
-) -> Iterator[Message]:
-    """What a standard's own lot rule wants done, and was not."""
-    rule = plan.lot_rule
-    if rule is None:
-        return
-
-    def done(name: str) -> int:
-        return int(_is_judged(measured[name]).sum()) if name in measured else 0
-
-    size = lot.size or inspected
-    for name in rule.on_every_part:
-        if done(name) < size:
-            yield Message("warning.on_every_part", clause=rule.clause, name=name, done=done(name), size=size)
-    sample = min(rule.sample_size, size)
-    if short := [name for name in rule.on_the_sample if name in plan.characteristics and done(name) < sample]:
-        yield Message("warning.on_the_sample", standard=rule.clause.rpartition(" ")[0], names=short, n=sample)

@@ -12,7 +12,8 @@ from qc.core.text import caseless
 from qc.judge import limits
 from qc.judge.bonus import bonus_of
 from qc.judge.matched import Matched, MatchedReadings
-from qc.plan import Characteristic, Plan
+from qc.plan import AnnexLimits, Characteristic, Plan
+from qc.plan.names import Names
 from qc.readings.table import GO, NO_GO, YES
 from qc.result import FAIL, INCOMPLETE, INFO, NONE, PASS, UNDECIDED, Measured
 from qc.wording import Message
@@ -97,6 +98,8 @@ class SizeCheck:
         wanted = size.kind == "range" or (size.kind == "range_of_means" and self.plan.requires(size.name))
         if source is None or not wanted or not len(source.numbers):
             return None
+        if size.wants and Names(self.plan).ignores(size.name):
+            return None
         assert source.target.size is not None
         planes = _planes(source, np.isfinite(source.values), apart=source.target.size.kind == "mean")
         if size.kind == "range_of_means":
@@ -112,6 +115,9 @@ class SizeCheck:
         if self.plan.requires(size.name):
             lacking = too_few if read is None else too_few & np.isnan(read.value)
             row.verdict[lacking & (row.verdict == UNDECIDED)] = INCOMPLETE
+        elif size.wants and self.plan.subject and size.name in self.plan.subject.left_open:
+            # A few pitches are only readings of a nominal. With all of them, their difference was measured.
+            row.verdict[too_few & (row.verdict == INCOMPLETE)] = INFO
         return row
 
     def _attribute(self, size: Characteristic, readings: MatchedReadings) -> Measured:
@@ -176,11 +182,12 @@ class SizeCheck:
         rule = limits.rule_for(self.plan, size.name, judged=size.limited and len(parts) > 0)
         verdict = np.zeros(count, np.int8)
         verdict[parts[worst]] = rule.verdicts(room[worst])
-        if size.wants or not size.limited:  # it can fail, but it cannot pass
-            if self.plan.requires(size.name):
-                verdict[(verdict == PASS) | (verdict == UNDECIDED)] = INCOMPLETE
-            else:
-                verdict[verdict == PASS] = INFO
+        if size.wants:  # it can fail, but it cannot pass until the spec completes its limit
+            verdict[(verdict != NONE) & (verdict != FAIL)] = INCOMPLETE
+        meets_annex = None
+        if size.annex:
+            meets_annex = (verdict == FAIL) & ~_fails_annex(size.annex, rule, parts, values, count)
+            verdict[meets_annex] = UNDECIDED
 
         def of_worst(per_value: Floats) -> Floats:
             return limits.by_part(count, parts[worst], per_value[worst])
@@ -192,6 +199,7 @@ class SizeCheck:
             upper=of_worst(upper),
             verdict=verdict,
             counts=np.ones(count, bool),
+            meets_annex=meets_annex,
             uncertainty=rule.uncertainty,
             bonus=None if bonus is None else of_worst(bonus),
         )
@@ -226,8 +234,6 @@ class SizeCheck:
 
     def _warn_of_limits(self, row: Measured) -> None:
         size = row.size
-        if size.wants and (row.verdict == INFO).any():
-            self.warnings.append(Message("warning.no_limit", name=size.name, wants=size.wants))
         only_has_upper = size.lower is None and (size.upper or 0) > 0
         if only_has_upper and (negative := chosen(self.ids, row.value < -NOISE)):
             self.warnings.append(Message("warning.negative", name=size.name, parts=negative))
@@ -253,6 +259,17 @@ def attribute_row(size: Characteristic, verdict: Codes) -> Measured:
     return Measured(size=size, value=nothing, lower=nothing, upper=nothing, verdict=verdict, counts=counts)
 
 
+def _fails_annex(
+    annex: AnnexLimits, rule: limits.DecisionRule, parts: Ints, values: Floats, count: int
+) -> Bools:
+    """By part. One whose readings lie some by the table and some by the annex fails both."""
+    lower, upper = limits.repeated(annex.lower, len(values)), limits.repeated(annex.upper, len(values))
+    room = limits.room(values, lower, upper)
+    fails = np.zeros(count, bool)
+    fails[parts[rule.verdicts(room) == FAIL]] = True
+    return fails
+
+
 def _planes(readings: MatchedReadings, has_value: Bools, *, apart: bool) -> _Planes:
     """Unless the planes are kept `apart`, all readings of a part are in one."""
     labels = [caseless(series.plane) if apart else "" for series in readings.series]
@@ -274,7 +291,7 @@ def _across_planes(planes: _Planes, count: int) -> _Planes:
 def _worse(read: Measured, derived: Measured) -> Measured:
     """A range that is both read and worked out. Neither a bare OK nor too few readings hide the other."""
     is_unread = np.isnan(read.value) & (read.verdict != FAIL)
-    is_larger = (derived.verdict == read.verdict) & (derived.value > read.value)
+    is_larger = (derived.verdict == read.verdict) & ((derived.value > read.value) | np.isnan(read.value))
     is_worse = (derived.verdict != INCOMPLETE) & ((derived.verdict > read.verdict) | is_larger)
     is_worse |= is_unread & (derived.verdict != NONE)
     return replace(

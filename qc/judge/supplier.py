@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from qc.core.arrays import Bools, Codes
+from qc.core.arrays import Bools, Codes, Floats
 from qc.core.numbers import NOISE
 from qc.judge import limits
 from qc.judge.matched import Matched, MatchedReadings, file_bonus, or_zeros
@@ -94,7 +94,7 @@ class SupplierCheck:
             return
         name, first = readings.target.name, int(which.argmax())
         parts = tuple(self.ids[part] for part in np.unique(readings.parts[which]))
-        value = float(readings.values[first])
+        value = _value_of_all(readings.values[which])
         message = Message(f"finding.{kind}", name=name, parts=parts, n=len(parts), value=value)
         yield Finding(kind=kind, name=name, parts=parts, place=readings.place(first), message=message)
 
@@ -148,6 +148,16 @@ class SupplierCheck:
             yield Finding(
                 kind="false_pass", name="", parts=parts, place=next(iter(places.values())), message=message
             )
+
+
+def _value_of_all(values: Floats) -> Message | float:
+    """What a sentence can say of all these readings: their one value, or an example."""
+    numbers = values[np.isfinite(values)]
+    if not len(numbers):
+        return Message("finding.a_word")
+    if (values == numbers[0]).all():
+        return float(numbers[0])
+    return Message("finding.such_as", value=float(numbers[0]))
 
 
 def _limits_overlap(series: Series, size: Characteristic | None) -> bool:

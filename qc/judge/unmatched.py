@@ -1,12 +1,14 @@
 """Readings that match nothing in the spec: which of them hold the lot, and what is said of them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from qc.core.text import nearest
 from qc.judge.matched import Matched
-from qc.plan import Plan
+from qc.plan import Characteristic, Plan
+from qc.plan.names import Names
 from qc.readings.table import GO
 from qc.wording import Message
 
@@ -41,11 +43,31 @@ def reasons(plan: Plan, holding_names: list[str]) -> Iterator[Message]:
         return
     yield Message("reason.unmatched", names=holding_names, n=len(holding_names))
     guesses = []
+    dormant = _dormant(plan, holding_names)
+    for written, size in dormant.items():
+        wants = size.wants or Message("derivation.wants_limits", name=size.name)
+        yield Message("reason.dormant", written=written, wants=wants)
     for name in holding_names[:_MOST_GUESSES]:
+        if name in dormant:
+            continue
         if close := nearest(name, plan.characteristics, cutoff=_LIKENESS):
             guesses.append(f"{name} = {close[0]}")
     if guesses:
         yield Message("reason.guesses", guesses=guesses)
+
+
+def _dormant(plan: Plan, written_names: list[str]) -> dict[str, Characteristic]:
+    """By a file's name for it, each size that the plan would have if the spec had one key more."""
+    if plan.subject is None:
+        return {}
+    asleep = {size.name: size for size in plan.subject.dormant if size.name not in plan.characteristics}
+    lookup = Names(replace(plan, characteristics={**plan.characteristics, **asleep}))
+    first_spellings: dict[str, str] = {}
+    for written in written_names:
+        target = lookup.resolve(written)
+        if target and target.name in asleep:
+            first_spellings.setdefault(target.name, written)
+    return {written: asleep[name] for name, written in first_spellings.items()}
 
 
 def passed_checks(matched: Matched, holding_names: list[str]) -> Iterator[Message]:

@@ -1,11 +1,23 @@
 """What is to be inspected: the words that the spec, the standards, the judge and the report share."""
 
-from qc.plan.characteristic import Basis, Characteristic, Kind
+from qc.plan.characteristic import AnnexLimits, Basis, Characteristic, Kind
 from qc.plan.pattern import Datum, ElementRule, Pattern
-from qc.plan.plan import Acceptance, Lab, LotRule, MaterialCondition, Outline, Part, Plan, Subject
+from qc.plan.plan import (
+    Acceptance,
+    Lab,
+    LotRule,
+    MaterialCondition,
+    Outline,
+    Part,
+    Plan,
+    ProfileSize,
+    Quota,
+    Subject,
+)
 
 __all__ = [
     "Acceptance",
+    "AnnexLimits",
     "Basis",
     "Characteristic",
     "Datum",
@@ -18,5 +30,7 @@ __all__ = [
     "Part",
     "Pattern",
     "Plan",
+    "ProfileSize",
+    "Quota",
     "Subject",
 ]

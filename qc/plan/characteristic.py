@@ -19,6 +19,21 @@ Kind = Literal[
 ]
 
 
+Side = Literal["lower", "upper"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnnexLimits:
+    """The limits that a standard's annex gives a size, against those of its own table."""
+
+    lower: float | None
+    upper: float
+    for_annex: Message
+    """What the spec must say if the drawing follows the annex."""
+    for_table: Message
+    """What it must say if the drawing follows the table."""
+
+
 @dataclass(frozen=True)
 class Characteristic:
     """A size or a check, by the name under which its readings come. Its limits are inclusive."""
@@ -40,6 +55,10 @@ class Characteristic:
     errata: tuple[str, ...] = ()
     wants: Message | str = ""
     """What the spec must add before a reading can pass."""
+    lacks: tuple[Side, ...] = ()
+    """The limits that a drawing must give in place of what it `wants`. If none is named, either will do."""
+    annex: AnnexLimits | None = None
+    """A part that fails its limits but not these is undecided."""
     overridden: bool = False
     """The drawing has changed what the standard says."""
 
@@ -57,11 +76,6 @@ class Characteristic:
     def limited(self) -> bool:
         """Whether it has a limit on either side."""
         return self.lower is not None or self.upper is not None
-
-    @property
-    def wants_lower(self) -> bool:
-        """Whether what it wants is a lower limit, for which an upper one cannot stand."""
-        return isinstance(self.wants, Message) and self.wants.key == "derivation.wants_lower"
 
     @property
     def expected(self) -> float | None:

@@ -46,6 +46,27 @@ class Outline:
     schematic: bool = False
 
 
+@dataclass(frozen=True, kw_only=True)
+class ProfileSize:
+    """A figure for drawing the tooth that a projector or a template checks. It has no limits."""
+
+    name: str
+    value: float
+    unit: str
+    clause: str
+    derivation: Message | str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quota:
+    """A check that is required of some parts of a lot, or of all, whichever of them were measured."""
+
+    names: tuple[str, ...]
+    """Any of them will do."""
+    parts: int | None
+    """On at least so many, if the lot has them; None for every part of the lot."""
+
+
 @dataclass(frozen=True)
 class LotRule:
     """A standard's own rule for the size of a lot and of its sample."""
@@ -68,11 +89,19 @@ class Subject:
     interchangeable: tuple[str, ...] = ()
     """Ways to measure one and the same size: any of them stands for the others."""
     dormant: tuple[Characteristic, ...] = ()
-    """Names that the standard does not limit, and that `[limits]` can wake."""
+    """Names that are no part of the plan, and that `[limits]` can wake.
+
+    The standard does not limit them, or does so only with a key that they then say they want.
+    """
+    left_open: tuple[str, ...] = ()
+    """Characteristics whose limits the standard leaves to others, so that it does not ask for their check."""
+    destructive: tuple[str, ...] = ()
+    """Tests that scrap their piece, so that the standard cannot ask for them on every part."""
     notes: tuple[Message, ...] = ()
     bench: tuple[Message, ...] = ()
     """What the inspector needs to know to measure."""
     outline: Outline | None = None
+    profile: tuple[ProfileSize, ...] = ()
     lot_rule: LotRule | None = None
     identify: Callable[[Mapping[str, float]], Message | None] | None = None
     """Says what a lot with these typical sizes is, when it is far from its designation."""
@@ -128,6 +157,9 @@ class Plan:
     uncertainty: Mapping[str, float]
     material_conditions: tuple[MaterialCondition, ...]
     notes: tuple[Message, ...]
+    complete: bool = False
+    """All that the standard asks for is required: in `required`, or in `quotas`."""
+    quotas: tuple[Quota, ...] = ()
 
     @property
     def lot_rule(self) -> LotRule | None:
@@ -144,6 +176,10 @@ class Plan:
     def requires(self, name: str) -> bool:
         """Whether a name is required, alone or as one of a group."""
         return any(name in group for group in self.required)
+
+    def asks_for(self, name: str) -> bool:
+        """Whether a name is required of each part that is measured, or else of some parts."""
+        return self.requires(name) or any(name in quota.names for quota in self.quotas)
 
     def uncertainty_of(self, name: str) -> float | None:
         """The expanded uncertainty given for a name, or else for a glob that it fits."""

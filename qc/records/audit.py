@@ -143,7 +143,7 @@ def _part_counts(lots: list[LotHistory]) -> Json:
     causes: Counter[str] = Counter()
     for lot in lots:
         summary = lot.counted.summary
-        inspected += summary.inspected
+        inspected += summary.rated
         nonconforming += summary.nonconforming
         causes.update(summary.causes)
     return {
@@ -212,7 +212,7 @@ def _history_line(lot: LotHistory) -> Json:
         "date": lot.counted.date.isoformat(),
         "verdict": lot.counted.verdict.value,
         "latest": lot.latest.verdict.value,
-        "inspected": lot.counted.summary.inspected,
+        "inspected": lot.counted.summary.rated,
         "nonconforming": lot.counted.summary.nonconforming,
         "disposition": lot.disposition and lot.disposition.value,
     }

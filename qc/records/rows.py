@@ -56,7 +56,7 @@ def of_inspection(lot: Submission, summary: Summary, files: Sequence[File]) -> J
         "date": lot.date.isoformat(),
         "verdict": lot.verdict.value,
         "fingerprint": lot.fingerprint,
-        "details": schema.canonical({"options": lot.options, "summary": asdict(summary)}),
+        "details": schema.canonical({"options": lot.options, "summary": _stored_summary(summary)}),
         "files": schema.canonical(listed),
     }
 
@@ -107,6 +107,14 @@ def _listed_file(stored: Json) -> ListedFile:
     return ListedFile(role=Role(stored["role"]), name=stored["name"], sha256=stored["sha256"])
 
 
+def _stored_summary(summary: Summary) -> Json:
+    """As the first release stored it, unless some parts were only looked at."""
+    stored = asdict(summary)
+    if not summary.only_seen:
+        del stored["only_seen"]
+    return stored
+
+
 def _summary(stored: Json) -> Summary:
     return Summary(
         size=stored["size"],
@@ -117,6 +125,7 @@ def _summary(stored: Json) -> Summary:
         findings=tuple(map(Departure._make, stored["findings"])),
         saved=stored["saved"],
         condemned=stored["condemned"],
+        only_seen=stored.get("only_seen", 0),
     )
 
 

@@ -47,6 +47,13 @@ class Summary:
     """Hole patterns that failed the element check, and passed the complex check."""
     condemned: int
     """Hole patterns that passed the element check, and failed the complex check."""
+    only_seen: int = 0
+    """Of those inspected, the parts that were only looked at, and passed."""
+
+    @property
+    def rated(self) -> int:
+        """The parts of which it is known whether they conform. A look can fail a part, but not clear it."""
+        return self.inspected - self.only_seen
 
 
 def summary_of(document: Json) -> Summary:
@@ -65,6 +72,7 @@ def summary_of(document: Json) -> Summary:
         findings=tuple(Departure(found["kind"], found["name"] or "") for found in document["supplier_check"]),
         saved=checks["pass", "fail"],
         condemned=checks["fail", "pass"],
+        only_seen=sum("looked_at" in part and part["verdict"] != "fail" for part in document["parts"]),
     )
 
 

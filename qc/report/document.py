@@ -93,6 +93,7 @@ def _lot(result: Result) -> Json:
         "id": lot.id,
         "size": lot.size,
         "inspected": len(result.parts),
+        "looked_at": int(result.looked_at.sum()),
         "nonconforming": result.nonconforming,
         "supplier": lot.supplier or None,
         "inspector": lot.inspector or None,
@@ -138,6 +139,8 @@ def _parts(result: Result) -> list[Json]:
         {"id": name, "verdict": WORDS[verdict], "results": [], "patterns": [], "missing": []}
         for name, verdict in zip(result.parts, result.verdicts.tolist(), strict=True)
     ]
+    for index in np.flatnonzero(result.looked_at).tolist():
+        parts[index]["looked_at"] = True
     for measured in result.measured:
         _add_results(measured, parts)
     for position in result.positions:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from qc.core.numbers import decimals_of
-from qc.plan import Characteristic, Pattern, Plan, bench
+from qc.plan import Characteristic, Pattern, Plan, ProfileSize, bench
 from qc.plan.headings import Headings
 from qc.standards.errata import errata
 from qc.wording import Voice
@@ -36,6 +36,8 @@ def as_json(plan: Plan, voice: Voice = _ENGLISH) -> dict[str, Any]:
         "characteristics": [characteristic(size, voice) for size in plan.limits()],
         "patterns": [_pattern(pattern, voice) for pattern in plan.patterns],
         "required": [list(group) for group in plan.required],
+        "required_of_lot": [{"names": list(quota.names), "parts": quota.parts} for quota in plan.quotas],
+        "profile": [_profile_size(size, voice) for size in _profile(plan)],
         "warnings": [voice(note) for note in plan.notes],
     }
 
@@ -70,6 +72,8 @@ def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
         )
         yield _INDENT + voice.text(pattern.derivation)
 
+    yield from _profile_lines(plan, voice)
+
     yield ""
     yield _required(plan, headings, voice)
     if plan.subject:
@@ -91,6 +95,24 @@ def _pattern(pattern: Pattern, voice: Voice) -> dict[str, Any]:
     }
 
 
+def _profile(plan: Plan) -> tuple[ProfileSize, ...]:
+    return plan.subject.profile if plan.subject else ()
+
+
+def _profile_size(size: ProfileSize, voice: Voice) -> dict[str, Any]:
+    return vars(size) | {"derivation": voice.text(size.derivation)}
+
+
+def _profile_lines(plan: Plan, voice: Voice) -> Iterator[str]:
+    sizes = _profile(plan)
+    if not sizes:
+        return
+    yield ""
+    yield voice("limits_text.profile", clauses=list(dict.fromkeys(size.clause for size in sizes)))
+    for size in sizes:
+        yield f"{_INDENT}{voice(f'profile_size.{size.name}')}: {voice.text(size.derivation)}"
+
+
 def _without_repeated_holes(plan: Plan) -> dict[str, Characteristic]:
     """The holes of a pattern share one diameter, unless the spec gives one of them its own."""
     sizes: dict[str, Characteristic] = {}
@@ -103,7 +125,7 @@ def _without_repeated_holes(plan: Plan) -> dict[str, Characteristic]:
 
 
 def _star(plan: Plan, name: str) -> str:
-    return " *" if plan.requires(name) else ""
+    return " *" if plan.asks_for(name) else ""
 
 
 def _source(limit: Characteristic | Pattern, voice: Voice) -> str:

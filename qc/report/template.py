@@ -91,13 +91,13 @@ def _sizes(plan: Plan) -> Iterator[_Column]:
 def _readings_for_ranges(plan: Plan, sizes: list[Characteristic]) -> dict[str | None, int]:
     """For each size whose range is judged, how many readings that takes."""
     ranges = [size for size in sizes if size.kind == "range"]
-    return {size.source: size.readings for size in ranges if size.limited or plan.requires(size.name)}
+    return {size.source: size.readings for size in ranges if size.limited or plan.asks_for(size.name)}
 
 
 def _is_read_directly(plan: Plan, size: Characteristic, repeats: dict[str | None, int]) -> bool:
     if size.kind in ("range", "range_of_means"):  # but a pitch gauge shows the difference itself
         return size.name == "pitch_difference" and size.source in repeats
-    return size.limited or not size.numeric or plan.requires(size.name)
+    return size.limited or not size.numeric or plan.asks_for(size.name)
 
 
 def _repeated(size: Characteristic, count: int) -> list[_Column]:

@@ -31,6 +31,7 @@ BLAMED: dict[str | None, tuple[str, ...]] = {
     "tcvn6375.no_attachments": ("attachments",),
     "tcvn6375.width_factor": ("width_factor",),
     "tcvn6375.half_count": ("cut",),
+    "tcvn6375.seats_overlap": ("cut", "teeth"),
     "tcvn6375.teeth": ("teeth",),
     "tcvn8033.no_bearing": ("designation",),
     "tcvn8033.other_bore": ("bore",),

@@ -189,13 +189,14 @@ def _in_place_of(standard: Characteristic, drawn: Characteristic) -> Characteris
         if standard.basis != "drawing":
             clause = f"{DRAWING}; {clause}"
     wants = standard.wants if _still_wanting(standard, drawn) else ""
-    return replace(drawn, basis="drawing", clause=clause, derivation=derivation, wants=wants, overridden=True)
+    drawn = replace(drawn, wants=wants, annex=None)
+    return replace(drawn, basis="drawing", clause=clause, derivation=derivation, overridden=True)
 
 
 def _still_wanting(standard: Characteristic, drawn: Characteristic) -> bool:
     """Whether the drawing leaves open what the standard could not give."""
-    if standard.wants_lower:
-        return drawn.lower is None
+    if standard.lacks:
+        return any(getattr(drawn, side) == getattr(standard, side) for side in standard.lacks)
     return not drawn.limited
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from qc.core.files import read_bytes
 from qc.core.text import tidy
 from qc.plan import MaterialCondition, Part, Plan
-from qc.spec import drawing, model, rules
+from qc.spec import complete, drawing, model, rules
 from qc.spec.faults import Faults
 from qc.spec.naming import References
 from qc.spec.sizes import Sizes, each_table, sizes_of
@@ -53,6 +53,8 @@ def from_bytes(content: bytes, path: Path) -> Plan:
         notes=sizes.subject.notes if sizes.subject else (),
     )
 
+    if inspection.complete:
+        plan = complete.with_every_check(plan)
     references = References(plan, sizes.lost)
     if inspection.require is not None:
         required = references.required(inspection.require, at_inspection.at("require"))
@@ -63,6 +65,8 @@ def from_bytes(content: bytes, path: Path) -> Plan:
         uncertainty=references.uncertainty(document.uncertainty, faults.in_table("uncertainty")),
     )
     file.raise_faults()
+    if inspection.complete:
+        return complete.with_all_required(plan)
     return plan
 
 

@@ -147,6 +147,7 @@ class Inspection(Struct):
     """`[inspection]`."""
 
     require: list[Name] | None = None
+    complete: bool = False
     ignore: list[Name] = []
     units: str = "mm"
     pitches: Annotated[int, Meta(ge=2)] | None = None

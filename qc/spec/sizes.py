@@ -1,7 +1,7 @@
 """All that a spec limits: its subject, dimensions and patterns, as `[limits]` leaves them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from qc.core.errors import suggestion
@@ -157,7 +157,20 @@ def _overridden(
             usable.append(entry)
         elif name not in sizes and not lost.may_include(name):
             entry.faults.add(Message("spec_name.limit", hint=suggestion(name, [*sizes, *dormant])))
-    return drawing.with_overrides(sizes, usable, subject.interchangeable if subject else ())
+    sizes = drawing.with_overrides(sizes, usable, subject.interchangeable if subject else ())
+    return sizes | _ranges_woken(dormant, sizes)
+
+
+def _ranges_woken(
+    dormant: dict[str, Characteristic], sizes: dict[str, Characteristic]
+) -> dict[str, Characteristic]:
+    """A hardness that the drawing limits can pass, so its spread must no longer go unseen."""
+    woken = {}
+    for name, size in dormant.items():
+        source = sizes.get(size.source or "")
+        if source and source.overridden:
+            woken[name] = replace(sizes.get(name, size), unit=source.unit)
+    return woken
 
 
 def _sizes_of_the_standard(

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from inspect import Parameter, signature
 
 from qc.core.errors import suggestion
+from qc.core.numbers import clean
 from qc.core.text import designation_key
-from qc.plan import Subject
+from qc.plan import Characteristic, Subject
 from qc.spec import drawing, model
 from qc.spec.blame import blaming
 from qc.spec.faults import Faults, FieldError, about
@@ -26,12 +27,18 @@ class SprocketStandard:
     """Its keyword arguments are the keys that it takes."""
     usual: dict[str, object]
     """Arguments that it takes with any count of teeth, to check that count where other keys are at fault."""
+    coarse_bore: Message | None = None
+    """What to say of a bore that is made coarser than the standard's, unless it allows that."""
 
 
 SPROCKETS = {
     "TCVN 6375": SprocketStandard(build=tcvn6375.sprocket, usual={"chain": "208B"}),
     "ISO 1275": SprocketStandard(build=tcvn6375.sprocket, usual={"chain": "208B"}),
-    "TCVN 1785": SprocketStandard(build=tcvn1785.sprocket, usual={"chain": "CL-19.05-25000", "grade": 2}),
+    "TCVN 1785": SprocketStandard(
+        build=tcvn1785.sprocket,
+        usual={"chain": "CL-19.05-25000", "grade": 2},
+        coarse_bore=Message("note.coarse_bore"),
+    ),
     "ISO 606": SprocketStandard(build=iso606.sprocket, usual={"chain": "08B-1"}),
 }
 
@@ -54,7 +61,7 @@ def sprocket(table: model.Table, faults: Faults) -> Subject | None:
     subject = _built(SPROCKETS[name], given, _arguments(given, name, faults), faults)
     if subject is None or not faults.sound():
         return None
-    return faults.attempt(lambda: _with_bore_tolerance(subject, given.bore_tolerance))
+    return faults.attempt(lambda: _with_bore_tolerance(subject, given.bore_tolerance, SPROCKETS[name]))
 
 
 def _standard_named(written: str) -> str:
@@ -116,11 +123,18 @@ def _check_bore_tolerance(given: model.Sprocket) -> None:
         drawing.deviations(given.bore_tolerance, given.bore)
 
 
-def _with_bore_tolerance(subject: Subject, tolerance: str | None) -> Subject:
+def _with_bore_tolerance(subject: Subject, tolerance: str | None, standard: SprocketStandard) -> Subject:
     if tolerance is None:
         return subject
-    sizes = list(subject.characteristics)
+    sizes, notes = list(subject.characteristics), list(subject.notes)
     for index, size in enumerate(sizes):
         if size.name == "bore":
             sizes[index] = drawing.override(size, model.Limit(tolerance=tolerance))
-    return replace(subject, characteristics=tuple(sizes))
+            if standard.coarse_bore and _width(sizes[index]) > _width(size):
+                notes.append(standard.coarse_bore)
+    return replace(subject, characteristics=tuple(sizes), notes=tuple(notes))
+
+
+def _width(size: Characteristic) -> float:
+    assert size.lower is not None and size.upper is not None
+    return clean(size.upper - size.lower)

@@ -3,7 +3,11 @@
 A formula is written once, with a decimal point, so both languages show the same arithmetic.
 """
 
+from qc.plan import Characteristic
+from qc.plan.characteristic import Side
 from qc.wording import Figure, Message
+
+BOTH_LIMITS: tuple[Side, ...] = ("lower", "upper")
 
 
 def formula(text: str) -> Message:
@@ -29,6 +33,12 @@ def no_cell(name: str) -> Message:
 def wants_keys(*keys: str) -> Message:
     """The spec must add these keys to `[sprocket]`."""
     return Message("derivation.wants_keys", keys=keys)
+
+
+def bore_without_its_key(clause: str) -> Characteristic:
+    """A sprocket's bore, where the spec does not say how large it is."""
+    derivation = Message("derivation.bore_needs_key")
+    return Characteristic(name="bore", clause=clause, derivation=derivation, wants=wants_keys("bore"))
 
 
 def wants_limits(name: str) -> Message:

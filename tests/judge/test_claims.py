@@ -109,7 +109,8 @@ def test_a_false_pass_names_its_parts_and_its_first_reading():
         ),
     )
     assert told(found) == [
-        'lot.txt, line 6, "length": Supplier check: the file says PASS for length, but 10.2 fails the spec,'
+        'lot.txt, line 6, "length": Supplier check: the file says PASS for length, '
+        "but the reading (such as 10.2) fails the spec,"
         " on 3 parts (3, 4, 5)."
     ]
 

@@ -53,8 +53,9 @@ def test_nothing_hides_a_range_in_the_guard_band(more, direct, difference, count
 @pytest.mark.parametrize(
     ("reading", "require", "row", "lot"),
     [
-        (138.8, "", "info", "accept"),
-        (138.81, "", "undecided", "hold"),
+        (138.8, "", "incomplete", "hold"),
+        (138.82, "", "incomplete", "hold"),
+        (138.821, "", "fail", "reject"),
         (138.81, ', "shroud_diameter"', "incomplete", "hold"),
     ],
 )

@@ -19,9 +19,10 @@ def test_causes_name_the_worst_reading_and_come_commonest_first(judge):
         (4, 162.2, 25.04, "OK"),
     ]
     found = judge(SPROCKET, sheet(("part", "over_pins", "bore", "marking"), *rows), lot_size=4)
-    count, bore, marking, over_pins = found["reasons"]
+    count, bore, marking, over_pins, large_bore = found["reasons"]
     assert count == "4 of 4 inspected parts fail, and the acceptance number is 0."
-    assert bore.endswith("down to 24.98 mm, below the limit of 25, on 3 parts (2, 3, 4).")
+    assert bore.endswith("down to 24.98 mm, below the limit of 25, on 2 parts (2, 3).")
+    assert large_bore.endswith("up to 25.04 mm, above the limit of 25.033, on 1 part (4).")
     assert marking.endswith("no-go on 2 parts (2, 3).")
     assert over_pins.endswith("up to 162.31 mm, above the limit of 162.3, on 1 part (1).")
 
@@ -43,6 +44,7 @@ def test_causes_name_the_worst_reading_and_come_commonest_first(judge):
         (PAIR, {"p.gauge": "go", "p.position": 0.4}, "the computed one disagree on 1 part (1)"),
         (PAIR + GUARDED + '"*" = 0.02', {"p.position": 0.32}, "uncertainty of 0.02 from its limit"),
         (PAIR, {"p.1.diameter": 10.1}, "Give p.gauge, or x and y of every hole"),
+        (SPROCKET, {"shroud_diameter": 130}, "cannot pass until the spec has [sprocket] fillet"),
         (SPROCKET, {"bore": 25.01}, "One of root_diameter, over_pins is required"),
         (
             SPROCKET_1785,
@@ -68,7 +70,6 @@ def test_each_reason_is_given_once_and_in_both_languages(judge, spec, readings, 
         (GAP, {"gap": -0.001}, {"gap": 0}, "gap has only an upper limit, and is negative (1)"),
         (LENGTH, {"length": "OK"}, {"length": ["OK", 10]}, "length is marked as passed without a value"),
         (BEARING, {"bore": 25}, {"bore": [25, 25]}, "only one reading was given (1)"),
-        (SPROCKET, {"shroud_diameter": 130}, {"shroud_diameter": 140}, "cannot pass until the spec has"),
         (PAIR, {"p.position": 0.1}, {"p.gauge": "go"}, "holes of p was not checked"),
         (
             PAIR,
@@ -140,7 +141,7 @@ def test_tcvn_1785_wants_appearance_on_every_sprocket_and_runouts_on_five(judge,
     rows = [(part, "OK", 45, 0.1, 0.1) for part in range(checked)]
     text = said(judge(SPROCKET_1785 + 'material = "carbon steel"', sheet(header, *rows), lot_size=size))
     assert (f"every sprocket; it was checked on {checked} of {size}" in text) == (checked < size)
-    assert ("TCVN 1785-76 wants these on at least" in text) == (checked == 4)
+    assert ("radial_runout; axial_runout." in text) == (checked == 4)
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,10 @@ def test_the_lot_rule_names_each_check_that_fell_short():
     )
     every, sample = (warning for warning in found["warnings"] if "TCVN 1785-76" in warning)
     assert every.startswith("TCVN 1785-76 3.1 wants appearance") and every.endswith("checked on 0 of 2.")
-    assert sample == "TCVN 1785-76 wants these on at least 2 sprockets, and that was not done: radial_runout."
+    assert sample == (
+        "TCVN 1785-76 wants these on at least 2 sprockets, and that was not done: case_depth; side_roughness;"
+        " profile_roughness; bore; hardness_spread; pitch_difference; Tooth profile (profile); radial_runout."
+    )
 
 
 def test_the_lot_rule_asks_for_no_hardness_of_plastic():

@@ -264,7 +264,7 @@ def test_no_good_reading_undoes_an_ng(judge, readings):
 
 @pytest.mark.parametrize(
     ("reading", "require", "verdict"),
-    [(138.81, "", "info"), (138.82, "", "fail"), (138.81, '"shroud_diameter"', "incomplete")],
+    [(138.81, "", "incomplete"), (138.82, "", "fail"), (138.81, '"shroud_diameter"', "incomplete")],
 )
 def test_a_limit_that_is_not_complete_can_fail_but_cannot_pass(judge, reading, require, verdict):
     found = judge(f"{SPROCKET}[inspection]\nrequire = [{require}]", one_part(shroud_diameter=reading))

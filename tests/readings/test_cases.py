@@ -8,7 +8,7 @@ from tests.helpers import DATA, rows_of
 
 CASES = [
     pytest.param(DATA / "cases" / folder, case, id=case["file"])
-    for folder in ("sheets", "machines")
+    for folder in ("sheets", "machines", "standards")
     for case in rows_of(f"cases/{folder}/cases.csv")
 ]
 

@@ -103,7 +103,11 @@ def test_all_that_was_stored_is_read_back(three_rows, ledger):
         assert getattr(revision, "replaces" if name == "refers_to" else name) == row[name], name
     assert (revision.date, revision.options) == (date(2026, 1, 9), {"lang": "vi"})
     assert revision.recorded_at.isoformat() == row["recorded_at"]
-    assert vars(revision.summary) == FIGURES | {"statistics": (SIZE,), "findings": (("wider_limit", "bore"),)}
+    assert vars(revision.summary) == FIGURES | {
+        "only_seen": 0,
+        "statistics": (SIZE,),
+        "findings": (("wider_limit", "bore"),),
+    }
     assert (disposition.first, disposition.about, disposition.previous) == (1, 2, row["hash"])
     assert (disposition.action, disposition.by, disposition.reason) == ("rework", "Lan", "Grind")
 

@@ -20,7 +20,7 @@ def cells(name):
 
 
 def filled_in(rows):
-    """Every reading in the middle of its limits."""
+    """Every reading in the middle of its limits; but no shroud, which these specs give no fillet."""
     top = next(number for number, row in enumerate(rows) if row[:1] in (["part"], ["Part"], ["Chi tiết số"]))
     readings = []
     for unit, *sizes in zip(*(row[1:] for row in rows[top + 1 : top + 5]), strict=True):
@@ -30,6 +30,9 @@ def filled_in(rows):
             [lower or 0, upper] if upper is not None else [nominal] if lower is None else [lower, 1.2 * lower]
         )
         readings.append(ANSWERS.get(unit) or sum(ends) / len(ends))
+    for at, heading in enumerate(rows[top][1:]):
+        if heading in ("shroud_diameter", "Shroud diameter", "Đường kính vai"):
+            readings[at] = ""
     return rows[: top + 5] + [[row[0], *readings] for row in rows[top + 5 :]]
 
 

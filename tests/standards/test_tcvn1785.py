@@ -447,7 +447,9 @@ def test_each_short_pitch_limit_names_its_clause_and_its_errata(limits, profile,
     if profile != "arc":
         errata |= {name: {"1785/fields", "1785/formulas"} for name in (*roots, "tip_diameter")}
         errata["tip_diameter"].add("1785/tip-factor")
-    assert errata_of(found) == errata | {name: {"1785/table-6-range"} for name in SECTION}
+    errata |= {name: {"1785/table-6-range"} for name in SECTION}
+    errata["hub_diameter"].add("1785/hub")  # the annex prints 52, where table 6 gives 51
+    assert errata_of(found) == errata
 
 
 @pytest.mark.parametrize(("z", "measured"), [(10, "over_pins"), (11, "root_chord")])
@@ -488,10 +490,11 @@ def test_how_a_sprocket_is_measured_and_judged(spec, further, roots, pin, roller
     assert plan.subject.bench == (
         Message("bench.check_pins", pin=pin, gap=11),
         Message("bench.pitch_rollers", roller=roller),
+        Message("bench.looked_at", n=5),
     )
-    assert plan.lot_rule == LotRule(
-        "TCVN 1785-76 3.1", 200, 5, ("appearance",), ("hardness", "radial_runout", "axial_runout")
-    )
+    of_clause_2 = ("hardness", "case_depth", "side_roughness", "profile_roughness", "bore")
+    of_clause_3 = ("hardness_spread", "pitch_difference", "profile", "radial_runout", "axial_runout")
+    assert plan.lot_rule == LotRule("TCVN 1785-76 3.1", 200, 5, ("appearance",), of_clause_2 + of_clause_3)
     assert plan.characteristics["seating_radius"].expected == pytest.approx(roller / 2, abs=0.01)
 
 

@@ -164,8 +164,9 @@ def test_a_narrower_tooth_by_agreement(limits):
 
 
 def test_a_shroud_cannot_pass_without_its_fillet():
-    assert wanted(sprocket("208B", 19)) == {"shroud_diameter": "[sprocket] fillet"}
-    assert wanted(sprocket("208B", 19, "fillet = 0")) == {}
+    left_to_the_maker = {"pitch_difference": "[limits.pitch_difference]"}
+    assert wanted(sprocket("208B", 19)) == {"shroud_diameter": "[sprocket] fillet"} | left_to_the_maker
+    assert wanted(sprocket("208B", 19, "fillet = 0")) == left_to_the_maker
 
 
 def test_a_whole_count_cut_double_has_an_even_number_of_gaps(limits):
@@ -230,7 +231,8 @@ def test_a_corrected_cell_marks_all_that_is_computed_from_it(limits):
     ("spec", "pin", "gaps", "opposite"),
     [
         (sprocket("208B", 19), 8.51, 19, 10),
-        (sprocket("208B", 9.5, 'roller = "large"'), 15.88, 19, 10),
+        (sprocket("208B", 19, 'roller = "large"'), 15.88, 19, 10),
+        (sprocket("208B", 9.5), 8.51, 19, 10),
         (sprocket("208B", 10, 'cut = "double"'), 8.51, 20, 11),
         (sprocket("08B", 20, standard="ISO 606"), 8.51, 20, 11),
     ],
@@ -246,7 +248,7 @@ def test_how_a_sprocket_is_measured_and_judged(spec, pin, gaps, opposite):
     }
     plan = plan_of(spec)
     assert [set(group) for group in plan.required] == [{"over_pins", "root_diameter"}]
-    assert plan.subject.bench == (Message("bench.pins", pin=pin, gap=opposite),)
+    assert plan.subject.bench[0] == Message("bench.pins", pin=pin, gap=opposite)
     assert plan.standards[1] == "ISO 286"
 
 

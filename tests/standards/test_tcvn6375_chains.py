@@ -101,8 +101,19 @@ def test_the_usual_length_is_the_odd_count_that_reaches_610_or_1220(limits, name
     assert notes(chain(name)) == {}
 
 
+def test_an_even_count_of_pitches_is_noted():
+    """An inner link at each end makes the count odd (2.6)."""
+    assert notes(chain("208B", "pitches = 25")) == notes(chain("208B", "pitches = 27")) == {}
+    assert notes(chain("208B")) == notes(chain("C 220A")) == {}
+    for name in ("208B", "C 208B"):
+        assert notes(chain(name, "pitches = 26")) == {"note.even_pitches": {"pitches": 26, "odd": 27}}
+    assert notes(chain("208B", "pitches = 2")).keys() == {"note.short_length", "note.even_pitches"}
+
+
 def test_a_short_length_is_noted():
-    assert notes(chain("208B", "pitches = 24")) == notes(chain("212B", "pitches = 32")) == {}
+    assert "note.short_length" not in notes(chain("208B", "pitches = 24")) | notes(
+        chain("212B", "pitches = 32")
+    )
     assert notes(chain("208B", "pitches = 23")) == {"note.short_length": {"length": 584.2, "standard": 610}}
     assert notes(chain("212B", "pitches = 31")) == {"note.short_length": {"length": 1181.1, "standard": 1220}}
 

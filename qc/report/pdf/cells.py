@@ -55,10 +55,11 @@ def value_and_limits(voice: Voice, row: Measured, part: int, least: int = 0) -> 
     lower, upper = row.limits_at(part)
     places = max(least, limits.decimals(row.size), decimals_of(value, lower, upper))
     places = decimals_to_tell(value, lower, upper, places)
-    return voice.number(value, places), _span(voice, lower, upper, places)
+    return voice.number(value, places), span(voice, lower, upper, places)
 
 
-def _span(voice: Voice, lower: float | None, upper: float | None, places: int) -> str:
+def span(voice: Voice, lower: float | None, upper: float | None, places: int) -> str:
+    """Two limits, or one with its sign."""
     if lower is not None and upper is not None:
         return f"{voice.number(lower, places)} … {voice.number(upper, places)}"
     if lower is not None:

@@ -12,6 +12,8 @@ from qc.result import FAIL, PASS, UNDECIDED, Measured, Position, Result
 from qc.wording import Message, Voice
 
 _COLUMNS = {"part": 12, "characteristic": 38, "value": 18, "limits": 22, "result": 12}
+_PLACES = 2
+"""Of an annex's limits."""
 
 
 class _Failure(NamedTuple):
@@ -48,6 +50,10 @@ def _of_a_size(voice: Voice, measured: Measured) -> Iterator[_Failure]:
         if measured.bonus is not None and measured.bonus[part] > 0:
             bonus = voice.number(round(float(measured.bonus[part]), 4))
             limits += f" ({voice('label.bonus').lower()} {bonus})"
+        if annex := measured.size.annex:
+            limits += (
+                f" ({voice('label.annex', limits=cells.span(voice, annex.lower, annex.upper, _PLACES))})"
+            )
         verdict = cells.verdict(voice, measured.verdict[part])
         yield _Failure(part=part, name=measured.name_at(part), value=value, limits=limits, verdict=verdict)
 
@@ -70,10 +76,16 @@ def _of_a_position(voice: Voice, position: Position) -> Iterator[_Failure]:
 
 
 def _missing(voice: Voice, result: Result) -> Iterator[_Failure]:
-    value, verdict = voice("label.not_settled"), voice("verdict.incomplete")
+    """What is missing is the reading; or, where there is one, its limit."""
+    missing, verdict = voice("label.not_settled"), voice("verdict.incomplete")
+    without_limit = {row.name: row for row in result.measured if row.size.wants}
     for name, lacking in result.missing.items():
+        row = without_limit.get(name)
         for part in np.flatnonzero(lacking).tolist():
-            yield _Failure(part=part, name=name, value=value, limits=cells.EMPTY, verdict=verdict)
+            value, limits = missing, cells.EMPTY
+            if row and np.isfinite(row.value[part]):
+                value, limits = cells.value_and_limits(voice, row, part)[0], missing
+            yield _Failure(part=part, name=name, value=value, limits=limits, verdict=verdict)
 
 
 def supplier_check(pages: Pages, result: Result) -> None:

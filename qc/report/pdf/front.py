@@ -158,7 +158,7 @@ def _departures(plan: Plan) -> Iterator[Message]:
             drawn.append(size.name)
     if drawn:
         yield Message("text.departures", names=drawn)
-    if not plan.required_by_default:
+    if not plan.required_by_default and not plan.complete:
         yield Message("text.required", names=[group[0] for group in plan.required] or cells.EMPTY)
     if pitches := _fewer_pitches(plan):
         yield Message("text.pitches", n=pitches)

@@ -13,7 +13,7 @@ from qc.report import overview
 from qc.report.pdf import cells
 from qc.report.pdf.pages import Pages
 from qc.report.pdf.table import Column, Loud
-from qc.result import Measured, RawReadings, Result
+from qc.result import PASS, Measured, RawReadings, Result
 from qc.wording import Voice
 
 _ACROSS = 9
@@ -35,6 +35,8 @@ def section(pages: Pages, result: Result) -> None:
     voice = pages.voice
     verdicts = cells.verdicts(voice)
     results = {part: verdicts[code] for part, code in enumerate(result.verdicts.tolist())}
+    for part in np.flatnonzero(result.looked_at & (result.verdicts == PASS)).tolist():
+        results[part] = voice("verdict.looked_at")
     lines = [*_as_read(pages, result), *_worked_out(pages, result), _Line(voice("label.result"), results)]
     pages.heading(voice("heading.readings"))
     pages.note(voice("text.readings"))

@@ -22,6 +22,9 @@ from qc.wording import Message
 
 EDITION = "ISO 606"
 
+_MOST_TEETH = 150
+"""Our own bound against slips of the pen. It is well past the stock counts of 76, 95 and 114."""
+
 # A tooth's width as a share of the inner width b1, by {pitch up to: {strands up to: share}}.
 _WIDTH_FACTORS: dict[float, dict[float, float]] = {
     12.7: {1: 0.93, 3: 0.91, math.inf: 0.88},
@@ -47,7 +50,7 @@ def sprocket(
 ) -> Subject:
     """The limits of one sprocket."""
     links = _find_chain(chain, strands)
-    wheel.check_teeth(teeth, step=1, standard=Message("iso606.as_we_have_it"))
+    wheel.check_teeth(teeth, step=1, standard=Message("iso606.as_we_have_it"), most=_MOST_TEETH)
     w = Wheel(p=links.pitch, d1=links.roller, z=teeth, gaps=round(teeth))
     tip = _tip_diameter(w)
     characteristics = (
@@ -74,7 +77,8 @@ def sprocket(
         characteristics=tuple(map(_inferred, characteristics)),
         required=("over_pins",),
         interchangeable=("root_diameter", "over_pins"),
-        dormant=wheel.UNLIMITED,
+        dormant=wheel.dormant(bore, clause=f"{EDITION}, cf. {TCVN_6375} 4.6"),
+        left_open=wheel.LEFT_OPEN,
         bench=(wheel.pin_placing(w),),
         outline=wheel.outline(w, tip),
     )

@@ -1,13 +1,15 @@
 """What the standard asks of every sprocket, whatever its teeth (1.5, 1.6, clauses 2 to 4)."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, LotRule
 from qc.standards import iso286
-from qc.standards.derivations import at_most, nominal_only, wants_keys
+from qc.standards.derivations import BOTH_LIMITS, at_most, bore_without_its_key, nominal_only, wants_keys
 from qc.standards.tables import stepped
+from qc.standards.tcvn1785 import annex
 from qc.standards.tcvn1785.chains import EDITION, Chain
 from qc.standards.tcvn1785.widths import tooth_width
 from qc.wording import Message
@@ -20,7 +22,10 @@ LOT_RULE = LotRule(
     largest_lot=200,
     sample_size=5,
     on_every_part=("appearance",),
-    on_the_sample=("hardness", "radial_runout", "axial_runout"),
+    on_the_sample=(  # 2.3 to 2.6, then 3.2 to 3.5
+        *("hardness", "case_depth", "side_roughness", "profile_roughness", "bore"),
+        *("hardness_spread", "pitch_difference", "profile", "radial_runout", "axial_runout"),
+    ),
 )
 
 
@@ -48,11 +53,11 @@ def material_name(material: str) -> Message:
     return Message(f"subject.{material.replace(' ', '_')}")
 
 
-def cross_section(chain: Chain, dc: float) -> list[Characteristic]:
+def cross_section(chain: Chain, z: int, dc: float) -> list[Characteristic]:
     """The largest hub, and the form of the tooth's side (tables 6 and 7)."""
     clause = f"{EDITION} table {chain.section_table}"
     sizes = [
-        _hub_diameter(clause, chain, dc),
+        annex.beside_hub(_hub_diameter(clause, chain, dc), chain, z),
         _share_of_roller("side_height", clause, chain, symbol="h", share=0.8),
         _share_of_roller("side_radius", clause, chain, symbol="r3", share=1.5),
         Characteristic(
@@ -95,6 +100,7 @@ def _hardness(material: str | None) -> list[Characteristic]:
             derivation=Message("tcvn1785.hardness_needs_material"),
             unit="HRC",
             wants=wants_keys("material"),
+            lacks=BOTH_LIMITS,
         )
         return [unknown]
 
@@ -109,17 +115,31 @@ def _hardness(material: str | None) -> list[Characteristic]:
         upper=highest,
         unit=scale,
     )
-    hardness_spread = Characteristic(
+    derivation = Message("tcvn1785.hardness_spread", spread=spread, scale=scale)
+    return [hardness, replace(_hardness_spread(derivation, scale), upper=spread)]
+
+
+def _hardness_spread(derivation: Message, scale: str) -> Characteristic:
+    return Characteristic(
         name="hardness_spread",
         clause=f"{EDITION} 3.2",
-        derivation=Message("tcvn1785.hardness_spread", spread=spread, scale=scale),
-        upper=spread,
+        derivation=derivation,
         unit=scale,
         kind="range",
         source="hardness",
         readings=2,  # one on each face
     )
-    return [hardness, hardness_spread]
+
+
+def without_their_keys(bore: float | None, material: str | None) -> list[Characteristic]:
+    """The checks that are no part of the plan only because the spec lacks a key."""
+    checks = []
+    if bore is None:
+        checks.append(bore_without_its_key(f"{EDITION} 2.6"))
+    if material is None:
+        spread = _hardness_spread(Message("tcvn1785.hardness_needs_material"), "HRC")
+        checks.append(replace(spread, wants=wants_keys("material")))
+    return checks
 
 
 def _case_depth(width: float | None) -> Characteristic:
@@ -132,6 +152,7 @@ def _case_depth(width: float | None) -> Characteristic:
             derivation=Message("tcvn1785.case_needs_width"),
             basis="inferred",
             wants=wants_keys("inner_width"),
+            lacks=("lower",),
         )
     depth = stepped(_CASE_DEPTHS, width)
     return Characteristic(

@@ -107,8 +107,8 @@ def characteristics(teeth: Teeth, chain: Chain) -> list[Characteristic]:
         _tip_diameter(teeth),
         _pitch(teeth),
         _pitch_diameter(teeth),
-        _gap_offset(teeth),
-        _gap_angle(teeth),
+        gap_offset(teeth),
+        gap_angle(teeth),
     ]
 
 
@@ -138,6 +138,7 @@ def _upper_only(teeth: Teeth, name: str, arithmetic: str, size: float, basis: Ba
         basis=basis,
         errata=("1785/table-9",),
         wants=wants_lower(name),
+        lacks=("lower",),
     )
 
 
@@ -182,13 +183,15 @@ def _nominal(teeth: Teeth, name: str, arithmetic: str, nominal: float) -> Charac
     return Characteristic(name=name, clause=teeth.clause, derivation=derivation, nominal=nominal)
 
 
-def _gap_offset(teeth: Teeth) -> Characteristic:
+def gap_offset(teeth: Teeth) -> Characteristic:
+    """The nominal distance between the two centres of a gap."""
     nominal = half_up(teeth.offset)
     derivation = Message(f"tcvn1785.gap_offset_{teeth.starts}", offset=nominal)
     return Characteristic(name="gap_offset", clause=teeth.clause, derivation=derivation, nominal=nominal)
 
 
-def _gap_angle(teeth: Teeth) -> Characteristic:
+def gap_angle(teeth: Teeth) -> Characteristic:
+    """The nominal angle between the two flanks of a gap."""
     return Characteristic(
         name="gap_angle",
         clause=f"{EDITION} table 5",

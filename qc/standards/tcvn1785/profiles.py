@@ -8,6 +8,9 @@ from qc.plan import Outline
 from qc.standards.tables import stepped
 from qc.standards.tcvn1785.chains import EDITION
 
+ARC_TEETH = range(9, 20)
+"""The counts that table 2 gives a flank for."""
+
 _LEAST_TIP_FACTORS = {11: 0.58, 17: 0.56, 35: 0.53, math.inf: 0.50}  # {teeth up to: K} (table 1, note 1)
 _ARC_FLANK_RADII = {12: 1.2, math.inf: 3.0}  # {teeth up to: R/t} (table 2)
 _SKETCHED_SEAT_ANGLE = 60  # degrees; the copy has lost the arc profile's own
@@ -68,6 +71,11 @@ class Teeth:
         return self.t * (self.k + 1 / math.tan(math.pi / self.z))
 
     @property
+    def offset(self) -> float:
+        """e, between the two centres of a gap."""
+        return 0.03 * self.t if self.profile is Profile.OFFSET else 0.0
+
+    @property
     def chord_angle(self) -> int:
         """The angle in cos(angle/z), by which an odd count's gaps fall short of lying opposite."""
         return 95 if self.profile is Profile.OFFSET else 90
@@ -105,6 +113,8 @@ class Construction:
     """Half the angle of the seat."""
     beta: float
     """The angle of the working arc."""
+    phi: float
+    """Half the angle of the tooth."""
     r1: float
     """The radius of the working arc."""
     fg: float
@@ -120,6 +130,7 @@ def construction(roller: float, z: int) -> Construction:
     return Construction(
         alpha=math.radians(55 - 60 / z),
         beta=beta,
+        phi=phi,
         r1=1.3025 * roller + 0.05,
         fg=roller * (1.24 * math.sin(phi) - 0.8 * math.sin(beta)),
         r2=roller * (1.24 * math.cos(phi) + 0.8 * math.cos(beta) - 1.3025) - 0.05,
@@ -140,16 +151,20 @@ def outline(teeth: Teeth) -> Outline:
     )
 
 
+def arc_flank_share(z: int) -> float:
+    """The radius of the arc profile's flank, as a share of the pitch."""
+    return stepped(_ARC_FLANK_RADII, z)
+
+
 def _arc_flank(teeth: Teeth) -> Flank:
-    radius = stepped(_ARC_FLANK_RADII, teeth.z) * teeth.t
+    radius = arc_flank_share(teeth.z) * teeth.t
     return (teeth.r * math.radians(_SKETCHED_SEAT_ANGLE), 1 / teeth.r), (teeth.t, -1 / radius)
 
 
 def _constructed_flank(teeth: Teeth) -> Flank:
     tooth = construction(teeth.roller, teeth.z)
-    offset = 0.03 * teeth.t if teeth.profile is Profile.OFFSET else 0.0
     return (
-        (offset / 2, 0.0),
+        (teeth.offset / 2, 0.0),
         (teeth.r * tooth.alpha, 1 / teeth.r),
         (tooth.r1 * tooth.beta, 1 / tooth.r1),
         (tooth.fg, 0.0),

@@ -8,6 +8,7 @@ from qc.plan import Characteristic
 from qc.standards import iso286
 from qc.standards.derivations import formula, no_cell, nominal_only
 from qc.standards.tables import Row, in_step, millimetres, step, stepped, table
+from qc.standards.tcvn1785 import annex
 from qc.standards.tcvn1785.chains import EDITION, Chain
 from qc.standards.tcvn1785.profiles import Profile, Teeth
 from qc.standards.tcvn1785.widths import widths
@@ -110,12 +111,19 @@ def tip_diameter(teeth: Teeth, grade: int) -> Characteristic:
         derivation=formula(f"De = {arithmetic} = {de:.1f}"),
         nominal=de,
     )
+    size = _with_tip_tolerance(size, grade).resting_on(*errata)
+    if printed := annex.other_tip(teeth):
+        return annex.beside_tip(size, _with_tip_tolerance(replace(size, nominal=printed), grade), teeth)
+    return size
 
-    if grade == 3 and de > _LARGE_TIP:
-        size = _in_field(size, stepped(_LARGE_TIP_DEVIATIONS, de), 0.0, Message("tcvn1785.large_tip"))
-    else:
-        size = _in_tip_field(size, grade)
-    return size.resting_on(*errata)
+
+def _with_tip_tolerance(size: Characteristic, grade: int) -> Characteristic:
+    """A tip diameter with the limits that table 8 gives its nominal."""
+    assert size.nominal is not None
+    if grade == 3 and size.nominal > _LARGE_TIP:
+        low = stepped(_LARGE_TIP_DEVIATIONS, size.nominal)
+        return _in_field(size, low, 0.0, Message("tcvn1785.large_tip"))
+    return _in_tip_field(size, grade)
 
 
 def seating_radius(teeth: Teeth, grade: int) -> Characteristic:

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 from qc.core.errors import refusal
 from qc.core.numbers import NOISE, half_up, plain
-from qc.plan import Characteristic, Outline, Subject
+from qc.plan import Characteristic, Outline, ProfileSize, Subject
 from qc.standards import iso286
-from qc.standards.tcvn1785 import general, long_pitch, profiles, short_pitch
+from qc.standards.tcvn1785 import general, long_pitch, profiles, projector, short_pitch
 from qc.standards.tcvn1785.chains import EDITION, Chain, find_chain
 from qc.standards.tcvn1785.profiles import Profile
+from qc.standards.tcvn1785.widths import left_open
 from qc.wording import Message
 
 _ROOT_SIZES = ("root_diameter", "over_pins", "root_chord")
 _FEWEST_TEETH = 7  # for each start (tables 3 and 4)
 _MOST_TEETH = 125  # where annex 4 ends
-_ARC_TEETH = range(9, 20)  # the counts that table 2 gives a flank for
 _MOST_CARBON_STEEL_TEETH = 40  # 2.2.1
 
 _RIM_OF_ONE_STRAND = Characteristic(
@@ -28,6 +28,7 @@ class _Toothing:
 
     sizes: list[Characteristic]
     outline: Outline
+    profile: tuple[ProfileSize, ...]
     kind: Message
     checking_roller: float
     """The diameter of the rollers over which the pitch is read (3.3)."""
@@ -73,19 +74,22 @@ def sprocket(
         standards=(EDITION, iso286.EDITION),
         characteristics=(
             *toothing.sizes,
-            *general.cross_section(links, toothing.outline.pitch_diameter),
+            *general.cross_section(links, z, toothing.outline.pitch_diameter),
             *general.heat_treatment(links, material),
             *general.finish(bore),
         ),
         required=("root_diameter", "pitch_difference"),
         interchangeable=tuple(name for name in _ROOT_SIZES if name in names),
-        dormant=(_RIM_OF_ONE_STRAND,),
+        dormant=(_RIM_OF_ONE_STRAND, *general.without_their_keys(bore, material)),
+        left_open=left_open(links),
         notes=_notes(z, toothing, material),
         bench=(
             Message("bench.check_pins", pin=links.roller, gap=z // 2 + 1),
             Message("bench.pitch_rollers", roller=toothing.checking_roller),
+            Message("bench.looked_at", n=general.LOT_RULE.sample_size),
         ),
         outline=toothing.outline,
+        profile=toothing.profile,
         lot_rule=general.LOT_RULE,
     )
 
@@ -122,6 +126,7 @@ def _long_pitch_toothing(chain: Chain, z: int, starts: int) -> _Toothing:
     return _Toothing(
         sizes=long_pitch.characteristics(teeth, chain),
         outline=long_pitch.outline(teeth),
+        profile=projector.of_long_pitch(teeth),
         kind=Message("subject.starts", n=starts),
         checking_roller=chain.roller,
     )
@@ -139,11 +144,12 @@ def _short_pitch_toothing(
     notes = []
     if teeth.k < teeth.least_k:
         notes.append(Message("note.tip_factor", factor=teeth.k, least=teeth.least_k))
-    if profile is Profile.ARC and z not in _ARC_TEETH:
+    if profile is Profile.ARC and z not in profiles.ARC_TEETH:
         notes.append(Message("note.arc_teeth", teeth=z))
     return _Toothing(
         sizes=short_pitch.characteristics(teeth, chain, grade),
         outline=profiles.outline(teeth),
+        profile=projector.of_short_pitch(teeth),
         kind=Message(f"subject.{profile}"),
         checking_roller=half_up(2 * teeth.r),
         notes=tuple(notes),

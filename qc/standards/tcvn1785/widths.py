@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic
-from qc.standards.derivations import wants_keys, wants_limits
+from qc.standards.derivations import BOTH_LIMITS, wants_keys, wants_limits
 from qc.standards.errata import of_cells
 from qc.standards.tcvn1785.chains import EDITION, Chain
 from qc.wording import Figure, Message
@@ -19,6 +19,13 @@ def widths(chain: Chain) -> list[Characteristic]:
     return [tooth_width(chain), _rim_width(chain)]
 
 
+def left_open(chain: Chain) -> tuple[str, ...]:
+    """The widths for which table 6 has no formula."""
+    if chain.strands not in _RIM_FACTORS or chain.long_pitch:
+        return ("rim_width",)
+    return ()
+
+
 def tooth_width(chain: Chain) -> Characteristic:
     """The width of one tooth. It has no nominal where neither the annex nor the spec gives one."""
     if listed := _from_annex(chain, "tooth_width", "b"):
@@ -28,8 +35,10 @@ def tooth_width(chain: Chain) -> Characteristic:
         clause=f"{EDITION} table {chain.section_table}",
         derivation=Message("tcvn1785.width_needs_inner_width"),
     )
+    if chain.inner_width is None and chain.long_pitch:  # even with it, there is only a nominal
+        return size
     if chain.inner_width is None:
-        return replace(size, wants=wants_keys("inner_width"))
+        return replace(size, wants=wants_keys("inner_width"), lacks=BOTH_LIMITS)
 
     b = half_up(0.9 * chain.inner_width, 0.1)
     arithmetic = Figure(f"b = 0.9·Btr = 0.9 × {plain(chain.inner_width)} = {b:.1f}")
@@ -44,11 +53,12 @@ def _rim_width(chain: Chain) -> Characteristic:
     size = Characteristic(
         name="rim_width", clause=f"{EDITION} table 6", derivation=Message("tcvn1785.no_rim_width")
     )
-    if chain.strands not in _RIM_FACTORS or chain.long_pitch:
+    if left_open(chain):
         return replace(size, wants=wants_limits("rim_width"))
     if chain.inner_width is None or chain.strand_spacing is None:
         derivation = Message("tcvn1785.rim_needs_sizes")
-        return replace(size, derivation=derivation, wants=wants_keys("inner_width", "strand_spacing"))
+        wants = wants_keys("inner_width", "strand_spacing")
+        return replace(size, derivation=derivation, wants=wants, lacks=BOTH_LIMITS)
 
     share, spacings = _RIM_FACTORS[chain.strands], chain.strands - 1
     rim = half_up(share * chain.inner_width + spacings * chain.strand_spacing, 0.1)

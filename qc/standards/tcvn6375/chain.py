@@ -52,6 +52,7 @@ def chain(
         standards=(EDITION,),
         characteristics=tuple(characteristics),
         required=("length",),
+        destructive=("tensile_strength",),
         notes=_length_notes(links, count),
         bench=(
             Message("bench.force", force=links["measuring_force_n"], pitches=count),
@@ -82,9 +83,12 @@ def _usual_pitches(links: Chain) -> int:
 
 def _length_notes(links: Chain, pitches: int) -> tuple[Message, ...]:
     measured, standard = clean(pitches * links["p"]), _standard_length(links)
+    notes = []
     if measured < _ABOUT * standard:
-        return (Message("note.short_length", length=measured, standard=standard),)
-    return ()
+        notes.append(Message("note.short_length", length=measured, standard=standard))
+    if pitches % 2 == 0:
+        notes.append(Message("note.even_pitches", pitches=pitches, odd=pitches + 1))
+    return tuple(notes)
 
 
 def length(links: Chain, pitches: int, with_attachments: bool) -> Characteristic:

@@ -33,6 +33,7 @@ def sprocket(
         raise refusal(None, "tcvn6375.width_factor", factor=plain(width_factor))
 
     w = Wheel(p=links["p"], d1=links[links.roller], z=teeth, gaps=gaps)
+    _check_seats(w, links.name)
     by_roller = links.errata(links.roller)
     tip = tip_diameter(w).resting_on(*by_roller)
     over_pins = wheel.over_pins(w).resting_on(*by_roller)
@@ -65,8 +66,9 @@ def sprocket(
         characteristics=characteristics,
         required=("over_pins",),
         interchangeable=("root_diameter", "over_pins"),
-        dormant=wheel.UNLIMITED,
-        bench=(wheel.pin_placing(w),),
+        dormant=wheel.dormant(bore),
+        left_open=wheel.LEFT_OPEN,
+        bench=(wheel.pin_placing(w), Message("bench.shroud")),
         outline=wheel.outline(w, tip),
     )
 
@@ -80,6 +82,13 @@ def _gap_count(teeth: float, cut: str | None) -> int:
     if half_count or cut == "double":
         return round(2 * teeth)
     return round(teeth)
+
+
+def _check_seats(w: Wheel, chain: str) -> None:
+    """A second set of gaps halves the room for each, which large rollers do not leave."""
+    seat = 2 * w.least_seat
+    if w.seat_spacing <= seat:
+        raise refusal(None, "tcvn6375.seats_overlap", chain=chain, spacing=w.seat_spacing, seat=seat)
 
 
 def tip_diameter(w: Wheel) -> Characteristic:
@@ -113,4 +122,4 @@ def shroud_diameter(w: Wheel, h2: float, fillet: float | None) -> Characteristic
     if fillet is not None:
         return size
     derivation = Message("tcvn6375.without_fillet", limit=size.derivation)
-    return replace(size, derivation=derivation, wants=wants_keys("fillet"))
+    return replace(size, derivation=derivation, wants=wants_keys("fillet"), lacks=("upper",))

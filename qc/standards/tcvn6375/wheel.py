@@ -8,14 +8,19 @@ from qc.core.errors import refusal
 from qc.core.numbers import half_up, plain
 from qc.plan import Characteristic, Outline
 from qc.standards import iso286
-from qc.standards.derivations import formula, nominal_only
+from qc.standards.derivations import bore_without_its_key, formula, nominal_only, wants_limits, wants_lower
 from qc.standards.tcvn6375.designation import EDITION
 from qc.wording import Figure, Message
 
 _FEWEST_TEETH = 5
 _MOST_TEETH = 75
+_LARGEST_FIT = 3150
+"""Where ISO 286 ends, in mm."""
 
-UNLIMITED = (
+LEFT_OPEN = ("pitch_difference",)
+"""To the maker (4.4)."""
+
+_UNLIMITED = (
     Characteristic(name="hardness", clause="drawing", derivation=Message("tcvn6375.no_hardness"), unit="HRC"),
     Characteristic(name="rim_width", clause="drawing", derivation=Message("tcvn6375.no_rim_width")),
     Characteristic(name="hub_diameter", clause="drawing", derivation=Message("tcvn6375.no_hub_diameter")),
@@ -44,6 +49,16 @@ class Wheel:
         return self.d - self.d1
 
     @property
+    def seat_spacing(self) -> float:
+        """The distance between the centres of two neighbouring seats."""
+        return self.d * math.sin(math.pi / self.gaps)
+
+    @property
+    def least_seat(self) -> float:
+        """The smallest seating radius (4.1.3)."""
+        return 0.505 * self.d1
+
+    @property
     def across_flats(self) -> float:
         """The width of the pitch polygon."""
         return self.p / math.tan(math.pi / self.z)
@@ -61,16 +76,17 @@ class Formula(NamedTuple):
     value: float
 
 
-def check_teeth(teeth: float, step: float, standard: Message | str) -> None:
-    """Refuse a tooth count outside 4.5."""
-    if _FEWEST_TEETH <= teeth <= _MOST_TEETH and teeth % step == 0:
+def check_teeth(teeth: float, step: float, standard: Message | str, most: int = _MOST_TEETH) -> None:
+    """Refuse a tooth count outside 4.5, or outside a range that ends at `most`."""
+    if _FEWEST_TEETH <= teeth <= most and teeth % step == 0:
         return
-    below = min(max(teeth // step * step, _FEWEST_TEETH), _MOST_TEETH - step)
+    below = min(max(teeth // step * step, _FEWEST_TEETH), most - step)
     raise refusal(
         None,
         "tcvn6375.teeth",
         teeth=plain(teeth),
         standard=standard,
+        most=most,
         step=plain(step),
         below=plain(below),
         above=plain(below + step),
@@ -141,7 +157,12 @@ def _with_root_tolerance(size: Characteristic, w: Wheel) -> Characteristic:
         return size.toleranced(-0.25, 0.0, Message("tcvn6375.small_root"))
     if df <= 250:
         return size.toleranced(-0.30, 0.0, Message("tcvn6375.middle_root"))
-    return size.toleranced(*iso286.deviations("h11", df), Message("tcvn6375.large_root"))
+    if df <= _LARGEST_FIT:
+        return size.toleranced(*iso286.deviations("h11", df), Message("tcvn6375.large_root"))
+    derivation = Message("tcvn6375.beyond_fits", size=size.derivation, largest=_LARGEST_FIT, name=size.name)
+    return replace(
+        size, upper=size.nominal, derivation=derivation, wants=wants_lower(size.name), lacks=("lower",)
+    )
 
 
 def pin_placing(w: Wheel) -> Message:
@@ -151,7 +172,7 @@ def pin_placing(w: Wheel) -> Message:
 
 def seating_radius(w: Wheel) -> Characteristic:
     """Where the roller sits, from the smallest to the largest tooth gap (4.1.3)."""
-    lower = Formula("0.505·d1", 0.505 * w.d1)
+    lower = Formula("0.505·d1", w.least_seat)
     upper = Formula("0.505·d1 + 0.069·∛d1", 0.505 * w.d1 + 0.069 * math.cbrt(w.d1))
     return between("seating_radius", "4.1.3", lower, upper, [f"d1 = {plain(w.d1)}"])
 
@@ -234,11 +255,19 @@ def general(w: Wheel, bore: float | None) -> list[Characteristic]:
         kind="range",
         source="pitch",
         readings=w.gaps,
+        wants=wants_limits("pitch_difference"),
     )
     marking = Characteristic.attribute("marking", f"{EDITION} 4.7", Message("tcvn6375.sprocket_marking"))
     if bore is None:
         return [pitch, pitch_difference, marking]
     return [pitch, pitch_difference, _bore(bore), marking]
+
+
+def dormant(bore: float | None, clause: str = f"{EDITION} 4.6") -> tuple[Characteristic, ...]:
+    """The sizes that are no part of the plan. `clause` is that of the bore."""
+    if bore is None:
+        return *_UNLIMITED, bore_without_its_key(clause)
+    return _UNLIMITED
 
 
 def _bore(nominal: float) -> Characteristic:
@@ -249,7 +278,7 @@ def _bore(nominal: float) -> Characteristic:
 
 def outline(w: Wheel, tip: Characteristic) -> Outline:
     """The smallest gap form of 4.1.3, for the picture."""
-    seat = 0.505 * w.d1
+    seat = w.least_seat
     flank = 0.12 * w.d1 * (w.z + 2)
     half_seating_angle = math.radians(140 - 90 / w.z) / 2
     return Outline(
