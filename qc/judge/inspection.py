@@ -76,7 +76,8 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         positions=positions,
     )
     obstacles = [*unmatched.reasons(plan, holding_names), *guard.holds(evidence), *sizes.holds]
-    outcome = decision.decide([*obstacles, *incomplete, *coverage.holds()])
+    obstacles += [*incomplete, *coverage.holds(told=completeness.missing if incomplete else ())]
+    outcome = decision.decide(obstacles)
 
     findings = supplier.findings(positions, verdicts)
     warnings = [*_other_designation(plan, matched), *outcome.moot_holds]

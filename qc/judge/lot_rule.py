@@ -1,6 +1,6 @@
 """What a standard asks of a lot as a whole: which checks on how many of its parts (TCVN 1785 3.1)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,19 +42,22 @@ class Coverage:
     measured: Mapping[str, Measured]
     lot_size: int
 
-    def holds(self) -> Iterator[Message]:
-        """What `complete` requires of some parts or of the whole lot, and too few have."""
+    def holds(self, told: Collection[str]) -> Iterator[Message]:
+        """What `complete` requires of some parts or of the whole lot, and too few have.
+
+        `told` are the names for which incomplete parts hold the lot already.
+        """
         short: dict[tuple[int, int], list[Message]] = {}
         for quota in self.plan.quotas:
             needed, done = min(quota.parts or self.lot_size, self.lot_size), self._done(*quota.names)
             size = self.plan.characteristics[quota.names[0]]
             if done >= needed or self._is_told_by_part(quota):
                 continue
-            if size.wants:
-                yield Message("reason.no_limit", name=size.name, wants=size.wants)
-            else:
+            if not size.wants:
                 key = "bench.any_of" if len(quota.names) > 1 else "bench.check"
                 short.setdefault((needed, done), []).append(Message(key, names=quota.names))
+            elif size.name not in told:
+                yield Message("reason.no_limit", name=size.name, wants=size.wants)
         for (needed, done), checks in short.items():
             yield Message("reason.quota", checks=checks, needed=needed, done=done)
 

@@ -216,6 +216,11 @@ def test_complete_names_the_keys_that_the_spec_lacks(judge, spec, keys):
     assert [key for key in keys if f"Add [sprocket] {key}" not in said(found)] == []
 
 
+def test_a_key_is_asked_for_once(judge):
+    found = judge(SPROCKET_1785 + 'material = "carbon steel"\n' + COMPLETE, lot(*[ALL_OF_1785] * 5))
+    assert found.verdict == "hold" and said(found).count("[sprocket] bore") == 1
+
+
 def test_complete_adds_to_require(judge):
     spec = STEEL + COMPLETE + 'require = ["case_depth"]'
     assert judge(spec, lot(*[ALL_OF_1785] * 5, {"case_depth": 3} | SEEN)).verdict == "accept"
