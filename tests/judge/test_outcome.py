@@ -4,10 +4,10 @@ import pytest
 
 from qc import InputError
 from qc.judge.sampling import plan_for
-from qc.plan import Acceptance
+from qc.plan import Acceptance, bench
 from qc.readings.table import GO, NO_GO
 from tests.helpers import FLANGE, LENGTH, SPROCKET, SPROCKET_1785, results, said, sheet, values, verdicts
-from tests.judge.series import judged, result_of, result_of_sheet, series
+from tests.judge.series import judged, plan_of, result_of, result_of_sheet, series
 
 BEARING = '[bearing]\ndesignation = "6205"\n'
 PAIR = '[[holes]]\nname = "p"\ndiameter = 10\ntolerance = "+0.2/0"\ndelta = 0.16\nat = [[0, 0], [30, 0]]\n'
@@ -70,6 +70,9 @@ def test_a_guarded_reading_shows_its_uncertainty():
     [
         ("nominal = 10\nupper = 10.1", 10, False),
         ("lower = 0.01", 10, False),
+        ("nominal = 0.05\nupper = 0.06", 0.03, False),
+        ("lower = -0.05\nupper = 0.05", 0.03, False),
+        ("upper = 0.07", 0.03, True),
         ("lower = 0\nupper = 0.07", 0.03, True),
         ("lower = 1\nupper = 1.08", 1.03, False),
         ("lower = 1\nupper = 1.079999", 1.03, True),
@@ -253,3 +256,37 @@ def test_one_line_of_an_address_is_no_heading_of_the_next():
         ("", "Big Road"),
         ("", "Old Town"),
     ]
+
+
+def test_an_undecided_position_says_whether_its_gauges_disagree():
+    gauge = series("p.gauge", None, None, parts=[1, 3], words=[GO, GO])
+    found = judged(PAIR + GUARDED, gauge, series("p.position", 0.4, 0.32, 0.1), lot_size=3)
+    disagree, in_guard_band = found["reasons"]
+    assert "disagree on 1 part (1)" in disagree
+    assert "uncertainty of 0.02" in in_guard_band and in_guard_band.endswith("1 part (2).")
+
+
+def test_a_check_that_the_referee_overrules_is_no_cause():
+    gauge = series("p.gauge", None, None, words=[GO, NO_GO])
+    found = judged(PAIR + 'referee = "gauge"', gauge, series("p.position", 0.4), lot_size=2)
+    _, cause = found["reasons"]
+    assert cause.endswith("the gauge does not go on 1 part (2).")
+
+
+@pytest.mark.parametrize(("last", "verdict"), [(133.4, "accept"), (133.6, "reject")])
+def test_tcvn_1785_lets_none_of_its_five_sprockets_fail(last, verdict):
+    readings = series("over_pins", *[133.4] * 4, last), series("pitch_difference", *[0.05] * 5)
+    assert judged(SPROCKET_1785, *readings, lot_size=200)["verdict"] == verdict
+
+
+def test_a_remark_on_the_lot_has_no_part_and_a_bench_sheets_note_is_no_remark():
+    notes = sheet(*([text] for text in sorted(bench.texts(plan_of(SPROCKET)))[:1]), ["late delivery"])
+    remarks = result_of_sheet(SPROCKET, "part,over_pins\n1,162.2\n\n" + notes).remarks
+    assert [(remark.part, remark.text) for remark in remarks] == [(None, "late delivery")]
+
+
+def test_a_warning_names_its_size_and_its_parts_or_its_cure():
+    readings = series("bore", 25, None, words=[0, GO]), series("shroud_diameter", 130)
+    no_limit, no_value = sorted(judged(SPROCKET, *readings)["warnings"], reverse=True)
+    assert no_limit.startswith("shroud_diameter was read") and "[sprocket] fillet" in no_limit
+    assert no_value.startswith("bore is marked as passed") and no_value.endswith("(2).")
