@@ -285,8 +285,10 @@ def test_a_remark_on_the_lot_has_no_part_and_a_bench_sheets_note_is_no_remark():
     assert [(remark.part, remark.text) for remark in remarks] == [(None, "late delivery")]
 
 
-def test_a_warning_names_its_size_and_its_parts_or_its_cure():
+def test_a_sentence_names_its_size_and_its_parts_or_its_cure():
     readings = series("bore", 25, None, words=[0, GO]), series("shroud_diameter", 130)
-    no_limit, no_value = sorted(judged(SPROCKET, *readings)["warnings"], reverse=True)
-    assert no_limit.startswith("shroud_diameter was read") and "[sprocket] fillet" in no_limit
+    found = judged(SPROCKET, *readings)
+    (no_value,) = found["warnings"]
+    (no_limit,) = (reason for reason in found["reasons"] if "shroud" in reason)
+    assert no_limit.startswith("shroud_diameter was measured") and "[sprocket] fillet" in no_limit
     assert no_value.startswith("bore is marked as passed") and no_value.endswith("(2).")
