@@ -63,7 +63,8 @@ def _changed_verdicts(recorded: Json, today: Json) -> Iterator[Message]:
     before, after = _verdicts(recorded), _verdicts(today)
     for part, name in before | after:
         then, now = before.get((part, name)), after.get((part, name))
-        if then == now:
+        is_newly_worked_out = name is not None and then is None  # it matters only through its part
+        if then == now or is_newly_worked_out:
             continue
         if name is None:
             yield Message("rejudged.part", part=part, now=_word(now), then=_word(then))
