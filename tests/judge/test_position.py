@@ -215,3 +215,9 @@ def test_a_step_earns_the_bonus_of_the_hole_that_it_locates(judge, step, true):
     """A bonus of 0.08 makes ±0.11 into ±0.165."""
     parts = [{"5.diameter": 10.16, step: true + 0.165}, {"1.diameter": 10.16, step: true + 0.111}]
     assert checks(judge(spec(at([0, 30, 60, 40j, 30 + 40j])), lot(*parts))) == [None, "fail"]
+
+
+def test_the_worse_run_of_every_part_counts_whether_it_came_first_or_last(judge):
+    others = {"1.x": 10, "1.y": 20, "2.y": 20}
+    parts = [others | {"2.x": xs} for xs in ([40, 40.2], [40.2, 40], [40.2, 40, 40])]
+    assert checks(judge(spec(PLANES), lot(*parts)), "margin") == [-0.04] * 3
