@@ -83,11 +83,61 @@ def test_a_fail_of_one_size_is_explained_only_by_that_size(judge, label, verdict
     assert judge(LENGTH + WIDTH + TWO_MAY_FAIL, content, lot_size=50).verdict == verdict
 
 
+ONE_TOO_LONG = "part,length,width\n1,10.4,20.01\n2,10.02,20.02\n3,10.03,20.03\n"
+
+
+@pytest.mark.parametrize(
+    ("of_length", "of_width"),
+    [
+        ("Result,NG,OK", "Result,OK,NG"),
+        ("Result,NG,OK", "Result,NG,NG"),
+        ("Result,NG,", "Result,,NG"),
+        (",NG,OK", ",OK,NG"),
+        ("Result,✗,✓", "Result,✓,✗"),
+        ("Result,X,O", "Result,O,X"),
+        ("Pass,No,Yes", "Pass,Yes,No"),
+        ("NG qty,1,0", "NG qty,0,1"),
+        ("Note,NG - long,", "Note,,NG - burr"),
+        ("Gauge,OK,OK\nResult,NG,OK", "Gauge,OK,OK\nResult,OK,NG"),
+        ("\nlength,NG", "\nwidth,NG"),
+        ("\nlength: NG", "\nwidth: NG"),
+        ("\nlength,OK,NG", "\nwidth,OK,NG"),
+        ("\nlength result,NG", "\nwidth result,NG"),
+        ("\nLength (10 ±0.1),NG", "\nWidth (20 ±0.1),NG"),
+    ],
+)
+def test_a_fail_under_a_size_or_beside_its_name_is_explained_only_by_that_size(judge, of_length, of_width):
+    spec = LENGTH + WIDTH + TWO_MAY_FAIL
+    found = [judge(spec, f"{ONE_TOO_LONG}{line}\n", lot_size=50).verdict for line in (of_length, of_width)]
+    assert found == ["accept", "hold"]
+
+
+@pytest.mark.parametrize(("results", "verdict"), [(("NG", "OK"), "accept"), (("OK", "NG"), "hold")])
+def test_a_fail_at_the_end_of_a_sizes_row_is_explained_only_by_that_size(judge, results, verdict):
+    content = "characteristic,1,2,3,,\nlength,10.4,10.02,10.03,,{}\nwidth,20.01,20.02,20.03,,{}\n"
+    assert judge(LENGTH + WIDTH + TWO_MAY_FAIL, content.format(*results), lot_size=50).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "footer", ["Result,NG", "\nResult,,NG", "NG qty,1", "\nTotal,OK,NG\n3,2,1", "\nResult,NG,Date,today"]
+)
+def test_a_fail_of_the_whole_lot_is_not_of_the_column_that_it_happens_to_stand_in(judge, footer):
+    for row in ("10.4,20.01", "10.04,20.4"):
+        content = ONE_TOO_LONG.replace("10.4,20.01", row) + f"{footer}\n"
+        assert judge(LENGTH + WIDTH + TWO_MAY_FAIL, content, lot_size=50).verdict == "accept"
+
+
+def test_a_fail_under_an_ignored_column_may_be_of_the_whole_lot(judge):
+    content = "part,length,width\n1,10.02,20.01\nResult,,NG\n"
+    assert judge(LENGTH + '[inspection]\nignore = ["width"]', content).verdict == "hold"
+
+
 @pytest.mark.parametrize(
     ("heading", "harmless", "fail"),
     [
         ("Inspector", "Ng", "NG"),
         ("Lot", "NG-2024", "L-7 NG"),
+        ("Lot", "L-7 NG-2 A-2", "L-7 NG A-2"),
         ("Inspector", "Tran NG Minh", "NG"),
         ("note", "cleaned", "burr NG here"),
     ],
@@ -130,9 +180,10 @@ def test_within_a_sentence_about_no_part_a_word_of_fail_says_nothing(judge):
         ("*", GOOD + "\nSpare 10.5\n", "hold"),
         ("*", GOOD + "\n,10.5\n", "hold"),
         ("width", "characteristic,1,2,note\nlength,10.02,10.03,\nwidth,20.01,20.02,NG - burr\n", "accept"),
+        ("X", "part,length,X\n1,10.02,NG - burr\n", "accept"),
         ("Sheet1", workbook([["part", "length", "note"], [1, 10.02, "NG"]], [["Cover"]]), "hold"),
     ],
-    ids=["spare number", "sentence", "no label", "ignored size", "sheet that was read"],
+    ids=["spare number", "sentence", "no label", "ignored size", "short name", "sheet that was read"],
 )
 def test_what_ignore_silences(judge, ignore, content, verdict):
     assert judge(f'{LENGTH}[inspection]\nignore = ["{ignore}"]', content).verdict == verdict
@@ -144,6 +195,11 @@ def test_the_notes_of_our_own_bench_sheet_hold_nothing(judge):
     table = "part,length,reject\n1,10.02,OK\n"
     found = [judge(spec, f"{text}\n\n{table}").verdict for text in (note, note.replace("Leave", "Keep"))]
     assert found == ["accept", "hold"]
+
+
+def test_a_note_of_our_bench_sheet_silences_no_other_in_its_column(judge):
+    note = "Required of every part are length. Leave empty what was not measured."
+    assert judge(LENGTH, f"part,length,note\n1,10.02,{note}\n2,10.03,NG - burr\n").verdict == "hold"
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,7 @@ LOTS = {
         ("length", "Spare 0.42 {}", "mm", "inch"),
         ("length", "Spare {} µm", "10100", "10101"),
         ("length", "Spare 10.5 {}", "kg", "pieces"),
+        ("length", "Spare 10.5 {}/box", "kg", "mm"),
         ("length", "Spare 10.5 {}", "%", "in the box"),
         ("length", "Spare 10.5 {}", "N", "Min"),
         ("length", "Spare {} mm", "10.1000009", "10.100002"),
@@ -105,6 +106,20 @@ LOTS = {
         ("width unread", "Spare {}", "10.55", "11.3"),
         ("width unread", "the width was {} at first", "15", "15.5"),
         ("width unread", "Width:,{}", "10.55", "55.5"),
+        ("width unread", "Width (10.5 ±0.1),{}", "10.55", "55.5"),
+        ("width unread", "Width (10.5 ±0.1),{}", "10.55", "10.05"),
+        ("width unread", "Width (10.5),{}", "10.55", "10.05"),
+        ("width unread", "Width Ø10.5,{}", "10.55", "10.05"),
+        ("width unread", "Max width (10.5 ±0.1),{}", "10.55", "10.05"),
+        ("width unread", "Width (10.5 ±0.1) max,{}", "10.55", "10.05"),
+        ("width unread", "Width,10.5 ±0.1,{}", "10.55", "55.5"),
+        ("flatness", "Min,0.01/{}", "0.02", "0.3"),
+        ("flatness", "Min,0.01/{}", "0.07", "0.071"),
+        ("flatness", "Min,0.01 {}", "0.02", "0.3"),
+        ("flatness", "Min/Max,0.01-{}", "0.02", "0.3"),
+        ("flatness", "flatness min,0.01/{}", "0.02", "0.3"),
+        ("flatness", "Spare,0/{}", "0.02", "0.3"),
+        ("length", "Min/Max,10.02/{}", "10.04", "55.5"),
         ("drawn", "Max,{}", "10.05", "55.5"),
         ("a check too", "the burr and the length were {}", "10.05", "15.5"),
         ("alias", "the old span was {} at first", "10.05", "15.5"),
@@ -167,6 +182,26 @@ def test_a_number_in_a_parts_row(judge, lot, heading, harmless, suspect):
         )
 
 
+@pytest.mark.parametrize(("cell", "verdict"), [("0.02 mm", "accept"), ("0.3 mm", "hold")])
+def test_a_true_range_may_be_written_with_its_unit(judge, cell, verdict):
+    assert judge(LENGTH, f"characteristic,1,2,Range\nlength,10.02,10.04,{cell}\n").verdict == verdict
+
+
+def test_the_number_of_an_item_is_no_reading_of_its_row(judge):
+    assert judge(LENGTH, "STT,characteristic,1,2\n1.1,length,10.02,10.04\n").verdict == "accept"
+
+
+@pytest.mark.parametrize("part", ["length 1-2", "length (2)", "Bush Ø25"])
+def test_an_id_may_have_the_name_of_a_size_or_a_figure(judge, part):
+    assert judge(LENGTH, f"{GOOD}{part},10.4\n").verdict == "reject"
+
+
+@pytest.mark.parametrize(("number", "verdict"), [(44.36, "accept"), (44.9, "hold")])
+def test_a_number_near_a_span_over_two_holes(judge, number, verdict):
+    readings = one_part(flange__gauge="go", flange__1__2__outside=44.36)
+    assert judge(FLANGE, f"{readings}\nSpare {number}\n").verdict == verdict
+
+
 def test_a_small_number_is_no_suspect_of_a_size_that_nobody_measured(judge):
     spec = LENGTH + dimension("flatness", "upper = 0.07") + OPTIONAL
     assert judge(spec, "part,length,note\n1,10.02,0.5\n").verdict == "accept"
@@ -178,6 +213,7 @@ def test_a_small_number_is_no_suspect_of_a_size_that_nobody_measured(judge):
         ("length", ("A", "10.5"), "hold"),
         ("length", ("A", "10.05"), "accept"),
         ("length", ("11", "1.2"), "accept"),
+        ("length", ("11 mm", "1.2"), "accept"),
         ("flatness", ("1.1", "1.2"), "accept"),
     ],
 )

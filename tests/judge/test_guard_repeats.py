@@ -118,6 +118,20 @@ def test_a_word_of_fail_counts_in_its_own_table(judge, heading, first, second, v
         assert judge(LENGTH + may_fail(1), *contents, lot_size=50).verdict == verdict
 
 
+@pytest.mark.parametrize(("least", "verdict"), [(24.991, "hold"), (24.992, "accept")])
+def test_either_of_two_ranges_of_the_same_readings_counts_in_each_table(judge, least, verdict):
+    # The bore of a 6205 may vary by 0.008 within a plane, and so may its mean between planes.
+    spec = '[bearing]\ndesignation = "6205"\n[inspection]\nrequire = ["bore"]\n' + may_fail(1)
+    table = f"part,bore 1,bore 2\n1,24.995,24.996\n2,{least},25.000\n"
+    assert judge(spec, *unlike(table, table), lot_size=50).verdict == verdict
+
+
+def test_a_word_of_fail_in_a_file_without_readings_counts_in_no_table(judge):
+    spec = LENGTH + WIDTH + may_fail(1) + '[inspection]\nignore = ["spare"]\n'
+    notes = "part,spare,note\n2,55.5,NG - long\n"
+    assert judge(spec, *files(".X.", "..."), notes, lot_size=50).verdict == "accept"
+
+
 def test_numbers_and_words_of_one_size_both_count(judge):
     table = "part,length\n1,10.4\n2,NG\n3,10.02\n4,10.03\n"
     assert judge(LENGTH + may_fail(3), *unlike(table, table), lot_size=50).verdict == "hold"

@@ -11,7 +11,8 @@ from qc.core.arrays import Bools, Codes
 from qc.core.place import Place
 from qc.judge.matched import Matched
 from qc.plan import Plan, bench
-from qc.plan.names import Names, Target
+from qc.plan.names import Names
+from qc.readings import drawing
 from qc.readings.ledger import Entry, Role
 from qc.readings.table import Table
 from qc.result import Measured, Position
@@ -80,8 +81,10 @@ class Evidence:
         names = self.names if entry.role == Role.UNREAD or entry.doubt else self._named_on_purpose
         return bool(entry.heading) and names.ignores(entry.heading)
 
-    def our_name(self, written: str, target: Target | None) -> str:
-        """The characteristic that a file's name was matched to; or else the target's; or else nothing."""
+    def our_name(self, written: str) -> str:
+        """The characteristic that a file's name stands for, with or without its limits; or else nothing."""
+        bare = drawing.name_and_requirement(written, lambda nominal, fit: (0.0, 0.0))[0]
+        target = self.names.resolve(written) or self.names.resolve(bare)
         return self.matched.names.get(written, target.name if target else "")
 
     def no_part(self) -> Bools:

@@ -100,9 +100,7 @@ def _too_few_passed(evidence: Evidence, failed: Bools) -> Iterator[Hold]:
 
 def _is_a_count_of_the_lot(entry: Entry) -> bool:
     """One whole number, of no part and no characteristic."""
-    if len(entry.codes) > 1 or entry.parts[0] != NO_PART or entry.names:
-        return False
-    return bool(entry.values[0] % 1 == 0)
+    return entry.parts.tolist() == [NO_PART] and not entry.names and bool(entry.values[0] % 1 == 0)
 
 
 def _parts_in(evidence: Evidence, file: str) -> int:
@@ -142,8 +140,7 @@ def _says_fail(entry: Entry, text: str, of_a_part: bool) -> bool:
 def _is_explained(evidence: Evidence, entry: Entry, at: int, failed: Bools) -> bool:
     """Of the whole lot: by as many failed parts as it counts, and in its own characteristic if it has one."""
     for written in entry.names:
-        name = evidence.our_name(written, evidence.names.resolve(written))
-        failed = evidence.failing.get(name, evidence.no_part())
+        failed = evidence.failing.get(evidence.our_name(written), evidence.no_part())
     return bool(failed.sum() >= _fails_counted(entry, at))
 
 
@@ -152,7 +149,7 @@ def _fails_counted(entry: Entry, at: int) -> float:
     count = np.nan if words.counted(entry.heading) == GO else float(entry.values[at])
     if np.isnan(count) and (counted := _COUNT_IN_TEXT.search(entry.text(at))):
         count = float(counted[1])
-    return count if count % 1 == 0 and count > 0 else 1
+    return max(count, 1) if count % 1 == 0 else 1
 
 
 def _hold(evidence: Evidence, entry: Entry, at: int) -> Hold:

@@ -12,7 +12,7 @@ from qc.core.text import fold
 from qc.judge.guard.evidence import MOST_OF_AN_ENTRY, Evidence, Hold
 from qc.judge.guard.expected import ExpectedSize, expected_sizes
 from qc.judge.guard.written import Numbers, has_several_numbers, numbers_in
-from qc.readings import drawing, labels
+from qc.readings import labels
 from qc.readings.ledger import NO_PART, Entry, Role
 from qc.wording import Message
 
@@ -226,10 +226,4 @@ def _hold(evidence: Evidence, entry: Entry, cell: int, value: float, size: Expec
 
 def _sizes_of_line(evidence: Evidence, entry: Entry, sizes: dict[str, ExpectedSize]) -> list[ExpectedSize]:
     """The sizes whose row or column the entry stands in."""
-    of_line = []
-    for written in entry.names:
-        bare = drawing.name_and_requirement(written, lambda nominal, fit: (0.0, 0.0))[0]
-        name = evidence.our_name(written, evidence.names.resolve(written) or evidence.names.resolve(bare))
-        if name in sizes:
-            of_line.append(sizes[name])
-    return of_line
+    return [sizes[name] for name in map(evidence.our_name, entry.names) if name in sizes]

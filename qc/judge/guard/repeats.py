@@ -135,14 +135,10 @@ def _fails(evidence: Evidence, name: str, series: Series) -> Bools:
 
 def _failed_together(evidence: Evidence, name: str) -> Bools:
     """The parts that fail on what is worked out from several readings of this name."""
-    failed = evidence.no_part()
-    for row in evidence.measured.values():
-        if row.size.source == name:
-            failed |= row.failed
-    for position in evidence.positions:
-        if position.pattern is evidence.matched.by_name[name].target.pattern:
-            failed |= position.verdict == FAIL
-    return failed
+    pattern = evidence.matched.by_name[name].target.pattern
+    ranges = [row.failed for row in evidence.measured.values() if row.size.source == name]
+    positions = [position.verdict == FAIL for position in evidence.positions if position.pattern is pattern]
+    return np.asarray(np.any([evidence.no_part(), *ranges, *positions], axis=0))
 
 
 def _start(series: Series) -> Place:

@@ -7,7 +7,7 @@ import numpy as np
 from qc.readings.cells import Kind
 from qc.readings.ledger import Role
 from qc.readings.sheet.accounts import Sheet
-from qc.readings.sheet.margins import legends, numbers, texts
+from qc.readings.sheet.margins import legends, numbers, results, texts
 from qc.readings.sheet.margins.margin import Margin, Span
 
 _MOST_CELLS = 5000
@@ -29,7 +29,8 @@ def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
         for column in cells:
             cell = margin.cell(row, column)
             rules = numbers if cell.kind == Kind.NUMBER else texts
-            role, heading, names, settled = rules.taken_for(margin, cell)
+            taken = rules.taken_for(margin, cell)
+            role, heading, names, settled = results.with_its_characteristic(margin, cell, taken)
             sheet.enter(role, row, column, heading=heading, names=names, settled=settled, left_out=left_out)
         margin.note_labels(row)
 

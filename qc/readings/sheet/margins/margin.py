@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qc.readings import labels, words
+from qc.readings import drawing, labels, words
 from qc.readings.cells import Kind
 from qc.readings.ledger import Role
 from qc.readings.sheet.accounts import Sheet
@@ -17,6 +17,7 @@ from qc.readings.table import Series
 FACT_ROLES = (*labels.FACTS, *labels.DETAILS, *labels.IDS, "unit")
 _LINES_TO_SIGN = 8
 """How far under "Người duyệt" a name may stand."""
+_FIGURES_IN_BRACKETS = re.compile(r" ?\([^()\d]*\d[^()]*\)")
 
 
 class Span(NamedTuple):
@@ -47,10 +48,14 @@ class Cell:
     text: str
     kind: Kind
     value: float
+    more: tuple[float, ...]
+    """Its further numbers, as in 25.01/25.02."""
     to_the_left: tuple[str, ...]
     """All texts before it in its row."""
     follows_left: bool
     """Nothing stands between the last of those and the cell."""
+    is_next_to_left: bool
+    """Not even an empty cell does."""
     above: str
     over_left: str
     """The text that the left one stands under."""
@@ -101,8 +106,10 @@ class Margin:
             text=self.grid.cell(row, column),
             kind=Kind(self.grid.kinds[row, column]),
             value=float(self.grid.values(row, column)),
+            more=self.grid.pool.more.get(int(self.grid.codes[row, column]), ()),
             to_the_left=tuple(texts[other] for other in label_columns),
             follows_left=before[-1:] == [left],
+            is_next_to_left=left == column - 1,
             above=self._label_over(row, column),
             over_left=self._labels_above.get(left, (row, ""))[1],
             right=self._text_after(row, column),
@@ -110,11 +117,17 @@ class Margin:
 
     def names_by_label(self, cell: Cell) -> tuple[str, ...]:
         """The characteristic that a cell's labels name. That of a sum may stand far to its left."""
-        candidates = [cell.left.rstrip(": "), cell.above]
+        candidates = [cell.left, self._label_of_row(cell), cell.above]
         if labels.row_role(cell.above) in labels.STATISTICS:
             candidates += cell.to_the_left
-        for label in candidates:
-            name = labels.statistic_of(label, self.hints)[1] or label
+        return next(filter(None, map(self.names_in, candidates)), ())
+
+    def names_in(self, label: str) -> tuple[str, ...]:
+        """The characteristic that a label names, with or without a statistic and its limits."""
+        label = label.rstrip(": ")
+        bare = drawing.name_and_requirement(label, self.hints.fit)[0]
+        for text in (label, bare, _FIGURES_IN_BRACKETS.sub("", label)):
+            name = labels.statistic_of(text, self.hints)[1] or text
             if name and (is_known(name, self.hints) or self.series_named(name)):
                 return (name,)
         return ()
@@ -153,6 +166,13 @@ class Margin:
                 self._labels_above[column] = row, text
         if not self.grid.follows(row + 1) or row + 1 not in self.rows:
             self._keep_only_labels_to_sign_under(row + 1)
+
+    def _label_of_row(self, cell: Cell) -> str:
+        """The nearest text before a cell that is neither a verdict nor limits."""
+        for text in reversed(cell.to_the_left):
+            if not words.word(text) and not drawing.requirement(text, self.hints.fit):
+                return text
+        return ""
 
     def _text_after(self, row: int, column: int) -> str:
         return next((text for other, text in self.row(row).items() if other > column), "")

@@ -47,9 +47,22 @@ def _derived(margin: Margin, cell: Cell) -> Taken | None:
     for scope in filter(None, _scopes(margin, cell)):
         values = np.concatenate([series.values for series in scope])[None]
         sample = derived.Sample(values, derived.limits_of(scope[0], margin.hints))
-        if derived.is_derived(np.array([cell.value]), statistic, sample)[0]:
+        if not derived.is_derived(np.array([cell.value]), statistic, sample)[0]:
+            continue
+        if not cell.more:
             return Taken(Role.DERIVED)
+        if _are_the_rest_derived(cell, statistic, sample):
+            return Taken(Role.DERIVED, settled=True)
+        return Taken(Role.UNREAD, _heading(cell), margin.names(cell))
     return None
+
+
+def _are_the_rest_derived(cell: Cell, statistic: str | None, sample: derived.Sample) -> bool:
+    """Each further number of a cell is a size such as the maximum, or what its label says, as in "Cp/Cpk"."""
+    named = {statistic, *map(labels.row_role, f"{cell.left}/{cell.above}".split("/"))}
+    statistics = [one for one in labels.STATISTICS if one in named or one in derived.SIZES]
+    found = [derived.is_derived(np.array(cell.more), one, sample) for one in statistics]
+    return bool(np.any(found, axis=0).all())
 
 
 def _scopes(margin: Margin, cell: Cell) -> tuple[list[Series], ...]:
@@ -72,7 +85,8 @@ def _unread(margin: Margin, cell: Cell) -> Taken:
     """A whole number belongs to the characteristic of its line only if something speaks for that."""
     names = margin.names_by_label(cell)
     is_called_a_size = not set(cell.label_roles).isdisjoint(derived.SIZES)
-    if not names and (cell.value % 1 or is_called_a_size or _stands_like_a_reading(margin, cell)):
+    has_decimals = any(value % 1 for value in (cell.value, *cell.more))
+    if not names and (has_decimals or is_called_a_size or _stands_like_a_reading(margin, cell)):
         names = margin.names_in_line(cell)
     return Taken(Role.UNREAD, _heading(cell), names)
 

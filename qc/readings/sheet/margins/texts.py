@@ -5,8 +5,9 @@ import re
 from qc.readings import facts, labels, words
 from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.ledger import Role
+from qc.readings.sheet import derived
 from qc.readings.sheet.layout import is_known
-from qc.readings.sheet.margins import counts
+from qc.readings.sheet.margins import counts, results
 from qc.readings.sheet.margins.margin import FACT_ROLES, Cell, Margin, Taken
 from qc.readings.table import GO, NO_GO
 
@@ -20,7 +21,8 @@ _BLANKS = " ._…"
 
 def taken_for(margin: Margin, cell: Cell) -> Taken:
     """By the first rule that fits."""
-    for rule in (_label_of_a_verdict, _count, _mark, _verdict, _no_reading, _limit, _fact, _heading):
+    of_verdicts = _label_of_a_verdict, _count, _mark, _verdict, _mark_of_a_column
+    for rule in (*of_verdicts, _no_reading, _limit, _fact, _heading):
         if taken := rule(margin, cell):
             return taken
     return _remark(margin, cell)
@@ -65,6 +67,18 @@ def _verdict(margin: Margin, cell: Cell) -> Taken | None:
     label, _, rest = cell.text.replace("：", ":").partition(":")
     if labels.title_role(label) == "result" and not _is_test(label) and rest.strip(_BLANKS):
         return Taken(Role.VERDICT, label.strip())
+    return None
+
+
+def _mark_of_a_column(margin: Margin, cell: Cell) -> Taken | None:
+    """The last cell of "Result, O, X" or of "Pass, Yes, No", under the columns of a table."""
+    if not cell.to_the_left or not results.is_of_its_line(margin, cell):
+        return None
+    label, before = cell.to_the_left[0].rstrip(": "), cell.left
+    is_a_cross = words.is_one_of(cell.text, "crosses") and before in ("O", "○")
+    is_an_answer = words.answer_in(cell.text) and words.asks_of(label)
+    if is_an_answer or (is_a_cross and labels.title_role(label) == "result"):
+        return Taken(Role.VERDICT, label)
     return None
 
 
@@ -172,4 +186,6 @@ def _remark(margin: Margin, cell: Cell) -> Taken:
     """Where no true label names it, `ignore` can name the text itself, and so silences no other."""
     names = margin.names_by_label(cell)
     is_labelled = cell.label.endswith(":") or labels.title_role(cell.label) or names
+    if not names and not set(cell.label_roles).isdisjoint(derived.SIZES):
+        names = margin.names_in_line(cell)
     return Taken(Role.REMARK, cell.label.rstrip(": ") if is_labelled else cell.text, names)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qc.core.arrays import Bools, Ints
-from qc.readings import labels
+from qc.readings import drawing, labels
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid
 from qc.readings.sheet.accounts import Sheet
@@ -15,6 +15,8 @@ from qc.readings.sheet.rows.body import has_limits, role_of_label
 
 _SYMBOLS = ("X", "X̄", "x̄", "R", "s", "S", "σ", "n", "SD", "TB", "Cp", "Cpk")
 """Of closing rows; but among lettered parts, only under another closing row."""
+_MAY_HAVE_LIMITS = re.compile(r"[^\w\s#/-]|[ØøΦφ]|\d ?[A-Za-z]{1,2}\d")
+"""Unlike "Pin 1-2", which is an id even where a size is called pin."""
 
 
 class Labelled(NamedTuple):
@@ -55,10 +57,11 @@ def labelled_rows(
     for at in np.flatnonzero(np.isin(codes, list(wordy))).tolist():
         code = int(codes[at])
         text, row = wordy[code], Labelled(int(rows[at]), int(label_columns[at]), role_of.get(code, ""))
-        if in_ids[at] and is_numbered[at] and _may_be_an_id(text, row.role):
+        is_a_size = in_ids[at] and _is_a_size_with_limits(sheet, text)
+        if in_ids[at] and is_numbered[at] and not is_a_size and _may_be_an_id(text, row.role):
             continue
         is_no_id = in_ids[at] and _is_no_id(text, parts_are_numbered, follows_a_sum=at - 1 in found)
-        if is_no_id or _sets_apart(grid, header, *row):
+        if is_a_size or is_no_id or _sets_apart(grid, header, *row):
             found[at] = row
     return found
 
@@ -75,6 +78,16 @@ def _is_first_or_most(which: Bools) -> bool:
 
 def _may_be_an_id(text: str, role: str) -> bool:
     return role not in labels.STATISTICS and ":" not in text
+
+
+def _is_a_size_with_limits(sheet: Sheet, text: str) -> bool:
+    """The digits of "Width (10.5 ±0.1)" number no part."""
+    if not _MAY_HAVE_LIMITS.search(text):
+        return False
+    name, requirement = drawing.name_and_requirement(text, sheet.hints.fit)
+    if requirement is None:
+        name = re.sub(r" ?\(\d+[.,]\d+\)$", "", text)  # a nominal alone
+    return "±" in text or (name != text and bool(sheet.hints.known(name)))
 
 
 def _is_no_id(text: str, parts_are_numbered: bool, follows_a_sum: bool) -> bool:
