@@ -29,6 +29,9 @@ _HOLES_IN = {"holes": 1, "pairs": 2}
 _OPPOSITE = 1e-7
 """Two holes within this many degrees of a half turn are opposite, whichever side the noise falls on."""
 
+_ONE_RAY = 0.01
+"""In degrees. Rounded coordinates put two holes of one ray no further apart than this."""
+
 LISTED_HOLES = 12
 """Pairs grow as the square, so above this many holes sizes are shown by kind."""
 
@@ -149,6 +152,10 @@ class Pattern:
         if angle < -180 + _OPPOSITE:
             return 180.0
         return angle
+
+    def on_one_ray(self, holes: Holes) -> bool:
+        """Whether two holes lie in the same direction from the centre."""
+        return abs(self.turn(holes)) < _ONE_RAY
 
     def nominal(self, kind: str, holes: Holes) -> float:
         """The true size of this kind on these holes. Without holes, it is that of the first."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import Enum, auto
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from qc.judge.holes.further import for_calipers
@@ -81,8 +82,23 @@ def _element_sizes(pattern: Pattern, rule: ElementRule) -> list[Column]:
     if not rule.in_layout:
         return []
     if rule.kind == "angle" and rule.over == "pairs":
-        return [Column(pattern.size(rule, (hole, hole + 1))) for hole in range(count - 1)]
+        return [Column(pattern.size(rule, pair)) for pair in _linking_angles(pattern)]
     return [Column(pattern.size(rule, holes)) for holes in rule.enough or pattern.members(rule)]
+
+
+def _linking_angles(pattern: Pattern) -> list[Holes]:
+    """Those between neighbours. Two holes on one ray are each taken against a hole off it."""
+    holes = range(len(pattern.points))
+    pairs: set[Holes] = set()
+    for pair in pairwise(holes):
+        off_the_ray = (hole for hole in holes if not pattern.on_one_ray((pair[0], hole)))
+        if not pattern.on_one_ray(pair):
+            pairs.add(pair)
+        elif (other := next(off_the_ray, None)) is None:
+            return list(combinations(holes, 2))
+        else:
+            pairs |= {(min(hole, other), max(hole, other)) for hole in pair}
+    return sorted(pairs)
 
 
 def _by_calipers(pattern: Pattern) -> Asked:

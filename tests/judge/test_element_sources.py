@@ -3,6 +3,8 @@
 For Δ = 0.16, table 2 of TCVN 3209 gives ±0.11, ±0.22 and ±0.3.
 """
 
+import re
+
 import numpy as np
 import pytest
 
@@ -282,3 +284,33 @@ def test_sizes_do_not_depend_on_the_drawings_origin(judge, true, more, name, siz
     moved = true + 70 + 90j
     row = results(judge(spec(at(moved) + more), lot(located(moved))))[name]
     assert (row["value"], (row["lower"] + row["upper"]) / 2) == pytest.approx((size, size))
+
+
+@pytest.mark.parametrize("count", [12, 13, 24])
+def test_the_closing_angle_does_not_hide_the_sum_of_the_others(judge, count):
+    """Steps of +0.02° add up to more than 0.1° from the sixth on. Steps of +0.004° never do."""
+    closing = {f"1-{count}.angle": 360 / count, "circle_diameter": [100] * count}
+    found = judge(circle(count), lot(neighbours(count, 0.02) | closing, neighbours(count, 0.004) | closing))
+    assert checks(found) == ["fail", "pass"]
+
+
+def test_a_hole_at_the_centre_of_a_large_pattern_has_no_angle_to_fail(judge):
+    true = np.insert(polar(90 + np.arange(13) * 360 / 13), 0, 0)
+    found = judge(spec(at(true) + ABOUT_CENTRE + ANGLES), lot(located([0.01 - 0.01j, true[1]])))
+    assert checks(found) == [None]
+
+
+ON_ONE_RAY = spec(at([30, 50, 50j]) + ABOUT_CENTRE + ANGLES)
+RADII = {"1.radius": 30, "2.radius": 50, "3.radius": 50}
+
+
+def test_an_angle_between_holes_on_one_ray_gives_no_other_angle(judge):
+    """With 1-3 at 90.09°, holes 2 and 3 are 90.00° or 90.18° apart, by the side on which hole 2 lies."""
+    read = RADII | {"1-2.angle": 0.09, "1-3.angle": 90.09}
+    parts = [read, read | {"2-3.angle": 90}, read | {"2-3.angle": 90.18}, read | {"1-2.angle": 0}]
+    assert checks(judge(ON_ONE_RAY, lot(*parts))) == [None, "pass", "fail", "pass"]
+
+
+def test_the_sheet_asks_for_angles_that_link_holes_on_one_ray(run, write):
+    header = run("template", write("spec.toml", ON_ONE_RAY), "--element-sizes").out
+    assert re.findall(r"p\.([\d-]+)\.angle", header) == ["1-3", "2-3"]

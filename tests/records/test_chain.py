@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.judge import patterns
 from tests.records.conftest import hash_of
 
 
@@ -187,6 +188,21 @@ def test_judging_again_finds_a_part_that_differs_in_a_lot_that_does_not(store, i
         "record 1, judged again: part 1 is fail, not pass",
         "record 1, judged again: part 1, length is fail, not pass",
     ]
+
+
+def test_a_size_that_only_today_s_program_works_out_is_no_difference(store, run, write, monkeypatch):
+    plate = [0, 40, 40 + 30j, 30j]
+    with monkeypatch.context() as earlier:
+        earlier.setattr("qc.judge.holes.elements.ElementCheck._rows", lambda self, sizes: [])
+        run(
+            "inspect",
+            write("plate.toml", patterns.spec(patterns.at(plate))),
+            write("A.csv", patterns.lot(patterns.located(plate))),
+        )
+    assert "p.1-3.distance" not in Path("reports/A.json").read_text(encoding="utf-8")
+    assert "p.1-3.distance" in run("inspect", "plate.toml", "A.csv", "--dry-run", "--json").out
+    verified = run("records", "verify", "--rejudge", "1")
+    assert (verified.status, changes(verified)) == (0, [])
 
 
 @pytest.mark.parametrize("harm", ["UPDATE lotqc_files SET content = 'forged'", "DELETE FROM lotqc_files"])

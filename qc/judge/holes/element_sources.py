@@ -73,19 +73,16 @@ class ElementSources:
         for rule in self.pattern.rules:
             if rule.in_layout:
                 self.covered[rule][parts] = True
-                yield from self._not_read(rule, self.geometry.derive(rule, parts, points))
+                yield from self.geometry.derive(rule, parts, points, self._keys_read(rule))
 
-    def _not_read(self, rule: ElementRule, derived: Iterator[ElementSizes]) -> Iterator[ElementSizes]:
-        """A distance that was read is judged as it was read, without a share of the others' errors."""
-        if rule.kind != "distance":
-            yield from derived
-            return
-        read = [
+    def _keys_read(self, rule: ElementRule) -> Ints:
+        """A distance or an angle that was read is judged as read, without a share of the others' errors."""
+        kinds = {"distance": ("distance", *SPANS), "angle": ("angle",)}.get(rule.kind, ())
+        keys = [
             self.geometry.keys(self._sizes(rule, one, one.target.holes, self.holes.between_axes(one)))
-            for one in self.holes.of_kind("distance", *SPANS)
+            for one in self.holes.of_kind(*kinds)
         ]
-        for sizes in derived:
-            yield sizes.only(~np.isin(self.geometry.keys(sizes), np.concatenate(read)))
+        return np.concatenate([np.empty(0, np.int64), *keys])
 
     def _along_one_axis(self, rule: ElementRule) -> Iterator[ElementSizes]:
         """Against a datum plane, a size needs only one coordinate of each hole."""
@@ -175,9 +172,7 @@ class ElementSources:
         parts, turns = self._turns_of_holes(angles)
         self.covered[rule][parts] = True
         points = self.pattern.centre + self.geometry.arms * np.exp(1j * np.radians(turns))
-        read = ElementSizes.joined([self._sizes(rule, one, one.target.holes, one.values) for one in angles])
-        for sizes in self.geometry.derive(rule, parts, points):
-            yield sizes.only(~np.isin(self.geometry.keys(sizes), self.geometry.keys(read)))
+        yield from self.geometry.derive(rule, parts, points, self._keys_read(rule))
 
     def _turns_of_holes(self, angles: list[MatchedReadings]) -> tuple[Ints, Floats]:
         """The parts whose angles link all holes, and how far each hole is turned from its true position.
@@ -197,6 +192,8 @@ class ElementSources:
             error = self._farthest(readings, self._angle(readings), abs(true_turn)) - abs(true_turn)
             if true_turn < 0:
                 error = -error
+            if self.pattern.on_one_ray(readings.target.holes):  # the reading does not say to which side
+                error[error != 0] = np.nan
             is_new_link = ~np.isnan(error) & (group[:, first] != group[:, second])
             moves = is_new_link[:, None] & (group == group[:, [second]])
             turns = np.where(moves, turns + (turns[:, first] + error - turns[:, second])[:, None], turns)

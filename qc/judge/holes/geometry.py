@@ -17,6 +17,7 @@ NO_HOLE = -1
 """In place of the first hole, of a reading that names none."""
 _HALF_TURN = 180 - 1e-7
 """A clockwise angle beyond this is half a turn, which is counted anticlockwise."""
+_NO_KEYS: Ints = np.empty(0, np.int64)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,8 +94,11 @@ class Geometry:
 
     def keys(self, sizes: ElementSizes) -> Ints:
         """A number for each size, which is the same for the same part and holes."""
+        return self._keys(sizes.parts, sizes.first, sizes.second)
+
+    def _keys(self, parts: Ints, first: Ints, second: Ints) -> Ints:
         count = len(self.true)
-        return (sizes.parts * count + sizes.first) * count + sizes.second
+        return (parts * count + first) * count + second
 
     def sizes(
         self, rule: ElementRule, parts: Ints, first: Ints, second: Ints, values: Floats
@@ -109,21 +113,27 @@ class Geometry:
             rule=rule, parts=parts, first=first, second=second, values=values[measured], bonus=bonus
         )
 
-    def derive(self, rule: ElementRule, parts: Ints, points: Points) -> Iterator[ElementSizes]:
-        """From coordinates in the drawing's frame. For angles, only their directions count."""
+    def derive(
+        self, rule: ElementRule, parts: Ints, points: Points, read: Ints = _NO_KEYS
+    ) -> Iterator[ElementSizes]:
+        """From coordinates in the drawing's frame. For angles, only their directions count.
+
+        `read` has the keys of sizes to leave out, since they are judged as they were read.
+        """
         if rule.kind == "offset":
             holes = np.arange(len(self.true))
             yield self.sizes(rule, parts[:, None], holes, holes, self._offsets(rule, parts, points))
             return
 
         def between(first: Ints, second: Ints) -> ElementSizes:
-            return self.sizes(
-                rule, parts[:, None], first, second, self._values(rule.kind, points, first, second)
-            )
+            values = self._values(rule.kind, points, first, second)
+            sizes = self.sizes(rule, parts[:, None], first, second, values)
+            return sizes.only(~np.isin(self.keys(sizes), read))
 
         members = self._few_members(rule)
         if not members:
-            yield between(*self._worst_pairs(rule, parts, points))
+            worst = between(*self._worst_pairs(rule, parts, points, read))
+            yield worst.only(worst.first != worst.second)
             members = self._drawn(rule)
         if members:
             yield between(
@@ -178,8 +188,8 @@ class Geometry:
             return self.bonus[parts, second]
         return (self.bonus[parts, first] + self.bonus[parts, second]) / 2
 
-    def _worst_pairs(self, rule: ElementRule, parts: Ints, points: Points) -> tuple[Ints, Ints]:
-        """Each part's pair with the least room, without trying them all.
+    def _worst_pairs(self, rule: ElementRule, parts: Ints, points: Points, read: Ints) -> tuple[Ints, Ints]:
+        """Each part's pair with the least room, without trying them all; one hole twice where it has no pair.
 
         A pair's room is at least the sum of its two holes' slacks. So holes are tried from the least slack
         up, each against all others, until no pair that is left can be worse than the worst one found.
@@ -189,7 +199,7 @@ class Geometry:
         slack = self._slack(rule, parts, points)
         order = np.argsort(slack, axis=1)
         least_room = np.full(len(parts), np.inf)
-        worst_first, worst_second = np.zeros(len(parts), np.int64), np.ones(len(parts), np.int64)
+        worst_first, worst_second = np.zeros((2, len(parts)), np.int64)
         live = np.arange(len(parts))
         for rank in range(len(holes) - 1):
             bound = slack[live, order[live, rank]] + slack[live, order[live, rank + 1]]
@@ -201,7 +211,9 @@ class Geometry:
             first, second = np.minimum(anchor, holes), np.maximum(anchor, holes)
             room = self._room(rule, parts[live], points[live], first, second)
             unmeasured = np.isnan(room) | np.isinf(slack[live])
-            room[unmeasured | (first == second) | np.isin(first * len(holes) + second, drawn)] = np.inf
+            is_drawn = np.isin(first * len(holes) + second, drawn)
+            is_read = np.isin(self._keys(parts[live, None], first, second), read)
+            room[unmeasured | (first == second) | is_drawn | is_read] = np.inf
 
             tightest = np.arange(len(live)), room.argmin(axis=1)
             is_worse = room[tightest] < least_room[live]
