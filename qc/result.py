@@ -157,6 +157,8 @@ class Position:
     margin: Floats
     band: Floats
     """How far from zero a margin from distances must be, to decide. NaN where no such margin can."""
+    points: Points
+    """By part and hole: the axes as measured, or as rebuilt from distances. NaN where they are unknown."""
     offsets: Points
     """By part and hole: where each axis lies from its true position, in the gauge's best placing."""
     sizes: Floats
@@ -210,25 +212,6 @@ class RawReadings(NamedTuple):
     values: Floats
     words: Codes
     """1 for go and 2 for yes; below zero for no-go and no."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Statistic:
-    """The spread and the capability of one characteristic. An index is None where it is undefined."""
-
-    name: str
-    n: int
-    mean: float
-    minimum: float
-    maximum: float
-    stdev: float | None
-    pp: float | None
-    ppk: float | None
-    ppk_interval: tuple[float, float] | None
-    cp: float | None
-    cpk: float | None
-    estimator: Literal["subgroup_range", "moving_range"]
-    rough: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -287,6 +270,8 @@ class Result:
     verdicts: Codes
     looked_at: Bools
     """The parts that were only looked at, as a standard's lot rule allows. They are not of the sample."""
+    subgroups: Ints | None
+    """The number of each part's subgroup, from 1, or 0 if it has none. None where the files name none."""
     measured: list[Measured]
     positions: list[Position]
     missing: Mapping[str, Bools]
@@ -299,7 +284,6 @@ class Result:
     not_inspected: list[str]
     unmatched: list[str]
     ignored: list[str]
-    statistics: list[Statistic]
     findings: list[Finding]
     remarks: list[Remark]
 

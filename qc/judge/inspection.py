@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qc.core.arrays import Bools, Codes
+from qc.core.arrays import Bools, Codes, Ints
 from qc.core.errors import InputError, refusal
 from qc.core.place import Place
 from qc.core.text import some
-from qc.judge import capability, guard, required, unmatched
+from qc.judge import guard, required, unmatched
 from qc.judge.holes import JudgedPattern, judge_pattern
 from qc.judge.lot import Decision
 from qc.judge.lot_rule import Coverage, only_looked_at
@@ -98,6 +98,7 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         measured=measured,
         positions=positions,
         missing=completeness.missing,
+        subgroups=_subgroups(table),
         taken=matched.raw_readings(),
         sampling=sampling,
         verdict=outcome.verdict,
@@ -106,7 +107,6 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         not_inspected=required.not_inspected(plan, sizes.measured, positions),
         unmatched=unmatched.names(matched),
         ignored=matched.ignored,
-        statistics=capability.statistics(sizes.measured.values(), table),
         findings=findings,
         remarks=remarks(plan, table),
     )
@@ -117,6 +117,17 @@ def _rows(sizes: SizeCheck, patterns: list[JudgedPattern]) -> list[Measured]:
     for judged in patterns:
         rows += judged.measured
     return rows
+
+
+def _subgroups(table: Table) -> Ints | None:
+    """The number of each part's subgroup, from 1."""
+    if not table.subgroups:
+        return None
+    numbers: dict[str, int] = {}
+    subgroups = np.zeros(len(table.parts), np.intp)
+    for part, name in table.subgroups.items():
+        subgroups[part] = numbers.setdefault(name, len(numbers) + 1)
+    return subgroups
 
 
 def _worst_verdicts(measured: list[Measured], positions: list[Position], count: int) -> Codes:

@@ -27,9 +27,9 @@ from qc.result import (
     Remark,
     Result,
     Standing,
-    Statistic,
     conformity,
 )
+from qc.studies.capability import Statistic, statistics
 from qc.wording import Message, Voice
 
 FORMAT = 1
@@ -65,7 +65,7 @@ def document(
         "ignored": result.ignored,
         "remarks": [_remark(result, remark, voice) for remark in result.remarks],
         "parts": _parts(result),
-        "statistics": [_statistic(statistic) for statistic in result.statistics],
+        "statistics": [_statistic(statistic) for statistic in statistics(result)],
         "supplier_check": [_finding(result, finding, voice) for finding in result.findings],
         "errata": sorted(result.errata),
         "spec": {"name": plan.file, "sha256": sha256(plan.content)},

@@ -3,9 +3,9 @@ import pytest
 from scipy import stats
 
 from qc import InputError
-from qc.judge.capability import d2
 from qc.judge.sampling import chance_of_accepting, plan_for
 from qc.plan import Acceptance
+from qc.studies.capability import d2
 from tests.helpers import LENGTH, SPROCKET, SPROCKET_1785, one_part, results, rows_of, said, sheet, verdicts
 
 

@@ -19,6 +19,7 @@ class Fitted:
     """The gauge's best placing on each part; NaN where the holes were not located."""
 
     margin: Floats
+    points: Points
     offsets: Points
 
 
@@ -29,8 +30,11 @@ def fitted_gauge(pattern: Pattern, holes: HoleReadings, parts: Ints, points: Poi
     worst = limits.worst(parts, margins)
     offsets = np.full(holes.bonus.shape, np.nan, np.complex128)
     offsets[parts[worst]] = placed[worst]
+    deciding = np.full_like(offsets, np.nan)
+    deciding[parts[worst]] = points[worst]
     margins = np.where(np.abs(margins) <= NOISE, 0.0, np.round(margins, DIGITS))
-    return Fitted(margin=limits.by_part(holes.part_count, parts[worst], margins[worst]), offsets=offsets)
+    margin = limits.by_part(holes.part_count, parts[worst], margins[worst])
+    return Fitted(margin=margin, points=deciding, offsets=offsets)
 
 
 def beyond_the_band(margin: Floats, band: Floats) -> Codes:

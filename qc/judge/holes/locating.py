@@ -22,6 +22,7 @@ class Located:
     holes: HoleReadings
     computed_from: Codes
     margin: Floats
+    points: Points
     offsets: Points
     positions: list[Measured]
     """A machine's own true positions."""
@@ -72,6 +73,7 @@ def locate(plan: Plan, pattern: Pattern, matched: Matched, count: int) -> Locate
         holes=replace(holes, rebuilt=rebuilt.points),
         computed_from=np.select(sources, kinds, ComputedFrom.NOTHING).astype(np.int8),
         margin=np.select(sources, [fitted.margin, reported_margin, refitted.margin], np.nan),
+        points=np.where(sources[0][:, None], fitted.points, refitted.points),
         offsets=np.where(sources[0][:, None], fitted.offsets, refitted.offsets),
         positions=positions,
         distances=distances,

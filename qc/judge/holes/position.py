@@ -66,6 +66,7 @@ def judge_pattern(plan: Plan, pattern: Pattern, matched: Matched, ids: list[str]
         verdict=verdict,
         margin=margin,
         band=band,
+        points=located.points,
         offsets=located.offsets,
         sizes=holes.smallest,
         bonus=holes.bonus,

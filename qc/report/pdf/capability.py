@@ -3,7 +3,8 @@
 from qc.report.pdf import cells
 from qc.report.pdf.pages import Pages
 from qc.report.pdf.table import Column
-from qc.result import Result, Statistic
+from qc.result import Result
+from qc.studies.capability import Statistic, statistics
 from qc.wording import Message
 
 
@@ -34,7 +35,7 @@ def _shown(result: Result) -> list[Statistic]:
     for pattern in result.plan.patterns:
         if not pattern.listed:
             single_holes.update(size.name for size in pattern.diameters)
-    return [own for own in result.statistics if own.ppk is not None and own.name not in single_holes]
+    return [own for own in statistics(result) if own.ppk is not None and own.name not in single_holes]
 
 
 def _row(pages: Pages, statistic: Statistic) -> list[str]:

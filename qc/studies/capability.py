@@ -1,23 +1,41 @@
 """Capability indices, from each part's deciding value. They never decide a lot."""
 
 import math
-from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from qc.core.arrays import Floats, Ints
 from qc.core.numbers import NOISE
 from qc.judge import limits
-from qc.readings.table import Table
-from qc.result import Measured, Statistic
+from qc.result import Measured, Result
 
 ROUGH_BELOW = 25
 """Indices from fewer parts are marked as rough."""
 _Z_95 = 1.959964
 """The normal quantile of a two-sided 95 % interval."""
 _NO_SUBGROUP = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Statistic:
+    """The spread and the capability of one characteristic. An index is None where it is undefined."""
+
+    name: str
+    n: int
+    mean: float
+    minimum: float
+    maximum: float
+    stdev: float | None
+    pp: float | None
+    ppk: float | None
+    ppk_interval: tuple[float, float] | None
+    cp: float | None
+    cpk: float | None
+    estimator: Literal["subgroup_range", "moving_range"]
+    rough: bool
 
 
 class _Indices(NamedTuple):
@@ -27,10 +45,10 @@ class _Indices(NamedTuple):
     """Cpk or Ppk."""
 
 
-def statistics(rows: Iterable[Measured], table: Table) -> list[Statistic]:
+def statistics(result: Result) -> list[Statistic]:
     """Of each characteristic that has values."""
-    subgroups = _subgroups(table)
-    return [_statistic(row, subgroups) for row in rows if np.isfinite(row.value).any()]
+    rows = [row for row in result.measured if not row.pattern]
+    return [_statistic(row, result.subgroups) for row in rows if np.isfinite(row.value).any()]
 
 
 @cache
@@ -39,17 +57,6 @@ def d2(size: int) -> float:
     step = 0.02
     below = np.array([math.erfc(-x / math.sqrt(2)) / 2 for x in np.arange(-8, 8, step)])
     return round(float((1 - below**size - (1 - below) ** size).sum() * step), 3)
-
-
-def _subgroups(table: Table) -> Ints | None:
-    """The number of each part's subgroup, from 1."""
-    if not table.subgroups:
-        return None
-    numbers: dict[str, int] = {}
-    subgroups = np.full(len(table.parts), _NO_SUBGROUP)
-    for part, name in table.subgroups.items():
-        subgroups[part] = numbers.setdefault(name, len(numbers) + 1)
-    return subgroups
 
 
 def _statistic(row: Measured, subgroups: Ints | None) -> Statistic:
