@@ -8,7 +8,7 @@ from qc.plan.pattern import Pattern
 from qc.plan.plan import Plan
 from qc.wording import LANGUAGES, EarlierVoice, Message, Voice
 
-_ON_HOLES = ("coordinates", "sizes", "spans", "radii", "by_hand", "needs_gauge")
+_ON_HOLES = ("coordinates", "sizes", "spans", "radii", "by_hand", "needs_gauge", "offsets", "spacing")
 """All that a sheet may say of how to measure a pattern."""
 
 

@@ -12,6 +12,8 @@ from qc.plan.pattern import Holes
 from qc.wording import Message
 
 _NOMINAL_DECIMALS = 4
+_TRIANGLE = 3
+"""One spacing would do for three holes. With both, a bad part shows even if they are taken from an edge."""
 
 
 class HolesBy(Enum):
@@ -54,9 +56,22 @@ def of_holes(pattern: Pattern, holes_by: HolesBy) -> Asked:
     diameters = [Column(diameter) for diameter in pattern.diameters]
     if holes_by is HolesBy.CALIPERS:
         position = _by_calipers(pattern)
-        return Asked([*diameters, *position.columns], position.notes)
+        return Asked(
+            [*diameters, *position.columns], [*position.notes, *_across_rows(pattern, position.columns)]
+        )
     sizes = [column for rule in pattern.rules for column in _element_sizes(pattern, rule)]
-    return Asked([*diameters, *sizes, _gauge(pattern)], bench.on_holes(pattern, "sizes"))
+    notes = [*bench.on_holes(pattern, "sizes"), *_across_rows(pattern, sizes)]
+    return Asked([*diameters, *sizes, _gauge(pattern)], notes)
+
+
+def _across_rows(pattern: Pattern, columns: list[Column]) -> list[Message]:
+    """From where the sizes are taken that run across a row, if the sheet asks for any."""
+    kinds = {column.size.name.rpartition(".")[2] for column in columns}
+    if "offset" in kinds:
+        return bench.on_holes(pattern, "offsets")
+    if any(rule.enough and rule.kind in kinds for rule in pattern.rules):
+        return bench.on_holes(pattern, "spacing")
+    return []
 
 
 def _coordinates(pattern: Pattern) -> Iterator[Column]:
@@ -83,7 +98,9 @@ def _element_sizes(pattern: Pattern, rule: ElementRule) -> list[Column]:
         return []
     if rule.kind == "angle" and rule.over == "pairs":
         return [Column(pattern.size(rule, pair)) for pair in _linking_angles(pattern)]
-    return [Column(pattern.size(rule, holes)) for holes in rule.enough or pattern.members(rule)]
+    if rule.enough and count > _TRIANGLE:
+        return [Column(pattern.size(rule, holes)) for holes in rule.enough]
+    return [Column(pattern.size(rule, holes)) for holes in pattern.members(rule)]
 
 
 def _linking_angles(pattern: Pattern) -> list[Holes]:

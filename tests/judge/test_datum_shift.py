@@ -98,3 +98,10 @@ def test_the_limits_and_the_report_show_the_shift(run, write):
         write("b.csv", one_part(bore=30.246)),
     )
     assert "0.1230" in " ".join(pages("reports/lot.pdf"))
+
+
+@pytest.mark.parametrize(("bore", "is_told"), [(30.3, True), (30, False)])
+def test_a_part_that_fails_by_a_machines_positions_is_told_that_its_shift_was_not_used(judge, bore, is_told):
+    found = judge(SHIFTING, one_part(bore=bore, p__position=0.7))
+    assert found.verdict == "reject"
+    assert any("datum shift of p was not used" in warning for warning in found["warnings"]) == is_told

@@ -304,3 +304,58 @@ def test_the_report_says_that_the_gauge_came_from_distances(run, write):
     run("inspect", write("s.toml", UNCERTAIN), write("lot.csv", lot(distances(circle(6, 100.4)))))
     first, *others = pages("reports/lot.pdf")
     assert "computed from distances" in first and "±0.0150" in " ".join(others)
+
+
+# A perfect circle of 100 by its distances. A reading may move a hole by Δ = 0.25, or two holes by 0.25 each.
+@pytest.mark.parametrize(
+    ("other", "verdict"),
+    [
+        ({"circle_diameter": 100.49}, "accept"),
+        ({"circle_diameter": 100.51}, "reject"),
+        ({"circle_diameter": 99.49}, "reject"),
+        ({"2.radius": 50.24}, "accept"),
+        ({"2.radius": 50.26}, "reject"),
+        ({"1-2.angle": 60 + np.degrees(0.49 / 50)}, "accept"),
+        ({"1-2.angle": 300 + np.degrees(0.49 / 50)}, "accept"),
+        ({"1-2.angle": 60 + np.degrees(0.51 / 50)}, "reject"),
+        ({"1.x": 50.49, "1.y": 0, "4.x": -50, "4.y": 0}, "accept"),
+        ({"1.x": 50.51, "1.y": 0, "4.x": -50, "4.y": 0}, "hold"),
+    ],
+)
+def test_distances_pass_no_part_whose_other_readings_contradict_them(judge, other, verdict):
+    found = judge(UNCERTAIN, lot(distances(SIX) | other))
+    assert found.verdict == verdict
+    assert ("cannot both be right" in said(found)) == (verdict == "hold")
+    assert ("do not overrule the element check" in said(found)) == (verdict == "reject")
+
+
+def test_some_coordinates_withhold_the_element_checks_pass_too(judge):
+    found = judge(FLANGE, lot(distances(SIX) | {"1.x": 55, "1.y": 0, "4.x": -50, "4.y": 0}))
+    assert found.verdict == "hold"
+    assert "the distances and p.1.x, p.4.x cannot both be right" in said(found)
+
+
+def test_spans_that_stand_as_distances_are_not_blamed_on_one_reading(judge):
+    found = judge(UNCERTAIN, lot({name: value + 10 for name, value in distances(SIX).items()}))
+    assert found.verdict == "hold"
+    assert "several are far from their true sizes" in said(found)
+    assert "likely slip" not in said(found)
+
+
+def test_a_slip_names_every_column_of_its_distance(judge):
+    readings = distances(SIX) | {"1.diameter": 10, "2.diameter": 10, "1-2.outside": 63}
+    assert "slip is in p.1-2.distance, p.1-2.outside" in said(judge(UNCERTAIN, lot(readings)))
+
+
+def test_an_uncertainty_in_micrometres_hides_no_slip(judge):
+    readings = distances(SIX)
+    readings["1-2.distance"] += 0.4
+    found = judge(spec(SIX, "distance_uncertainty = 30", on_circle=True), lot(readings))
+    assert found.verdict == "hold"
+    assert "the uncertainty 30 is more than a quarter" in said(found)
+
+
+def test_the_sheet_of_three_staggered_holes_asks_for_both_spacings(run, write):
+    ran = run("template", write("spec.toml", spec([0, 60 + 5j, 120])), "--calipers")
+    assert {"p.1-2.dy", "p.2-3.dy"} <= set(ran.out.replace("\n", ",").replace("\r", ",").split(","))
+    assert "not from an edge of the part" in ran.out

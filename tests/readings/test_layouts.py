@@ -13,6 +13,7 @@ import pytest
 from qc import InputError, readings, spec
 from qc.judge.matching import hints
 from qc.readings.table import Source
+from tests.helpers import values
 from tests.readings.layouts import SPEC, compose, spoilt
 
 SEEDS = range(int(os.environ.get("QC_LAYOUTS", "80")))
@@ -61,3 +62,22 @@ def test_every_filled_cell_has_exactly_one_role(write, seed):
         for row, column in zip(entry.rows.tolist(), entry.columns.tolist(), strict=True)
     )
     assert entered == dict.fromkeys(filled_cells(layout), 1)
+
+
+def test_the_last_name_of_a_page_is_no_caption_of_the_next(judge):
+    page = "No.,Description,Actual\n{0},bore,25.01{0}\n{0},length,31.9{0}\n{0},flatness,0.0{0}\n"
+    found = judge(SPEC, page.format(1) + "\nPage 2\n" + page.format(2))
+    assert values(found, "bore") == [25.011, 25.012]
+    assert values(found, "flatness") == [0.01, 0.02]
+
+
+def test_names_in_a_table_go_before_a_name_above_it(judge):
+    table = "No.,Description,Actual\n1,length,31.91\n1,bore,25.011\n1,flatness,0.01\n"
+    found = judge(SPEC, "Key size: bore\n" + table)
+    assert (values(found, "bore"), values(found, "length")) == ([25.011], [31.91])
+
+
+def test_a_table_without_names_takes_none_from_the_rows_of_the_table_before(judge):
+    named = "part,characteristic,value\n1,bore,25.011\n1,length,31.91\n1,flatness,0.01\n"
+    found = judge(SPEC, named + "\npart,value\n1,0.06\n")
+    assert (found.verdict, values(found, "flatness")) == ("hold", [0.01])

@@ -77,7 +77,7 @@ def _further_distances(judged: JudgedPattern, lacking: Bools) -> Iterator[_Case]
 
 def _kind_in_use(distances: Distances, columns: Ints) -> str:
     """Further distances are asked for as the others were read."""
-    kinds = {distances.names[column].rpartition(".")[2] for column in columns}
+    kinds = {distances.names[column][0].rpartition(".")[2] for column in columns}
     return next((kind for kind in SPANS if kind in kinds), "distance")
 
 

@@ -18,7 +18,7 @@ class Distances:
     """Spans count as the distances that they give, and a radius as the distance to the datum centre."""
 
     pairs: list[Pair]
-    names: list[str]
+    names: list[tuple[str, ...]]
     """Of each pair's readings."""
     smallest: Floats
     largest: Floats
@@ -51,7 +51,7 @@ def distances_of(holes: HoleReadings, network: Network) -> Distances:
             smallest[:, column] = np.fmin(smallest[:, column], least)
             largest[:, column] = np.fmax(largest[:, column], most)
             tried[readings.parts[np.isfinite(readings.values)], column] = True
-    names = [by_pair[pair][0].target.name for pair in pairs]
+    names = [tuple(readings.target.name for readings in by_pair[pair]) for pair in pairs]
     return Distances(pairs=pairs, names=names, smallest=smallest, largest=largest, tried=tried)
 
 

@@ -126,7 +126,7 @@ class Geometry:
             return
 
         def between(first: Ints, second: Ints) -> ElementSizes:
-            values = self._values(rule.kind, points, first, second)
+            values = self.values(rule.kind, points, first, second)
             sizes = self.sizes(rule, parts[:, None], first, second, values)
             return sizes.only(~np.isin(self.keys(sizes), read))
 
@@ -172,7 +172,8 @@ class Geometry:
             case _:  # a radius
                 return np.abs(first - self.pattern.centre)
 
-    def _values(self, kind: str, points: Points, first: Ints, second: Ints) -> Floats:
+    def values(self, kind: str, points: Points, first: Ints, second: Ints) -> Floats:
+        """The sizes that these coordinates give, by part."""
         one = np.take_along_axis(points, first, axis=1)
         other = np.take_along_axis(points, second, axis=1)
         if kind != "angle":
@@ -224,7 +225,7 @@ class Geometry:
 
     def _room(self, rule: ElementRule, parts: Ints, points: Points, first: Ints, second: Ints) -> Floats:
         low, high = rule.deviations or (0.0, 0.0)
-        error = self._values(rule.kind, points, first, second) - self.nominal(rule.kind, first, second)
+        error = self.values(rule.kind, points, first, second) - self.nominal(rule.kind, first, second)
         widening = self.widening(self._bonus(rule.kind, parts[:, None], first, second))
         return np.minimum(error - low * widening, high * widening - error)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from qc.core.arrays import Bools, Codes, Floats, Points
-from qc.judge.holes import computed, numbering
+from qc.judge.holes import computed, corroboration, numbering
 from qc.judge.holes.distances import Distances, distances_of
 from qc.judge.holes.hole_readings import HoleReadings, readings_of_holes
 from qc.judge.holes.network import Network
@@ -30,6 +30,13 @@ class Located:
     rebuilt: Rebuilt
     misnumbered: dict[numbering.Order, Bools]
     has_misnumbered_coordinates: Bools
+    conflicts: dict[str, Bools]
+    """The parts whose rebuilt holes another reading speaks against, by that reading."""
+
+    @property
+    def in_conflict(self) -> Bools:
+        """The parts that their distances cannot pass, since another reading speaks against them."""
+        return _any_of(list(self.conflicts.values()), len(self.margin))
 
     @property
     def by_coordinates(self) -> Bools:
@@ -68,8 +75,9 @@ def locate(plan: Plan, pattern: Pattern, matched: Matched, count: int) -> Locate
 
     sources = [has_coordinates & ~wrong_coordinates, has_positions, rebuilt.parts]
     kinds = [ComputedFrom.COORDINATES, ComputedFrom.POSITIONS, ComputedFrom.DISTANCES]
+    holes = replace(holes, rebuilt=rebuilt.points)
     return Located(
-        holes=replace(holes, rebuilt=rebuilt.points),
+        holes=holes,
         computed_from=np.select(sources, kinds, ComputedFrom.NOTHING).astype(np.int8),
         margin=np.select(sources, [fitted.margin, reported_margin, refitted.margin], np.nan),
         offsets=np.where(sources[0][:, None], fitted.offsets, refitted.offsets),
@@ -78,6 +86,7 @@ def locate(plan: Plan, pattern: Pattern, matched: Matched, count: int) -> Locate
         rebuilt=rebuilt,
         misnumbered=misnumbered,
         has_misnumbered_coordinates=wrong_coordinates,
+        conflicts=corroboration.conflicts(pattern, holes),
     )
 
 

@@ -43,6 +43,7 @@ def judge_pattern(plan: Plan, pattern: Pattern, matched: Matched, ids: list[str]
     band = np.maximum(located.rebuilt.gain * (pattern.distance_uncertainty or np.nan), rule.guard_band)
     by_computing = np.where(np.isnan(margin), NONE, rule.verdicts(margin)).astype(np.int8)
     by_computing[from_distances] = computed.beyond_the_band(margin, band)[from_distances]
+    by_computing[located.in_conflict & (by_computing == PASS)] = NONE
     gauge = _real_gauge(holes)
     complex_check = _complex_check(pattern, gauge, by_computing, margin)
     if pattern.referee != "gauge":  # the coordinates may yet contradict a gauge that went
@@ -51,8 +52,9 @@ def judge_pattern(plan: Plan, pattern: Pattern, matched: Matched, ids: list[str]
     elements = ElementCheck(plan, pattern, holes, decides=complex_check == NONE)
     element_check, element_rows = elements.judge(doubted=located.doubted)
     is_too_tight = from_distances & (margin < _LEAST_REBUILT_MARGIN * pattern.delta - NOISE)
-    withheld = is_too_tight & (complex_check == NONE) & np.isin(element_check, (PASS, UNDECIDED))
-    element_check[withheld] = NONE
+    would_pass = (complex_check == NONE) & np.isin(element_check, (PASS, UNDECIDED))
+    withheld = is_too_tight & would_pass
+    element_check[withheld | (located.in_conflict & would_pass)] = NONE
 
     verdict = np.where(complex_check != NONE, complex_check, element_check)
     verdict[verdict == NONE] = INCOMPLETE
@@ -77,7 +79,7 @@ def judge_pattern(plan: Plan, pattern: Pattern, matched: Matched, ids: list[str]
         measured=[*located.positions, *element_rows],
         located=located,
         doubts=list(cautions.doubts(position, located, withheld, ids)),
-        warnings=[*elements.warnings, *cautions.warnings(position, holes, has_two_gauges(position), ids)],
+        warnings=[*elements.warnings, *cautions.warnings(position, located, has_two_gauges(position), ids)],
     )
 
 

@@ -8,6 +8,7 @@ from qc.core.arrays import Bools, Floats, Ints, Points
 from qc.core.numbers import NOISE
 from qc.judge.holes.distances import Distances, alike
 from qc.judge.holes.network import LARGEST_GAIN, Network
+from qc.judge.holes.numbering import FAR_OUT
 from qc.plan import Pattern
 
 _SETTLED = 1e-9
@@ -29,8 +30,11 @@ class Rebuilt:
 
     points: Points
     gain: Floats
-    slips: dict[str, Bools] = field(default_factory=dict)
-    """The parts whose distances contradict each other, by the reading that is most likely wrong."""
+    slips: dict[tuple[str, ...], Bools] = field(default_factory=dict)
+    """The parts whose distances contradict each other, by the readings of the one that is most likely wrong.
+
+    None is named where several are far out, as when two holes were swapped.
+    """
 
     @property
     def parts(self) -> Bools:
@@ -59,8 +63,11 @@ def rebuild(pattern: Pattern, distances: Distances, bonus: Floats, wanted: Bools
             points = points[:, :-1] - points[:, -1:] + pattern.centre
         rebuilt.points[parts[~contradicts]] = points
         rebuilt.gain[parts[~contradicts]] = gain
-        for part, column in zip(parts[contradicts], columns[adjustment.suspects(contradicts)], strict=True):
-            rebuilt.slips.setdefault(distances.names[column], np.zeros(len(bonus), bool))[part] = True
+        suspects = columns[adjustment.suspects(contradicts)]
+        far_out = (np.abs(adjustment.errors(contradicts)) > 2 * FAR_OUT * pattern.delta).sum(axis=1)
+        for part, column, count in zip(parts[contradicts], suspects, far_out, strict=True):
+            slip = () if count > 1 else distances.names[column]
+            rebuilt.slips.setdefault(slip, np.zeros(len(bonus), bool))[part] = True
     return rebuilt
 
 
@@ -109,20 +116,26 @@ class _Adjustment:
         """The parts of which no holes could give these distances.
 
         Of repeats that differ, the element check takes the worst. The gauge takes their middle, so where it
-        may decide, they must agree.
+        may decide, they must agree. An uncertainty beyond the allowance excuses no more than that.
         """
         residuals = np.abs(self._read - np.abs(self._steps(self.points)))
+        is_gross = residuals.max(axis=1) > _CONTRADICTION_IN_DELTA * allowed + NOISE
         if uncertainty is None:
-            return np.asarray(residuals.max(axis=1) > _CONTRADICTION_IN_DELTA * allowed + NOISE)
+            return np.asarray(is_gross)
         misses = np.maximum(residuals / np.sqrt(self._redundancy), self._spread / np.sqrt(2))
-        return np.asarray(misses.max(axis=1) > _CONTRADICTION_IN_U * uncertainty + NOISE)
+        is_beyond_chance = misses.max(axis=1) > _CONTRADICTION_IN_U * uncertainty + NOISE
+        return np.asarray(is_beyond_chance | (is_gross & (uncertainty > allowed)))
+
+    def errors(self, which: Bools) -> Floats:
+        """These parts' distances, less the true ones."""
+        return np.asarray(self._read[which] - np.abs(self._steps(self._true[None])))
 
     def suspects(self, which: Bools) -> Ints:
         """Each of these parts' distance that the others bear out least; of equals, the farthest from true.
 
         The residuals are taken about the true positions, since a wild reading bends the fit out of shape.
         """
-        errors = self._read[which] - np.abs(self._steps(self._true[None]))
+        errors = self.errors(which)
         residuals = errors - errors @ self._jacobian @ self._covariance @ self._jacobian.T
         misses = np.maximum(np.abs(residuals) / np.sqrt(self._redundancy), self._spread[which])
         is_suspect = misses >= _AS_SUSPECT * misses.max(axis=1, keepdims=True)

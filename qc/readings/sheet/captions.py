@@ -14,6 +14,8 @@ _NUMBERED = re.compile(r"(\D+?)[ :#.-]*\d+:?")
 def characteristic_above(grid: Grid, hints: Hints, header_row: int) -> str | None:
     """The one name that the spec knows, as in "1. Bore"."""
     for row in range(header_row - 1, max(header_row - 1 - _ROWS_ABOVE, -1), -1):
+        if _is_in_a_list_of_names(grid, hints, row):
+            break
         cells = grid.row(row).values()
         texts = [re.sub(r"^\d{1,2}[.)] +", "", text).rpartition(": ")[2] for text in cells]
         if names := [text for text in texts if hints.known(text)]:
@@ -21,6 +23,14 @@ def characteristic_above(grid: Grid, hints: Hints, header_row: int) -> str | Non
         if grid.readings[row].sum() > 1 and not any(map(labels.title_role, cells)):
             break  # a row of the table before
     return grid.origin.sheet if hints.known(grid.origin.sheet or "") else None
+
+
+def _is_in_a_list_of_names(grid: Grid, hints: Hints, row: int) -> bool:
+    """The last row of a long table has a name too; but so has the row before it, and both have readings."""
+    if row == 0 or not grid.readings[row - 1 : row + 1].any(axis=1).all():
+        return False
+    named = [column for column, text in grid.row(row).items() if hints.known(text)]
+    return any(hints.known(grid.cell(row - 1, column)) for column in named)
 
 
 def parts_named(grid: Grid, header_row: int, other_rows: list[int]) -> list[tuple[int, str]]:

@@ -119,9 +119,18 @@ def _name_by_caption(grid: Grid, hints: Hints, header: Header) -> None:
     """A table of "Sample, Value" is of the characteristic that its caption names."""
     if not header.has("value") or not header.has(*labels.IDS) or header.has(*labels.NAMES):
         return
-    if header.others or not (name := captions.characteristic_above(grid, hints, header.row)):
+    if header.others or _names_its_first_row(grid, hints, header):
+        return
+    if not (name := captions.characteristic_above(grid, hints, header.row)):
         return
     for column in header.columns("value"):
         header.units.setdefault(column, split_unit(header.labels[column])[1] or "")
         header.labels[column] = name
         del header.roles[column]
+
+
+def _names_its_first_row(grid: Grid, hints: Hints, header: Header) -> bool:
+    """As a column "Description" may, whose label does not say that it holds names."""
+    if header.start >= grid.height:
+        return False
+    return any(hints.known(grid.cell(header.start, column)) for column in header.columns("note", "detail"))

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from qc.readings.cells import Kind
-from qc.readings.ledger import Role
+from qc.readings.ledger import NO_PART, Role
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.margins import legends, numbers, results, texts
-from qc.readings.sheet.margins.margin import Margin, Span
+from qc.readings.sheet.margins.margin import Cell, Margin, Span
 
 _MOST_CELLS = 5000
 """Beyond this many, cells are not looked at one by one. They are unread, and the guard sees their numbers."""
@@ -31,7 +31,8 @@ def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
             rules = numbers if cell.kind == Kind.NUMBER else texts
             taken = rules.taken_for(margin, cell)
             role, heading, names, settled = results.with_its_characteristic(margin, cell, taken)
-            sheet.enter(role, row, column, heading=heading, names=names, settled=settled, left_out=left_out)
+            context = {"heading": heading, "names": names, "settled": settled, "left_out": left_out}
+            sheet.enter(role, row, column, _part_beside(sheet, cell, role), **context)
         margin.note_labels(row)
 
     rows, columns = rows[_MOST_CELLS:], columns[_MOST_CELLS:]
@@ -40,3 +41,13 @@ def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
         first = margin.cell(int(own_rows[0]), column)
         names = margin.names_in_line(first) or margin.names_by_label(first)
         sheet.enter(Role.UNREAD, own_rows, column, names=names, left_out=left_out)
+
+
+def _part_beside(sheet: Sheet, cell: Cell, role: Role) -> int:
+    """A number right after a part's id, at the start of a row, is of that part though in no table."""
+    if role != Role.UNREAD or cell.kind != Kind.NUMBER:
+        return NO_PART
+    (_, first), *rest = sheet.grid.row(cell.row).items()
+    if not rest or rest[0][0] != cell.column:
+        return NO_PART
+    return sheet.table.parts.get(("", first), NO_PART)
