@@ -12,7 +12,7 @@ from qc.core.arrays import Floats
 from qc.core.files import Json, sha256
 from qc.core.numbers import clean
 from qc.plan.headings import ANY_CHARACTERISTIC
-from qc.report import limits, sentences
+from qc.report import diagnosis, limits, sentences
 from qc.report.names import sentence_voice
 from qc.result import (
     FAIL,
@@ -49,6 +49,7 @@ def document(
         "verdict": result.verdict,
         "reasons": sentences.told(result, voice, result.reasons),
         "warnings": sentences.told(result, voice, warnings),
+        "diagnosis": diagnosis.as_json(result, voice),
         "lot": _lot(result),
         "part": asdict(plan.part),
         "standards": list(plan.standards),

@@ -36,7 +36,7 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
 def summary(result: "Result", voice: Voice) -> Iterator[str]:
     """What `qc inspect` prints."""
     from qc.plan.headings import Headings
-    from qc.report import sentences
+    from qc.report import diagnosis, sentences
 
     headings = Headings(result.plan, voice)
     yield voice(
@@ -49,6 +49,8 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
     )
     for reason in sentences.told(result, voice, result.reasons):
         yield f"  - {reason}"
+    for finding in diagnosis.sentences(result, voice):
+        yield f"  {voice('diagnosis.heading')}: {finding}"
     remarks = sentences.remarks(result, voice)
     for remark in remarks[:_MOST_REMARKS]:
         yield f"  {voice('heading.remark')}: {remark}"

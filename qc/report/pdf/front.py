@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from qc.plan import Lab, Part, Plan, bench
-from qc.report import sentences
+from qc.report import diagnosis, sentences
 from qc.report.figures.banner import banner
 from qc.report.overview import Row
 from qc.report.pdf import cells
@@ -37,6 +37,7 @@ def page(pages: Pages, result: Result, standing: Standing, lab: Lab, rows: list[
 
     pages.figures(banner(pages.lettering, result, WIDTH))
     _first_reasons(pages, reasons, len(result.findings))
+    _diagnosis(pages, result)
     _first_remarks(pages, remarks)
     _scope(pages, result, standing)
     _facts(pages, result, lab)
@@ -57,6 +58,13 @@ def _first_reasons(pages: Pages, reasons: list[str], findings: int) -> None:
         pages.text(pages.voice("text.more", n=len(reasons) - _MOST_REASONS))
     if findings:
         pages.text(pages.voice("text.findings", n=findings), size=9.5, bullet=True)
+
+
+def _diagnosis(pages: Pages, result: Result) -> None:
+    if findings := diagnosis.sentences(result, pages.voice):
+        pages.heading(pages.voice("diagnosis.heading"), 20)
+    for finding in findings:
+        pages.text(finding, size=9.5, bullet=True)
 
 
 def _first_remarks(pages: Pages, remarks: list[str]) -> None:

@@ -1,0 +1,104 @@
+"""A fault of one size or pattern, and what its correction would do."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from qc.core.arrays import Bools, Floats, Points
+from qc.wording import Message
+
+LARGE_SHARE = 0.25
+"""Of the tolerance. A fault that takes more matters, though no part fails by it."""
+_DIGITS_SHOWN = 2
+_LEAST_DECIMALS = 2
+
+Values = TypeVar("Values", Floats, Points)
+
+
+class Cause(StrEnum):
+    """The values stand in the JSON."""
+
+    HOLE = "hole"
+    SHIFT = "shift"
+    TURN = "turn"
+    SCALE = "scale"
+    OFFSET = "offset"
+    DRIFT = "drift"
+    STRAY = "stray"
+    SCATTER = "scatter"
+    ECCENTRICITY = "eccentricity"
+    TOOTH = "tooth"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gain:
+    """Each array runs over the lot's parts."""
+
+    studied: Bools
+    before: Bools
+    """The parts that pass this check as they are."""
+    after: Bools
+    """Those that would, with this fault corrected, and those before it."""
+    follows_another: bool = False
+    by_gauge: bool = False
+    """The gauge was computed for it, though the element check decides these parts."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fault:
+    """`figures` are as measured less nominal."""
+
+    name: str
+    cause: Cause
+    figures: dict[str, float | list[str]]
+    statement: Message
+    share: float
+    """How much of the tolerance it takes; 0 where there is no width to take from."""
+    gain: Gain | None = None
+    """None where no setting corrects it."""
+
+
+@dataclass(frozen=True)
+class Correctable(Generic[Values]):
+    """A fault that is beyond chance, and by how much it moves the values of each studied part."""
+
+    fault: Fault
+    effect: Values
+
+
+def that_matter(
+    candidates: Iterable[Correctable[Values]], now: Gain, passing_without: Callable[[Values], Bools]
+) -> Iterator[Fault]:
+    """The largest first, each corrected on top of those before. It matters if it is large or saves a part."""
+    effects: list[Values] = []
+    passing = now.before
+    for candidate in sorted(candidates, key=lambda one: -float(np.abs(one.effect).max())):
+        after = passing_without(sum(effects, candidate.effect))
+        if candidate.fault.share > LARGE_SHARE or after.sum() > passing.sum():
+            yield replace(candidate.fault, gain=replace(now, after=after, follows_another=bool(effects)))
+            effects.append(candidate.effect)
+            passing = after
+
+
+def of_the_lot(studied: Bools, marks: Bools) -> Bools:
+    """Marks of the studied parts, at their places among all parts."""
+    placed = np.zeros(len(studied), bool)
+    placed[studied] = marks
+    return placed
+
+
+def shown(amount: float) -> float:
+    """Without its sign, and with no more digits than an estimate deserves."""
+    size = abs(float(amount))
+    if size == 0:
+        return 0.0
+    return round(size, max(_DIGITS_SHOWN - 1 - math.floor(math.log10(size)), _LEAST_DECIMALS))
+
+
+def signed_key(key: str, amount: float) -> str:
+    """The wording for an amount above zero, or for one below."""
+    return f"diagnosis.{key}_{'over' if amount > 0 else 'under'}"

@@ -1,0 +1,171 @@
+"""The faults of a pattern: single holes, its scale, shift and turn, a few strays, or scatter."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from qc.core.arrays import Bools, Floats, Points, chosen
+from qc.core.numbers import NOISE
+from qc.judge import limits
+from qc.judge.holes import fit
+from qc.result import FAIL, NONE, PASS, Position, Result
+from qc.studies import chance
+from qc.studies.diagnosis.fault import (
+    LARGE_SHARE,
+    Cause,
+    Correctable,
+    Fault,
+    Gain,
+    of_the_lot,
+    shown,
+    signed_key,
+    that_matter,
+)
+from qc.studies.motions import Motion
+from qc.studies.placing import SOUND_SCATTER, Placed, place
+from qc.wording import Message
+
+_MINOR = 0.2
+"""Of an error. A sentence leaves out a direction that has less of it."""
+_WIDEST_SCATTER = 1 / 3
+"""Of Δ and the mean bonus: the standard deviation with which one hole in a hundred leaves its zone."""
+_WAYS_TO_POINT = 4
+"""An error is tested along its own direction, which chance is free to choose; so its level is that much less."""
+
+
+def of_pattern(result: Result, position: Position, level: float) -> list[Fault]:
+    """From the parts whose holes were located, by coordinates or by distances."""
+    placed = place(position, level)
+    if placed is None:
+        return []
+    return list(_Pattern(result, position, placed, level).faults())
+
+
+class _Pattern:
+    """Its arrays run over the parts whose holes were located."""
+
+    def __init__(self, result: Result, position: Position, placed: Placed, level: float) -> None:
+        self.ids, self.position, self.pattern = result.parts, position, position.pattern
+        self.placed, self.motions, self.level = placed, placed.motions, level
+        self.fails = position.verdict[placed.located] == FAIL
+        self.allowed = self.pattern.delta + position.bonus[placed.located]
+        guard_band = limits.rule_for(result.plan, self.pattern.position, judged=False).guard_band
+        self.needed = np.fmax(position.band[placed.located], guard_band)
+
+    def faults(self) -> Iterator[Fault]:
+        """What a setting corrects comes first."""
+        located, usual = self.placed.located, ~self.placed.strays
+        figures, left = self.motions.fitted(self.placed.causes, self.placed.errors[usual])
+        candidates = [self._motion(motion, by_part) for motion, by_part in figures.items()]
+        candidates += [self._hole(hole, left[:, hole]) for hole in self.placed.causes.holes]
+
+        before = (self.position.verdict == PASS) & located
+        by_gauge = bool((self.position.complex[located] == NONE).any())
+        now = Gain(studied=located, before=before, after=before, by_gauge=by_gauge)
+        corrected = list(that_matter(filter(None, candidates), now, self._passing_without))
+        yield from corrected
+
+        yield from self._stray_parts()
+        passing = corrected[-1].gain.after if corrected and corrected[-1].gain else before
+        if (self.fails & usual & ~passing[located]).any():
+            yield from self._scatter()
+
+    def _passing_without(self, effect: Points) -> Bools:
+        """By the gauge. It need not be fitted to a part whose holes lie in their zones as they are."""
+        pattern, true = self.pattern, self.motions.true
+        errors = self.placed.errors - effect
+        margins = (self.allowed - np.abs(errors)).min(axis=1)
+        if (doubtful := margins < self.needed).any():
+            shift = self.position.datum_shift[self.placed.located][doubtful]
+            points, allowed = true + errors[doubtful], self.allowed[doubtful]
+            margins[doubtful], _ = fit.fit(points, true, allowed, pattern.datum, pattern.centre, shift)
+        return of_the_lot(self.placed.located, margins >= self.needed - NOISE)
+
+    def _is_real(self, moves: Points, level: float) -> bool:
+        """Whether the mean of these moves, one of each part, is beyond chance."""
+        mean, count = complex(moves.mean()), len(moves)
+        if abs(mean) <= NOISE or (abs(mean) <= LARGE_SHARE * self.pattern.delta and not self.fails.any()):
+            return False
+        sound = self.pattern.delta * SOUND_SCATTER
+        stdev = (moves * abs(mean) / mean).real.std(ddof=1) if count > 1 else sound
+        root = math.sqrt(count)
+        return bool(chance.is_beyond(abs(mean), stdev / root, count - 1, level, sound / root))
+
+    def _correctable(
+        self, cause: Cause, figures: dict[str, float], statement: Message, effect: Points
+    ) -> Correctable[Points]:
+        share = float(np.abs(effect).max()) / self.pattern.delta
+        name = self.pattern.name
+        return Correctable(
+            Fault(name=name, cause=cause, figures={**figures}, statement=statement, share=share), effect
+        )
+
+    def _hole(self, hole: int, errors: Points) -> Correctable[Points] | None:
+        count = len(self.pattern.points)
+        if not self._is_real(errors, self.level / count / _WAYS_TO_POINT):
+            return None
+        error = complex(errors.mean())
+        statement = Message("diagnosis.hole", name=self.pattern.name, hole=hole + 1, way=_way(error))
+        figures = {"hole": hole + 1, "dx": error.real, "dy": error.imag}
+        return self._correctable(Cause.HOLE, figures, statement, error * (np.arange(count) == hole))
+
+    def _motion(self, motion: Motion, by_part: Floats) -> Correctable[Points] | None:
+        moves = np.array(self.motions.of[motion])
+        effect = by_part.mean(axis=0) @ moves
+        if not self._is_real(by_part @ moves[:, np.abs(effect).argmax()], self.level / len(moves) ** 2):
+            return None
+        name, figure = self.pattern.name, float(by_part.mean())
+        if motion is Motion.SHIFT:
+            shift = complex(effect[0])
+            statement = Message("diagnosis.shift", name=name, way=_way(shift))
+            return self._correctable(Cause.SHIFT, {"dx": shift.real, "dy": shift.imag}, statement, effect)
+        if motion is Motion.TURN:
+            angle = math.degrees(figure)
+            statement = Message(signed_key("turn", angle), name=name, angle=shown(angle))
+            return self._correctable(Cause.TURN, {"angle": angle}, statement, effect)
+        key, length = self._what_scales()
+        statement = Message(
+            signed_key(key, figure), name=name, amount=shown(figure * length), of=round(length, 2)
+        )
+        return self._correctable(Cause.SCALE, {"amount": figure * length}, statement, effect)
+
+    def _what_scales(self) -> tuple[str, float]:
+        if self.motions.is_a_circle:
+            return "circle", 2 * float(np.abs(self.motions.arms).mean())
+        return "span", float(np.abs(self.motions.true[:, None] - self.motions.true).max())
+
+    def _stray_parts(self) -> Iterator[Fault]:
+        errors, strays = self.placed.errors, self.placed.strays
+        apart = np.abs(errors - errors[~strays].mean(axis=0)).max(axis=1)
+        matter = strays & (self.fails | (apart > LARGE_SHARE * self.pattern.delta))
+        if parts := chosen(self.ids, of_the_lot(self.placed.located, matter)):
+            statement = Message("diagnosis.stray", name=self.pattern.position, parts=parts, n=len(parts))
+            name = self.pattern.name
+            yield Fault(
+                name=name, cause=Cause.STRAY, figures={"parts": [*parts]}, statement=statement, share=0
+            )
+
+    def _scatter(self) -> Iterator[Fault]:
+        """From part to part, along x or y, and allowing for what the placing of each part took out."""
+        errors = self.placed.errors[~self.placed.strays]
+        freedoms = (len(errors) - 1) * (2 * len(self.pattern.points) - len(self.motions.free))
+        if freedoms < 1:
+            return
+        stdev = math.sqrt(float((np.abs(errors - errors.mean(axis=0)) ** 2).sum()) / freedoms)
+        if chance.is_wider(stdev, freedoms, _WIDEST_SCATTER * float(self.allowed.mean()), self.level):
+            name, sound = self.pattern.name, SOUND_SCATTER * float(self.allowed.mean())
+            statement = Message("diagnosis.holes_scatter", name=name, amount=shown(stdev), sound=shown(sound))
+            yield Fault(
+                name=name, cause=Cause.SCATTER, figures={"stdev": stdev}, statement=statement, share=0
+            )
+
+
+def _way(error: complex) -> Message:
+    """As "0.36 mm too far in +y"."""
+    ways = [
+        Message("diagnosis.way", amount=shown(amount), sign="+" if amount > 0 else "−", axis=axis)
+        for axis, amount in (("x", error.real), ("y", error.imag))
+        if abs(amount) > _MINOR * abs(error)
+    ]
+    return ways[0] if len(ways) == 1 else Message("diagnosis.both_ways", x=ways[0], y=ways[1])

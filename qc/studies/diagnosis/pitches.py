@@ -1,0 +1,106 @@
+"""Whether the pitches of a sprocket are off as by eccentricity, or by one tooth."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from qc.core.arrays import Bools, Floats, Ints, chosen
+from qc.core.numbers import NOISE
+from qc.judge import limits
+from qc.result import PASS, Measured, RawReadings, Result
+from qc.studies import chance
+from qc.studies.diagnosis.fault import Cause, Correctable, Fault, Gain, of_the_lot, shown, that_matter
+from qc.wording import Message
+
+_FEWEST_PITCHES = 6
+_LEAST_SCATTER = 1 / 20
+"""Of the limit. Coarse readings may show no scatter at all, which must not make a bad tooth of one step."""
+
+
+class _Shape(NamedTuple):
+    """One shape of error, fitted to the pitches of each part."""
+
+    effect: Floats
+    """By part and pitch."""
+    place: Ints
+    """The pitch at which it starts."""
+
+
+def of_pitches(result: Result, row: Measured, pitches: RawReadings | None, level: float) -> list[Fault]:
+    """From the parts whose every pitch was read once. They are taken to be in order round the sprocket."""
+    outline = result.plan.subject.outline if result.plan.subject else None
+    if pitches is None or outline is None or outline.gaps < _FEWEST_PITCHES or row.size.upper is None:
+        return []
+    has_value = np.isfinite(pitches.values)
+    studied = np.bincount(pitches.parts[has_value], minlength=len(result.parts)) == outline.gaps
+    if not studied.any():
+        return []
+    taken = has_value & studied[pitches.parts]
+    values = pitches.values[taken][np.argsort(pitches.parts[taken], kind="stable")].reshape(-1, outline.gaps)
+    errors = values - values.mean(axis=1, keepdims=True)
+    limit = row.size.upper - limits.rule_for(result.plan, row.name, judged=False).guard_band
+
+    def passing_without(effect: Floats) -> Bools:
+        return of_the_lot(studied, np.ptp(errors - effect, axis=1) <= limit + NOISE)
+
+    before = (row.verdict == PASS) & studied
+    ids = chosen(result.parts, studied)
+    candidates = _candidates(row, row.size.upper, errors, ids, level / len(ids))
+    return list(that_matter(candidates, Gain(studied=studied, before=before, after=before), passing_without))
+
+
+def _candidates(
+    row: Measured, limit: float, errors: Floats, ids: list[str], level: float
+) -> Iterator[Correctable[Floats]]:
+    """Each part counts for the shape that explains the most of its errors, if that is beyond chance."""
+    count = errors.shape[1]
+    wave, tooth = _wave(errors), _one_tooth(errors)
+    is_a_wave = (wave.effect**2).sum(axis=1) >= (tooth.effect**2).sum(axis=1)
+    effect = np.where(is_a_wave[:, None], wave.effect, tooth.effect)
+    freedoms = count - 3
+    stdev = np.maximum(np.sqrt(((errors - effect) ** 2).sum(axis=1) / freedoms), _LEAST_SCATTER * limit)
+    size = np.sqrt((effect**2).sum(axis=1))
+    is_real = chance.is_beyond(size, stdev, freedoms, level / (2 * count))
+
+    for cause, which in ((Cause.ECCENTRICITY, is_real & is_a_wave), (Cause.TOOTH, is_real & ~is_a_wave)):
+        if not which.any():
+            continue
+        parts, amount = chosen(ids, which), float(np.abs(effect[which]).max(axis=1).mean())
+        said = {"name": row.name, "parts": parts, "n": len(parts), "amount": shown(amount)}
+        fault = Fault(
+            name=row.name,
+            cause=cause,
+            figures={"amount": amount, "parts": [*parts]},
+            statement=Message(f"diagnosis.{cause}", **said),
+            share=float(np.ptp(effect[which], axis=1).mean()) / limit,
+        )
+        places = Counter(tooth.place[which].tolist())
+        if cause is Cause.TOOTH and len(places) == 1:
+            pitch = next(iter(places)) + 1
+            statement = Message("diagnosis.tooth_at", pitch=pitch, **said)
+            fault = replace(fault, figures={**fault.figures, "pitch": pitch}, statement=statement)
+        yield Correctable(fault, effect * which[:, None])
+
+
+def _wave(errors: Floats) -> _Shape:
+    """One rise and fall in a turn: the first harmonic."""
+    count = errors.shape[1]
+    turn = np.exp(2j * math.pi * np.arange(count) / count)
+    amplitude = errors @ np.conj(turn) * 2 / count
+    effect = (amplitude[:, None] * turn).real
+    return _Shape(effect, effect.argmax(axis=1))
+
+
+def _one_tooth(errors: Floats) -> _Shape:
+    """A tooth out of place lengthens one pitch and shortens the next. A thick or thin one alters one."""
+    count = errors.shape[1]
+    alone = np.eye(count) - 1 / count
+    shapes = np.vstack([alone, alone - np.roll(alone, 1, axis=1)])
+    shapes /= np.linalg.norm(shapes, axis=1, keepdims=True)
+    amounts = errors @ shapes.T
+    best = np.abs(amounts).argmax(axis=1)
+    return _Shape(np.take_along_axis(amounts, best[:, None], axis=1) * shapes[best], best % count)
