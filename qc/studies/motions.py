@@ -70,7 +70,7 @@ class Motions:
         return min(tried, key=lambda causes: self._price(causes, mean_errors / error))
 
     def fitted(self, causes: Causes, errors: Points) -> tuple[dict[Motion, Floats], Points]:
-        """By least squares on the sound holes: each motion's figures by part, and the errors that are left."""
+        """By least squares on the sound holes: each motion's figures by part, and the errors left."""
         moves = [move for motion in causes.motions for move in self.of[motion]]
         sound, design, left = np.tile(self.sound_holes(causes), 2), _columns(moves, self.true), _flat(errors)
         # What the gauge takes up comes out first, so that no motion is given a share of it.
@@ -89,7 +89,7 @@ class Motions:
             yield from combinations(self.of, count)
 
     def _price(self, causes: Causes, errors: Points) -> float:
-        """χ² of what is left, and the price of the causes. One of many holes is dearer, as chance picks it."""
+        """χ² of what is left, and the price of the causes. One of many holes is dearer: chance picks it."""
         _, left = self.fitted(causes, errors[None])
         chi_squared = float((np.abs(left[0, self.sound_holes(causes)]) ** 2).sum())
         figures = sum(len(self.of[motion]) for motion in causes.motions) + 2 * len(causes.holes)
@@ -114,7 +114,7 @@ class Motions:
         return Causes(motions, holes)
 
     def _suspects(self, causes: Causes, errors: Points) -> list[int]:
-        """The sound holes with the largest errors left. A hole far out pulls the fit, so several are tried."""
+        """The sound holes with the largest errors left. One far out pulls the fit, so several are tried."""
         left = np.abs(self.fitted(causes, errors[None])[1][0])
         sound = np.flatnonzero(self.sound_holes(causes))
         return list(sound[np.argsort(-left[sound], kind="stable")][:_SUSPECTS].tolist())

@@ -44,7 +44,7 @@ def hole_errors(position: Position) -> Points:
 def place(position: Position, level: float = _LEVEL_OF_A_STRAY) -> Placed | None:
     """None if no part's holes were located."""
     pattern = position.pattern
-    located = ~np.isnan(position.points).any(axis=1)
+    located = np.asarray(~np.isnan(position.points).any(axis=1))
     if not located.any():
         return None
     points, motions = position.points[located], Motions(pattern)

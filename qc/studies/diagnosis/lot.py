@@ -15,7 +15,7 @@ from qc.studies.diagnosis.sizes import of_size
 from qc.wording import Message
 
 _LEVEL = 0.01
-"""For each kind of cause, shared among a lot's sizes and patterns. So under one sound lot in 20 has a finding."""
+"""For each cause, shared among a lot's sizes and patterns. So under one sound lot in 20 has a finding."""
 
 
 @dataclass(frozen=True, kw_only=True)

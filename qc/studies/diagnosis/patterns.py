@@ -31,7 +31,7 @@ _MINOR = 0.2
 _WIDEST_SCATTER = 1 / 3
 """Of Δ and the mean bonus: the standard deviation with which one hole in a hundred leaves its zone."""
 _WAYS_TO_POINT = 4
-"""An error is tested along its own direction, which chance is free to choose; so its level is that much less."""
+"""An error is tested along its own direction, which chance may choose. Its level is that much less."""
 
 
 def of_pattern(result: Result, position: Position, level: float) -> list[Fault]:

@@ -167,12 +167,12 @@ class _Size:
         )
 
     def _too_wide(self, stdev: float) -> Iterator[Fault]:
-        sound, freedoms = self.width / _SIGMAS_IN_A_TOLERANCE, np.count_nonzero(~self.strays) - 1
+        sound, freedoms = self.width / _SIGMAS_IN_A_TOLERANCE, int((~self.strays).sum()) - 1
         if chance.is_wider(stdev, freedoms, sound, self.level):
             yield self._fault(Cause.SCATTER, "diagnosis.scatter", {"stdev": stdev}, sound=shown(sound))
 
     def _too_near_the_limit(self, stdev: float) -> Iterator[Fault]:
-        """With one limit there is no middle to aim at: the lot must keep three standard deviations from it."""
+        """One limit leaves no middle to aim at: the lot must keep three standard deviations from it."""
         usual = ~self.strays
         side, limit = (1, self.upper) if np.isfinite(self.upper).all() else (-1, self.lower)
         over = side * (self.values - limit)[usual]
