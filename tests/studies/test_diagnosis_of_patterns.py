@@ -140,7 +140,7 @@ def test_a_fault_that_fails_no_part_matters_from_a_quarter_of_the_tolerance(insp
 
 @on_each_layout
 def test_the_gain_is_what_the_corrected_lot_is_judged(inspect, true, datum):
-    parts = drilled(default_rng(14), true, 40, 0.09)
+    parts = drilled(default_rng(14), true, 40, 0.11)
     parts[:, 4] += 0.9j
     finding = inspect(true, datum, parts)["diagnosis"][0]
     parts[:, 4] -= complex(finding["dx"], finding["dy"])

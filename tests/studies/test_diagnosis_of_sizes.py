@@ -34,6 +34,11 @@ def test_an_offset_that_fails_no_part_matters_from_a_quarter_of_the_tolerance(in
     assert (found["verdict"], causes(found)) == ("accept", expected)
 
 
+@pytest.mark.parametrize(("value", "expected"), [(10.1, []), (10.11, ["offset"])])
+def test_one_value_throughout_tells_no_mean_unless_it_fails(inspect, value, expected):
+    assert causes(inspect([value] * 20)) == expected
+
+
 @pytest.mark.parametrize("count", [20, 200])
 @pytest.mark.parametrize("amount", [0.07, -0.15, 0.4])
 def test_a_drift(inspect, count, amount):
@@ -130,7 +135,7 @@ def test_some_of_the_pitches_tell_no_shape(judge):
 )
 def test_it_stands_under_the_verdict_and_on_page_one(run, write, lang, told):
     files = write("spec.toml", LENGTH), write("lot.csv", sizes_sheet(length=[10.14, 10.15, 10.16] * 4))
-    ran = run("inspect", *files, "--lang", lang, "--pdf", "lot.pdf")
+    ran = run("inspect", *files, "--lang", lang, "--report", "lot.pdf")
     assert ran.status == 1
     assert told in " ".join(ran.out.split())
     assert told in pages("lot.pdf")[0]

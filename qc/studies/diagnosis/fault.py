@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from qc.core.arrays import Bools, Floats, Points
+from qc.core.numbers import NOISE
 from qc.wording import Message
 
 LARGE_SHARE = 0.25
@@ -94,9 +95,19 @@ def of_the_lot(studied: Bools, marks: Bools) -> Bools:
 def shown(amount: float) -> float:
     """Without its sign, and with no more digits than an estimate deserves."""
     size = abs(float(amount))
+    return round(size, _decimals(size))
+
+
+def shown_at_least(amount: float) -> float:
+    """As `shown`, but rounded up, so that a correction by this much suffices."""
+    scale = 10.0 ** _decimals(amount)
+    return math.ceil((amount - NOISE) * scale) / scale
+
+
+def _decimals(size: float) -> int:
     if size == 0:
-        return 0.0
-    return round(size, max(_DIGITS_SHOWN - 1 - math.floor(math.log10(size)), _LEAST_DECIMALS))
+        return 0
+    return max(_DIGITS_SHOWN - 1 - math.floor(math.log10(size)), _LEAST_DECIMALS)
 
 
 def signed_key(key: str, amount: float) -> str:

@@ -18,6 +18,7 @@ from qc.studies.diagnosis.fault import (
     Gain,
     of_the_lot,
     shown,
+    shown_at_least,
     signed_key,
     that_matter,
 )
@@ -149,12 +150,16 @@ class _Size:
         off = (self.values - (self.lower + self.upper) / 2)[~self.strays]
         amount, root = float(off.mean()), math.sqrt(len(off))
         sound_error = self.width / _SIGMAS_IN_A_TOLERANCE / root
-        if not self._could_matter(amount):
+        if not self._could_matter(amount) or self._reads_as_a_gauge():
             return None
         if not chance.is_beyond(amount, stdev / root, len(off) - 1, self.level, sound_error):
             return None
         fault = self._fault(Cause.OFFSET, signed_key("offset", amount), {"amount": amount})
         return Correctable(fault, np.full(len(self.values), amount))
+
+    def _reads_as_a_gauge(self) -> bool:
+        """One passing value throughout is a plug's size or a coarse instrument's step, and tells no mean."""
+        return bool(self.passes.all() and np.ptp(self.values) <= NOISE)
 
     def _could_matter(self, amount: float) -> bool:
         return abs(amount) > NOISE and (self._share(amount) > LARGE_SHARE or not self.passes.all())
@@ -186,7 +191,7 @@ class _Size:
             yield self._fault(Cause.SCATTER, "diagnosis.scatter", {"stdev": stdev}, sound=shown(sound))
             return
         amount = mean - self.width / 2 if self.size.lower_is_natural else -side * room
-        key, needed = signed_key("level", side), shown(over.max() + self.guard_band)
+        key, needed = signed_key("level", side), shown_at_least(over.max() + self.guard_band)
         mean = math.copysign(shown(mean), mean)
         yield self._fault(Cause.OFFSET, key, {"amount": amount}, mean=mean, needed=needed)
 
