@@ -149,7 +149,7 @@ class _Size:
             return None
         off = (self.values - (self.lower + self.upper) / 2)[~self.strays]
         amount, root = float(off.mean()), math.sqrt(len(off))
-        sound_error = self.width / _SIGMAS_IN_A_TOLERANCE / root
+        sound_error = self.width / _SIGMAS_IN_A_TOLERANCE / root if self.fails.any() else 0
         if not self._could_matter(amount) or self._reads_as_a_gauge():
             return None
         if not chance.is_beyond(amount, stdev / root, len(off) - 1, self.level, sound_error):
