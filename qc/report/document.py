@@ -147,6 +147,8 @@ def _parts(result: Result) -> list[Json]:
     for position in result.positions:
         for index, part in enumerate(parts):
             part["patterns"].append(_pattern(position, index))
+    if result.nonconforming:
+        _add_rework(result, parts)
     for name, lacking in result.missing.items():
         if name == ANY_CHARACTERISTIC:
             continue
@@ -198,6 +200,7 @@ def _pattern(position: Position, part: int) -> Json:
         "computed": WORDS[position.computed[part]],
         "computed_from": None,
         "band": _number(round(position.band[part], _DECIMALS_OF_A_FIT)),
+        "rework": None,
     }
     if position.pattern.datum_size:
         entry["datum_shift"] = float(position.datum_shift[part])
@@ -211,6 +214,16 @@ def _pattern(position: Position, part: int) -> Json:
         entry["uncertainty"] = position.uncertainty
         entry["probability"] = conformity(margin, 0.0, None, position.uncertainty)
     return entry
+
+
+def _add_rework(result: Result, parts: list[Json]) -> None:
+    from qc.studies.rework import reworks  # a dry run loads this module, and need not load the search
+
+    for at, position in enumerate(result.positions):
+        if rework := reworks(result).get(position.pattern.name):
+            for part in rework.parts():
+                diameters = {str(hole): diameter for hole, diameter in rework.holes(part).items()}
+                parts[part]["patterns"][at]["rework"] = diameters
 
 
 def _margin(position: Position, part: int) -> float:

@@ -33,8 +33,8 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
         yield "  ".join(map(_padded, row, widths, align)).rstrip()
 
 
-def summary(result: "Result", voice: Voice) -> Iterator[str]:
-    """What `qc inspect` prints."""
+def summary(result: "Result", voice: Voice, *, with_rework: bool = True) -> Iterator[str]:
+    """What `qc inspect` prints. Rework takes several fits of the gauge, unless a report has made them."""
     from qc.plan.headings import Headings
     from qc.report import sentences
 
@@ -49,6 +49,10 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
     )
     for reason in sentences.told(result, voice, result.reasons):
         yield f"  - {reason}"
+    if with_rework and result.positions and result.nonconforming:
+        from qc.report import rework
+
+        yield from rework.in_brief(result, voice)
     remarks = sentences.remarks(result, voice)
     for remark in remarks[:_MOST_REMARKS]:
         yield f"  {voice('heading.remark')}: {remark}"

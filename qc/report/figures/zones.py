@@ -6,16 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 from reportlab.graphics.shapes import Drawing
 
+from qc.core.arrays import Points
 from qc.core.numbers import NOISE
 from qc.plan import Pattern
 from qc.report.figures.chart import CAPTION_SIZE, LABEL_SIZE
 from qc.report.figures.sketch import BLACK, Anchor, Lettering, Pen, Sketch, grey, rectangle
-from qc.result import Position
+from qc.result import FAIL, Position
 
 HEIGHT = 104.0
 MOST_HOLES = 6
 
-_MOST_PARTS = 3
+_MOST_FAILED = 2
 _MAP_WIDTH, _MAP_SIZE, _MAP_CENTRE = 90, 54, 42 + 48j
 _MOST_RINGS = 29
 """More holes than this are dots on the map."""
@@ -37,19 +38,27 @@ class _Hole:
 
 
 def telling_parts(position: Position) -> list[int]:
-    """The parts whose axes are most worth drawing: arbitrated ones first, then those with the least room."""
+    """The worst failed parts, arbitrated ones first; then one that the complex check saved, if there is one.
+
+    A lone part that was not arbitrated is left out, since the figure of the pattern shows just that.
+    """
     located = np.flatnonzero(~np.isnan(position.offsets[:, 0]))
-    arbitrated, margins = position.arbitrated[located], position.margin[located]
-    troubled = int((arbitrated | (margins < 0)).sum())
-    ranked: list[int] = located[np.lexsort((margins, ~arbitrated))].tolist()
-    return ranked[: min(max(troubled, 1), _MOST_PARTS)]
+    arbitrated = position.arbitrated[located]
+    if len(located) == 1 and not arbitrated.any():
+        return []
+    ranked = located[np.lexsort((position.margin[located], ~arbitrated))]
+    has_failed = position.verdict[ranked] == FAIL
+    saved = ranked[~has_failed & position.arbitrated[ranked]]
+    return [*ranked[has_failed][:_MOST_FAILED].tolist(), *saved[:1].tolist()]
 
 
-def zones(lettering: Lettering, position: Position, part: int, title: str, width: float) -> Drawing:
-    """The tightest holes of one part, magnified."""
+def zones(
+    lettering: Lettering, position: Position, part: int, axes: Points, title: str, width: float
+) -> Drawing:
+    """The tightest holes of one part, magnified. `axes` are from the true positions, and NaN if unknown."""
     sketch = Sketch(lettering, width, HEIGHT)
     sketch.text(complex(2, HEIGHT - 9), title, 7.5, bold=True, room=width - 2)
-    holes = _tightest_holes(position, part)
+    holes = _tightest_holes(position, part, axes)
     _map(sketch, position.pattern, [hole.index for hole in holes])
 
     # An axis that is very far out is drawn at the edge, so that the zones stay visible.
@@ -65,8 +74,7 @@ def zones(lettering: Lettering, position: Position, part: int, title: str, width
     return sketch.drawing
 
 
-def _tightest_holes(position: Position, part: int) -> list[_Hole]:
-    offsets = position.offsets[part]
+def _tightest_holes(position: Position, part: int, offsets: Points) -> list[_Hole]:
     allowed = position.pattern.delta + position.bonus[part]
     room = allowed - np.abs(np.nan_to_num(offsets))
     holes = []

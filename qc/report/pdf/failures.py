@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qc.report import sentences
-from qc.report.pdf import cells
+from qc.report.pdf import cells, rework
 from qc.report.pdf.pages import Pages
 from qc.result import FAIL, PASS, UNDECIDED, Measured, Position, Result
 from qc.wording import Message, Voice
@@ -25,7 +25,7 @@ class _Failure(NamedTuple):
 
 
 def failed_parts(pages: Pages, result: Result) -> None:
-    """A row for each thing that a part failed, lacks, or left undecided."""
+    """A row for each thing that a part failed, lacks, or left undecided; and then what rework would do."""
     if (result.verdicts == PASS).all():
         return
     voice = pages.voice
@@ -42,6 +42,7 @@ def failed_parts(pages: Pages, result: Result) -> None:
     ]
     pages.heading(voice("heading.failed"), 40)
     pages.table(cells.columns(voice, _COLUMNS, left=2), rows)
+    rework.section(pages, result)
 
 
 def _of_a_size(voice: Voice, measured: Measured) -> Iterator[_Failure]:

@@ -5,15 +5,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from qc.core.arrays import Floats
+from qc.core.arrays import Floats, Points
 from qc.core.numbers import NOISE
 from qc.plan import bench
 from qc.report.figures import zones
+from qc.report.figures.pattern import has_axes, pattern_figure
 from qc.report.names import within_its_pattern
 from qc.report.pdf import cells
 from qc.report.pdf.pages import WIDTH, Pages
 from qc.result import NONE, Measured, Position, Result, conformity
 from qc.standards.tcvn3209.delta import ARBITRATION
+from qc.studies.placing import hole_errors
 from qc.wording import Voice
 
 _COLUMNS = {
@@ -35,6 +37,7 @@ _COLUMNS = {
     "decided_by": 16,
 }
 _MOST_COLUMNS_AT_FULL_SIZE = 10
+_ROOM_FOR_A_NOTE = 36
 
 
 def arbitrations(pages: Pages, result: Result) -> None:
@@ -63,19 +66,51 @@ def every_part(pages: Pages, result: Result, position: Position) -> None:
 
 
 def tolerance_zones(pages: Pages, result: Result, position: Position) -> None:
-    """The zones of the most telling parts; without coordinates, the bare zones of the first part."""
-    voice = pages.voice
-    pages.heading(voice("heading.position", name=position.pattern.name), zones.HEIGHT + 30)
-    parts = zones.telling_parts(position)
-    if not parts:
-        pages.note(voice("text.zones_only"))
-        title = f"{voice('label.part')} {result.parts[0]}"
-        pages.figures(zones.zones(pages.lettering, position, 0, title, WIDTH))
+    """The whole pattern with the lot's axes, and then the most telling parts."""
+    voice, errors = pages.voice, hole_errors(position)
+    if not has_axes(errors):
+        _bare_zones(pages, result, position)
         return
-    pages.note(voice("text.zones"))
+    figure = pattern_figure(pages.lettering, position, errors, WIDTH)
+    pages.heading(voice("heading.position", name=position.pattern.name), figure.height + _ROOM_FOR_A_NOTE)
+    about = voice("pattern.about")
+    located = int((~np.isnan(errors).any(axis=1)).sum())
+    if located < len(result.parts):
+        about += f" {voice('pattern.some_parts', n=located, count=len(result.parts))}"
+    pages.note(about)
+    pages.figures(figure)
+    _single_parts(pages, result, position, errors)
+
+
+def _single_parts(pages: Pages, result: Result, position: Position, errors: Points) -> None:
+    """A placing that fits proves that the gauge goes. One that does not would spread a bad hole's error."""
+    voice, parts = pages.voice, zones.telling_parts(position)
+    if not parts:
+        return
+    goes = position.margin >= 0
+    notes = [voice("pattern.single_parts")]
+    if not goes[parts].all():
+        notes.append(voice("pattern.own_errors"))
+    if goes[parts].any():
+        notes.append(voice("pattern.best_placing"))
+    pages.keep(zones.HEIGHT + _ROOM_FOR_A_NOTE)
+    pages.note(" ".join(notes))
     for part in parts:
+        axes = position.offsets[part] if goes[part] else errors[part]
         title = _zones_title(voice, result, position, part)
-        pages.figures(zones.zones(pages.lettering, position, part, title, WIDTH))
+        pages.figures(zones.zones(pages.lettering, position, part, axes, title, WIDTH))
+
+
+def _bare_zones(pages: Pages, result: Result, position: Position) -> None:
+    """Without axes, the zones of one part: an arbitrated one, or else one whose holes were sized."""
+    parts = [*np.flatnonzero(position.arbitrated), *np.flatnonzero(~np.isnan(position.sizes).all(axis=1))]
+    if not parts:
+        return
+    voice, part = pages.voice, int(parts[0])
+    pages.heading(voice("heading.position", name=position.pattern.name), zones.HEIGHT + _ROOM_FOR_A_NOTE)
+    pages.note(voice("text.zones_only"))
+    title = f"{voice('label.part')} {result.parts[part]}"
+    pages.figures(zones.zones(pages.lettering, position, part, position.offsets[part], title, WIDTH))
 
 
 def _zones_title(voice: Voice, result: Result, position: Position, part: int) -> str:
