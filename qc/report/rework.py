@@ -27,7 +27,7 @@ def gain(rework: Rework) -> list[Message]:
     """How many parts rework would put right, and how many of them need more than that."""
     parts = rework.parts()
     failed = int(np.count_nonzero(rework.prospects))
-    messages = [Message("rework.gain", name=rework.position.pattern.position, n=len(parts), failed=failed)]
+    messages = [Message("rework.gain", name=rework.position.pattern.name, n=len(parts), failed=failed)]
     if rework.other_faults:
         messages.append(Message("rework.not_enough", n=len(rework.other_faults)))
     return messages
@@ -37,7 +37,7 @@ def obstacles(result: Result, rework: Rework) -> Iterator[Message]:
     """Why the other failed parts have no rework."""
     for prospect, key in _OBSTACLES.items():
         if parts := [result.parts[part] for part in rework.parts(prospect)]:
-            yield Message(key, name=rework.position.pattern.position, parts=parts, n=len(parts))
+            yield Message(key, name=rework.position.pattern.name, parts=parts, n=len(parts))
 
 
 def still_wrong(rework: Rework, part: int) -> list[Message]:

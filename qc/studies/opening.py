@@ -4,7 +4,7 @@ Arrays run by row and hole. A row is one set of a part's axes, and all rows are 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -91,9 +91,23 @@ class Search:
     """By hole: an opened diameter is a multiple of this, or else its widest."""
 
     def diameters(self) -> Floats:
-        """Of every hole, opened or not. NaN for a row that no diameters let pass."""
+        """Of every hole, opened or not. NaN for a row that no diameters let pass.
+
+        No shop can hit a limit exactly, so holes stay a step short of their widest wherever that will do.
+        """
+        a_step_short = np.round(np.floor((self.widest + NOISE) / self.steps - 1) * self.steps, DIGITS)
+        holdable = replace(self, widest=np.maximum(a_step_short, self.narrowest))
+        every_row = np.arange(len(self.narrowest))
+        found = holdable._found(every_row)
+        left = every_row[np.isnan(found[:, 0])]
+        left = left[self.gauge.passes(left, self.widest[left])]
+        if len(left):
+            found[left] = self._found(left)[left]
+        return found
+
+    def _found(self, among: Ints) -> Floats:
         found = np.full(self.narrowest.shape, np.nan)
-        rows, chosen = self._worst_holes()
+        rows, chosen = self._worst_holes(among)
         self._try_alone(rows, chosen)
         self._spare(rows, chosen)
         found[rows] = self._trimmed(rows, self._evenly_opened(rows, chosen | self.is_due[rows]))
@@ -114,16 +128,17 @@ class Search:
         opened = chosen | self.is_due[rows]
         return self.gauge.passes(rows, np.where(opened, self.widest[rows], self.narrowest[rows]))
 
-    def _worst_holes(self) -> tuple[Ints, Bools]:
-        """The rows that can pass, and as many of their worst holes as that takes."""
+    def _worst_holes(self, rows: Ints) -> tuple[Ints, Bools]:
+        """Those of the rows that can pass, and as many of their worst holes as that takes."""
+        rank = self._rank[rows]
 
-        def would_do(rows: Ints, counts: Ints) -> Bools:
-            return self._would_do(rows, self._rank[rows] < counts[:, None])
+        def would_do(at: Ints, counts: Ints) -> Bools:
+            return self._would_do(rows[at], rank[at] < counts[:, None])
 
-        too_many = np.full(len(self.narrowest), self._hole_count + 1)
+        too_many = np.full(len(rows), self._hole_count + 1)
         counts = _least(would_do, too_many, self._hole_count)
-        rows = np.flatnonzero(counts < too_many)
-        return rows, self._rank[rows] < counts[rows, None]
+        can_pass = counts < too_many
+        return rows[can_pass], (rank < counts[:, None])[can_pass]
 
     def _try_alone(self, rows: Ints, chosen: Bools) -> None:
         """Where one other hole would do in place of several, `chosen` becomes that one."""

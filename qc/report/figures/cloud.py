@@ -20,7 +20,10 @@ _SPARSE, _SMALLEST_MARK = 30, 0.55
 _FULL_SIZE_CELL = 22
 _MOST_ZONES_OUT = 2.5
 """An axis further out than so many zones is drawn at the edge, so that the zones stay visible."""
-_SHARE_SHOWN = 0.99
+_SHARE_SHOWN, _STRAYS_ZONES_OUT = 0.99, 1.5
+"""The few axes beyond this share widen the picture to no more than so many zones."""
+_AIR = 1.1
+_DOTS_APART, _SHAPES_APART = 1.5, 4.5
 _ARROW_HEAD, _SHORTEST_ARROW = 4.0, 1.0
 _BARB = np.exp(1j * np.radians(155))
 
@@ -51,10 +54,13 @@ class Clouds:
         self.outside = is_outside.sum(axis=0)
         self.worst_first: list[int] = np.lexsort((-np.abs(self.means), -self.outside)).tolist()
 
-        widest = float(self.zones.max())
-        farthest = float(np.quantile(np.abs(self.errors), _SHARE_SHOWN, axis=0, method="higher").max())
-        self.reach = min(max(farthest, widest) * 1.1, _MOST_ZONES_OUT * widest)
+        widest, distances = float(self.zones.max()), np.abs(self.errors)
+        most = float(np.quantile(distances, _SHARE_SHOWN, axis=0, method="higher").max())
+        strays = min(float(distances.max()), _STRAYS_ZONES_OUT * widest)
+        self.reach = min(_AIR * max(most, strays, widest), _MOST_ZONES_OUT * widest)
         """How far from a true position the picture of a hole goes."""
+        self.extents = np.clip(distances.max(axis=0), self.zones, self.reach)
+        """How far each hole's own picture goes."""
 
     @property
     def is_cut_short(self) -> bool:
@@ -67,7 +73,8 @@ class Clouds:
         size = max(size, _SMALLEST_MARK)
         axes = centres + scale * self.within_reach(self.errors[:, holes])
         for mark in Mark:
-            draw_marks(sketch, mark, _thinned(axes[self.marks[:, holes] == mark], size), size)
+            apart = _DOTS_APART if mark == Mark.PASSED else _SHAPES_APART
+            draw_marks(sketch, mark, _thinned(axes[self.marks[:, holes] == mark], apart * size), size)
         for centre, zone in zip(centres.tolist(), self.zones[holes].tolist(), strict=True):
             sketch.circle(centre, scale * zone, pen=ZONE)
             if zone > self.delta + NOISE:
@@ -85,9 +92,9 @@ class Clouds:
         return np.asarray(errors * (self.reach / np.maximum(np.abs(errors), self.reach)))
 
 
-def _thinned(points: Points, size: float) -> list[complex]:
+def _thinned(points: Points, apart: float) -> list[complex]:
     """Of marks that would cover each other, one. So 20,000 parts cost no more ink than fills the zone."""
-    _, firsts = np.unique(np.round(points / (1.5 * size)), return_index=True)
+    _, firsts = np.unique(np.round(points / apart), return_index=True)
     return list(points[firsts].tolist())
 
 

@@ -32,6 +32,8 @@ _ROUND_FACTORS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 
 _Sign = Callable[[Sketch, complex], None]
 """Draws a sign of the key about a point."""
+_Entry = tuple[float, _Sign | None, str]
+"""Of the key: where it starts, its sign and its words."""
 
 
 def has_axes(errors: Points) -> bool:
@@ -82,8 +84,8 @@ def _plate(sketch: Sketch, plate: Plate, clouds: Clouds, close_ups: list[int]) -
         clouds.draw(sketch, every_hole, centres, scale)
     else:
         _crowded(sketch, clouds, centres, scale)
-    radius = max(scale * clouds.reach, plate.scale * plate.diameters.max() / 2)
-    plate.number(sketch, centres, radius, named=list(dict.fromkeys([*close_ups, 0, len(centres) - 1])))
+    radii = np.maximum(scale * clouds.extents, plate.scale * plate.diameters / 2)
+    plate.number(sketch, centres, radii, named=[*close_ups, 0])
     _scales(sketch, plate, times, sketch.height - plate.height - _SCALES_HEIGHT / 2)
 
 
@@ -94,7 +96,8 @@ def _crowded(sketch: Sketch, clouds: Clouds, centres: Points, scale: float) -> N
     clouds.draw_means(sketch, list(range(len(centres))), centres, scale)
     farthest = np.abs(np.where(clouds.marks == Mark.OUTSIDE, clouds.errors, 0)).argmax(axis=0)
     axes = centres + scale * clouds.within_reach(clouds.errors[farthest, np.arange(len(centres))])
-    cloud.draw_marks(sketch, Mark.OUTSIDE, axes[clouds.outside > 0].tolist(), 0.6)
+    crosses = axes[clouds.outside > 0].tolist()
+    cloud.draw_marks(sketch, Mark.OUTSIDE, crosses, 0.5 if len(crosses) > _MOST_ROWS else 1.2)
 
 
 def _scales(sketch: Sketch, plate: Plate, times: float, height: float) -> None:
@@ -183,14 +186,12 @@ def _mark(mark: Mark, sketch: Sketch, at: complex) -> None:
     cloud.draw_marks(sketch, mark, [at], 1.2)
 
 
-def _key_lines(
-    lettering: Lettering, clouds: Clouds, width: float
-) -> list[list[tuple[float, _Sign | None, str]]]:
-    """Each line's entries: where it starts, its sign and its words."""
+def _key_lines(lettering: Lettering, clouds: Clouds, width: float) -> list[list[_Entry]]:
+    """The key, broken into lines."""
     entries: dict[str, _Sign | None] = dict(_signs(clouds))
     if clouds.is_cut_short:
         entries["pattern.cut_short"] = None
-    lines: list[list[tuple[float, _Sign | None, str]]] = [[]]
+    lines: list[list[_Entry]] = [[]]
     left = 0.0
     for key, sign in entries.items():
         text = lettering.voice(key, delta=clouds.delta, reach=round(clouds.reach, 3))
@@ -203,7 +204,7 @@ def _key_lines(
     return lines
 
 
-def _key(sketch: Sketch, lines: list[list[tuple[float, _Sign | None, str]]]) -> None:
+def _key(sketch: Sketch, lines: list[list[_Entry]]) -> None:
     for from_below, line in enumerate(reversed(lines)):
         for left, sign, text in line:
             at = complex(left, _KEY_LINE * (from_below + 0.5))

@@ -31,6 +31,8 @@ def section(pages: Pages, result: Result) -> None:
 def _instructions(voice: Voice, rework: Rework) -> list[str]:
     position, is_opened = rework.position, ~np.isnan(rework.diameters)
     sentences = [voice("rework.how")]
+    if (rework.diameters >= rework.widest).any():
+        sentences.append(voice("rework.at_the_limit"))
     if np.isnan(position.sizes[is_opened]).any():
         sentences.append(voice("rework.not_sized"))
     if (position.gauge[rework.parts()] == FAIL).any():
