@@ -33,10 +33,10 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
         yield "  ".join(map(_padded, row, widths, align)).rstrip()
 
 
-def summary(result: "Result", voice: Voice, *, with_rework: bool = True) -> Iterator[str]:
-    """What `qc inspect` prints. Rework takes several fits of the gauge, unless a report has made them."""
+def summary(result: "Result", voice: Voice) -> Iterator[str]:
+    """What `qc inspect` prints."""
     from qc.plan.headings import Headings
-    from qc.report import sentences
+    from qc.report import diagnosis, sentences
 
     headings = Headings(result.plan, voice)
     yield voice(
@@ -49,7 +49,9 @@ def summary(result: "Result", voice: Voice, *, with_rework: bool = True) -> Iter
     )
     for reason in sentences.told(result, voice, result.reasons):
         yield f"  - {reason}"
-    if with_rework and result.positions and result.nonconforming:
+    for finding in diagnosis.sentences(result, voice):
+        yield f"  {voice('diagnosis.heading')}: {finding}"
+    if result.positions and result.nonconforming:
         from qc.report import rework
 
         yield from rework.in_brief(result, voice)

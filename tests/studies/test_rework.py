@@ -251,13 +251,6 @@ def test_vietnamese_has_decimal_commas(run, files):
     assert "lỗ 2: Ø10,08 … 10,20 (hiện là 10,02)" in " ".join(pages("reports/a.pdf"))
 
 
-def test_a_summary_can_do_without_the_search(files, tmp_path):
-    spec_file, readings = (tmp_path / name for name in files)
-    result = inspection.inspect(SpecFile.at(spec_file), finding.files_of_a_lot([readings]), Options()).result
-    assert "Rework" not in "".join(terminal.summary(result, Voice(), with_rework=False))
-    assert "Rework" in "".join(terminal.summary(result, Voice()))
-
-
 def test_another_pattern_that_fails_is_something_else(run, write):
     both = lot(fixed_part(0.2)) + lot(fixed_part(0.3)).partition("\n")[2].replace("p.", "q.")
     files = write("s.toml", FIXED + FIXED.replace('"p"', '"q"')), write("a.csv", both)
