@@ -4,11 +4,6 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from qc.report import terminal
-from qc.services import finding, inspection
-from qc.services.files import SpecFile
-from qc.services.judging import Options
-from qc.wording import Voice
 from tests.helpers import LENGTH, pages, pattern, sheet
 from tests.judge import calipers
 from tests.judge.calipers import RECTANGLE, circle, grid, moved
