@@ -51,6 +51,10 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
         yield f"  - {reason}"
     for finding in diagnosis.sentences(result, voice):
         yield f"  {voice('diagnosis.heading')}: {finding}"
+    if result.positions and result.nonconforming:
+        from qc.report import rework
+
+        yield from rework.in_brief(result, voice)
     remarks = sentences.remarks(result, voice)
     for remark in remarks[:_MOST_REMARKS]:
         yield f"  {voice('heading.remark')}: {remark}"
