@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from qc.report.names import sentence_voice
 from qc.result import Remark, Result, Standing
+from qc.studies import stability
 from qc.wording import Message, Voice
 
 _LONGEST_REMARK = 300
@@ -51,12 +52,13 @@ def _remark(group: list[Remark]) -> Message:
 
 
 def warnings(result: Result, standing: Standing) -> list[Message]:
-    """The result's own, after any that the supplier's records call for."""
+    """The result's own, after any that the supplier's records call for, and before those on the process."""
+    own = [*result.warnings, *stability.warnings(result)]
     if standing.switching == "stop":
-        return [Message("warning.stop"), *result.warnings]
+        return [Message("warning.stop"), *own]
     if standing.switching == "tightened" and result.plan.acceptance.severity != "tightened":
-        return [Message("warning.tightened"), *result.warnings]
-    return result.warnings
+        return [Message("warning.tightened"), *own]
+    return own
 
 
 def replacement(standing: Standing) -> Message | None:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,17 +10,35 @@ from qc.core.arrays import Floats, Ints
 from qc.core.numbers import NOISE
 from qc.judge import limits
 from qc.result import Measured, Result
+from qc.studies import quantiles
+from qc.studies.control import ControlChart, d2
+from qc.studies.quantiles import QuantileIndex
+from qc.studies.runs import NO_SUBGROUP
+from qc.studies.stability import Process, processes
 
 ROUGH_BELOW = 25
 """Indices from fewer parts are marked as rough."""
 _Z_95 = 1.959964
 """The normal quantile of a two-sided 95 % interval."""
-_NO_SUBGROUP = 0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Statistic:
-    """The spread and the capability of one characteristic. An index is None where it is undefined."""
+class ControlLimits:
+    """Those of the commonest subgroup size. All are None where there is no control chart."""
+
+    control_chart: Literal["individuals", "xbar_r"] | None = None
+    subgroup_size: int | None = None
+    centre_line: float | None = None
+    lcl: float | None = None
+    ucl: float | None = None
+    range_centre_line: float | None = None
+    range_lcl: float | None = None
+    range_ucl: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class NormalFigures:
+    """The spread, and the indices of a normal distribution. An index is None where it is undefined."""
 
     name: str
     n: int
@@ -38,6 +55,16 @@ class Statistic:
     rough: bool
 
 
+@dataclass(frozen=True, kw_only=True)
+class Statistic(ControlLimits, QuantileIndex, NormalFigures):
+    """All figures of one characteristic, side by side as the JSON has them."""
+
+    stable: bool | None
+    """None where neither is shown."""
+    signal: str | None
+    """How it is not stable."""
+
+
 class _Indices(NamedTuple):
     potential: float | None = None
     """Cp or Pp."""
@@ -47,19 +74,45 @@ class _Indices(NamedTuple):
 
 def statistics(result: Result) -> list[Statistic]:
     """Of each characteristic that has values."""
-    rows = [row for row in result.measured if not row.pattern]
-    return [_statistic(row, result.subgroups) for row in rows if np.isfinite(row.value).any()]
+    return statistics_of(result, processes(result))
 
 
-@cache
-def d2(size: int) -> float:
-    """The mean range of `size` normal values, to the three decimals of the usual tables."""
-    step = 0.02
-    below = np.array([math.erfc(-x / math.sqrt(2)) / 2 for x in np.arange(-8, 8, step)])
-    return round(float((1 - below**size - (1 - below) ** size).sum() * step), 3)
+def statistics_of(result: Result, by_name: dict[str, Process]) -> list[Statistic]:
+    """The same, where the lot's processes are at hand."""
+    rows = [row for row in result.measured if not row.pattern and row.name in by_name]
+    return [_statistic(row, by_name[row.name], result.subgroups) for row in rows]
 
 
-def _statistic(row: Measured, subgroups: Ints | None) -> Statistic:
+def _statistic(row: Measured, process: Process, subgroups: Ints | None) -> Statistic:
+    run, by_quantiles = process.run, QuantileIndex()
+    if run.starts_at_zero:
+        by_quantiles = quantiles.of_a_size(row.name, run.values, row.upper[run.parts])
+    return Statistic(
+        **vars(_normal_figures(row, subgroups)),
+        **vars(by_quantiles),
+        **vars(_control_limits(process.chart)),
+        stable=process.stable,
+        signal=process.signal.kind.value if process.signal else None,
+    )
+
+
+def _control_limits(chart: ControlChart | None) -> ControlLimits:
+    if chart is None:
+        return ControlLimits()
+    at = chart.usual
+    return ControlLimits(
+        control_chart="xbar_r" if chart.has_subgroups else "individuals",
+        subgroup_size=int(chart.sizes[at]),
+        centre_line=float(chart.level.centre[at]),
+        lcl=float(chart.level.lower[at]),
+        ucl=float(chart.level.upper[at]),
+        range_centre_line=float(chart.spread.centre[at]),
+        range_lcl=float(chart.spread.lower[at]),
+        range_ucl=float(chart.spread.upper[at]),
+    )
+
+
+def _normal_figures(row: Measured, subgroups: Ints | None) -> NormalFigures:
     has_value = np.isfinite(row.value)
     values = row.value[has_value]
     mean, stdev = float(values.mean()), _stdev(values)
@@ -71,7 +124,7 @@ def _statistic(row: Measured, subgroups: Ints | None) -> Statistic:
     lower, upper = _fixed_limits(row)
     performance = _indices(mean, stdev, lower, upper)
     capability = _indices(mean, sigma_within, lower, upper)
-    return Statistic(
+    return NormalFigures(
         name=row.name,
         n=len(values),
         mean=mean,
@@ -104,7 +157,7 @@ def _sigma_of_moving_ranges(values: Floats) -> float | None:
 def _sigma_of_subgroups(values: Floats, subgroups: Ints) -> float | None:
     sizes = np.bincount(subgroups)
     has_range = sizes > 1
-    has_range[_NO_SUBGROUP] = False
+    has_range[NO_SUBGROUP] = False
     if not has_range.any():
         return None
     least, most = limits.extremes(len(sizes), subgroups, values)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 from reportlab.lib.colors import Color
@@ -45,17 +46,28 @@ class Bar(NamedTuple):
 
 
 class Chart:
-    """Plots values into `box`, or into the whole sketch. `remark` follows the title, and is never cut."""
+    """Plots values into `box`, or into the whole sketch. `remark` follows the title, and is never cut.
+
+    `aside` is room to keep free at the right of the frame.
+    """
 
     def __init__(
-        self, sketch: Sketch, *, title: str, xs: Span, ys: Span, box: Box | None = None, remark: str = ""
+        self,
+        sketch: Sketch,
+        *,
+        title: str,
+        xs: Span,
+        ys: Span,
+        box: Box | None = None,
+        remark: str = "",
+        aside: float = 0,
     ) -> None:
         box = box or Box(0, 0, sketch.width, sketch.height)
         self._sketch, self._xs, self._ys = sketch, xs, ys
         self.frame = Box(
             left=box.left + _LEFT,
             bottom=box.bottom + _BELOW,
-            width=box.width - _LEFT - _RIGHT,
+            width=box.width - _LEFT - _RIGHT - aside,
             height=box.height - _BELOW - _ABOVE,
         )
         self._title(box, sketch.typeset(title), sketch.typeset(f", {remark}") if remark else "")
@@ -92,6 +104,18 @@ class Chart:
         """What runs across, under its scale. The chart's box must leave room for it."""
         at = complex(self.frame.left + self.frame.width / 2, self.frame.bottom - 17.5)
         self._sketch.text(at, text, CAPTION_SIZE, anchor=Anchor.MIDDLE)
+
+    def line_labels(self, labels: Iterable[tuple[float, str]], indent: float = 0) -> None:
+        """Texts right of the frame, each at its value's height, or as near as its neighbours allow."""
+        rising = sorted(labels)
+        heights = _apart([self.at(0, value).imag for value, _ in rising], LABEL_SIZE + 0.5)
+        left = self.frame.left + self.frame.width + indent + 2
+        for height, (_, label) in zip(heights, rising, strict=True):
+            self._sketch.text(complex(left, height - 2), label, LABEL_SIZE)
+
+    def area(self, outline: Iterable[Point], fill: Color) -> None:
+        """A filled shape."""
+        self._sketch.polygons([self._placed(outline)], fill=fill)
 
     def lines(self, lines: Iterable[Sequence[Point]], pen: Pen) -> None:
         """Each line runs through its points."""
@@ -149,6 +173,17 @@ def around(values: Iterable[float | None], margin: float = 0.12) -> Span:
         return low - air, high + air
     air = (high - low) * margin
     return low - air, high + air
+
+
+def _apart(rising: list[float], gap: float) -> list[float]:
+    """Heights at least `gap` apart. Those that crowd each other are spread around their middle."""
+    crowds: list[list[float]] = []
+    for at, height in enumerate(rising):
+        crowds.append([height - at * gap])
+        while len(crowds) > 1 and fmean(crowds[-2]) > fmean(crowds[-1]):
+            crowds[-2:] = [crowds[-2] + crowds[-1]]
+    levels = [fmean(crowd) for crowd in crowds for _ in crowd]
+    return [level + at * gap for at, level in enumerate(levels)]
 
 
 def _ticks(span: Span, voice: Voice, whole: bool) -> list[tuple[float, str]]:

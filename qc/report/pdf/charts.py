@@ -5,26 +5,48 @@ from qc.report import sentences
 from qc.report.figures import readings, sampling, sprocket
 from qc.report.overview import Row
 from qc.report.pdf.pages import WIDTH, Pages
+from qc.report.run_plots import RunPlot, run_plots
 from qc.result import Result
+from qc.wording import Message
 
-_ACROSS = 3
+_MOST_PARTS_THREE_ACROSS = 12
+_ROOM_FOR_THE_KEY = 40
 _WHEEL_WIDTH = 0.38 * WIDTH
 _CURVE_WIDTH = 0.6 * WIDTH
 
 
 def against_limits(pages: Pages, result: Result, rows: list[Row]) -> None:
-    """A small chart for each row of page one that has values."""
-    charts = []
-    for row in rows:
-        if len(row.deciding):
-            title = pages.name(row.size.name)
-            charts.append(readings.against_limits(pages.lettering, row, title, result.parts, WIDTH / _ACROSS))
-    if not charts:
+    """A run chart for each row of page one that has values; with subgroups, their charts beside it."""
+    plots = run_plots(result, rows)
+    if not plots:
         return
-    pages.heading(pages.voice("heading.charts"), readings.HEIGHT + 14)
-    pages.note(pages.voice("text.charts"))
-    for start in range(0, len(charts), _ACROSS):
-        pages.figures(*charts[start : start + _ACROSS])
+    across = 3 if len(result.parts) <= _MOST_PARTS_THREE_ACROSS else 2
+    alone, with_subgroups = [], []
+    for plot in plots:
+        title = pages.name(plot.name)
+        if plot.chart and plot.chart.has_subgroups:
+            with_subgroups.append(readings.with_subgroups(pages.lettering, plot, title, result.parts, WIDTH))
+        else:
+            alone.append(readings.run_chart(pages.lettering, plot, title, result.parts, WIDTH / across))
+
+    pages.heading(pages.voice("heading.charts"), (with_subgroups or alone)[0].height + _ROOM_FOR_THE_KEY)
+    pages.note(" ".join(map(pages.voice, _key_to(plots))))
+    for drawing in with_subgroups:
+        pages.figures(drawing)
+    for start in range(0, len(alone), across):
+        pages.figures(*alone[start : start + across])
+
+
+def _key_to(plots: list[RunPlot]) -> list[Message]:
+    """It explains only what the charts show."""
+    key = [Message("run_chart.key")]
+    if any(plot.guard_band for plot in plots):
+        key.append(Message("run_chart.key_guard_band"))
+    if any(len(plot.parts) > readings.MOST_WITHOUT_HISTOGRAM for plot in plots):
+        key.append(Message("run_chart.key_histogram"))
+    if any(plot.chart for plot in plots):
+        key.append(Message("run_chart.key_control"))
+    return key
 
 
 def teeth_and_pins(pages: Pages, result: Result) -> None:

@@ -1,5 +1,6 @@
 """What a Q-DAS file says of the part type and its characteristics."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from qc.readings.machines.qdas.tree import Tree
 from qc.readings.table import Stated
 
 _NATURAL_BOUND = "2"
+_SUBGROUP_SIZE = re.compile("[0-9]{1,6}")
 _COUNTED_KINDS = ("1", "5", "6")
 """K2004 of an attributive characteristic, a kind of defect, and an error log sheet."""
 _DECISIVE_KEYS = (
@@ -120,6 +122,17 @@ class Description:
         self._fields: defaultdict[int, dict[str, Field]] = defaultdict(dict)
         self._final: set[tuple[int, str]] = set()
         self._tree = Tree()
+        self._subgroup_sizes: dict[int, str] = {}
+        self._subgroup_kinds: dict[int, str] = {}
+
+    @property
+    def subgroup_size(self) -> int:
+        """1, unless all characteristics that state a size have the same, and of the fixed kind, which is 0."""
+        sizes = set(self._subgroup_sizes.values())
+        if len(sizes) != 1 or any(self._subgroup_kinds.values()):
+            return 1
+        (size,) = sizes
+        return int(size) if _SUBGROUP_SIZE.fullmatch(size) else 1
 
     def add(self, line: KeyLine, place: Place, *, after_values: bool) -> None:
         """Take in one line."""
@@ -132,6 +145,10 @@ class Description:
             self.remarks += [(line.key, Field(text, place)) for _, text in line.pieces()]
         elif line.key.startswith("K2"):
             self._define(line, place, after_values=after_values)
+        elif line.key == Key.SUBGROUP_SIZE:
+            self._subgroup_sizes |= {index: code(text) for index, text in line.pieces()}
+        elif line.key == Key.SUBGROUP_KIND:
+            self._subgroup_kinds |= {index: code(text) for index, text in line.pieces()}
         elif line.key == Key.EVENT_TEXT:
             self.event_texts |= {str(index): text for index, text in line.pieces()}
         elif line.key in Tree.KEYS:

@@ -52,6 +52,8 @@ class Key(StrEnum):
     CHILD_CHARACTERISTIC = "K5102"
     CHILD_NODE = "K5103"
     CHARACTERISTIC_NODE = "K5112"
+    SUBGROUP_SIZE = "K8500"
+    SUBGROUP_KIND = "K8501"
 
 
 class KeyLine(NamedTuple):

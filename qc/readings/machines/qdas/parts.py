@@ -18,7 +18,7 @@ _DAY = re.compile(r"\d+([./-])\d+\1\d+")
 _DAY_ORDERS = {".": ("%d.%m.%Y", "%d.%m.%y"), "/": ("%m/%d/%Y", "%m/%d/%y"), "-": ("%Y-%m-%d", "%y-%m-%d")}
 
 
-def enter(records: Sequence[Record], hints: Hints, table: Table) -> list[int]:
+def enter(records: Sequence[Record], subgroup_size: int, hints: Hints, table: Table) -> list[int]:
     """Enter each record's part into the table, and give its index."""
     role = hints.role(BATCH_LABEL) or "lot"
     if role == "lot":
@@ -38,7 +38,19 @@ def enter(records: Sequence[Record], hints: Hints, table: Table) -> list[int]:
         if record.date:
             days[_day_of(record.date), lot] = record
     table.facts += [Fact("date", _iso_day(day), record.place(), lot) for (day, lot), record in days.items()]
+    if subgroup_size > 1 and not table.subgroups:
+        _count_off_subgroups(parts, lots, subgroup_size, records[0].file, table)
     return parts
+
+
+def _count_off_subgroups(parts: list[int], lots: list[str], size: int, file: str, table: Table) -> None:
+    """Each lot from its first part. One that does not fill a subgroup, as a file a part, gets none."""
+    by_lot: dict[str, list[int]] = {}
+    for part, lot in dict(zip(parts, lots, strict=True)).items():
+        by_lot.setdefault(lot, []).append(part)
+    for lot, members in by_lot.items():
+        if len(members) >= size:
+            table.subgroups |= {part: f"{file} {lot} {at // size}" for at, part in enumerate(members)}
 
 
 def _part_id(record: Record, number: int, count: int, table: Table) -> str:

@@ -70,7 +70,7 @@ def _read_set(files: list[File], hints: Hints) -> Table:
         raise refusal(origin, "qdas.no_values")
 
     table.facts += [Fact("part_number", text, place) for text, place in description.part_numbers.items()]
-    part_indices = parts.enter(records, hints, table)
+    part_indices = parts.enter(records, description.subgroup_size, hints, table)
     table.ledger += remarks.entries(description, records, part_indices)
     start = 0
     for of_one_file in filter(None, records_by_file):

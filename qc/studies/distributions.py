@@ -1,0 +1,157 @@
+"""Distributions that start at zero, fitted to readings. SciPy has them, but takes longer to load than a lot."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from qc.core.arrays import Floats
+from qc.studies.signals import normal_tail, resolution
+
+TAIL = normal_tail(3)
+"""0.135 %: what lies beyond three sigmas on one side of a normal distribution."""
+
+_CLEARLY_BETTER = 3.0
+"""A gain in log-likelihood that makes the readings twenty times as likely."""
+_HALVINGS = 32
+_WEIBULL_SHAPES = (0.05, 1e7)
+_LOG_OF_ROOT_TWO_PI = math.log(2 * math.pi) / 2
+
+
+class Family(StrEnum):
+    """As the JSON names it."""
+
+    FOLDED_NORMAL = "folded_normal"
+    RAYLEIGH = "rayleigh"
+    WEIBULL = "weibull"
+    LOGNORMAL = "lognormal"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit:
+    """A fitted distribution, by its 0.135 %, 50 % and 99.865 % points."""
+
+    family: Family
+    low: float
+    median: float
+    high: float
+    log_likelihood: float
+
+    def upper_index(self, limit: float) -> float:
+        """PpU by quantiles (ISO 22514-2)."""
+        return (limit - self.median) / (self.high - self.median)
+
+
+def best_fit(values: Floats, expected: Family) -> Fit:
+    """The family that physics expects, unless another fits clearly better. The values must vary."""
+    fits = {family: fit(values, family) for family in Family}
+    best = max(fits.values(), key=lambda own: own.log_likelihood)
+    if best.log_likelihood - fits[expected].log_likelihood > _CLEARLY_BETTER:
+        return best
+    return fits[expected]
+
+
+def fit(values: Floats, family: Family) -> Fit:
+    """By maximum likelihood. A reading of zero stands for up to half a step, and is taken as a quarter."""
+    if values.min() <= 0:
+        values = np.maximum(values, resolution(np.sort(values)) / 4)
+    return _FITTERS[family](values)
+
+
+def _folded_normal(values: Floats) -> Fit:
+    """Of the distance from zero of a normal value. Its mean square fixes sigma once the centre is known."""
+    mean, variance = float(values.mean()), float(values.var())
+
+    def variance_at(centre: float) -> float:
+        return variance + (mean - centre) * (mean + centre)
+
+    def excess(centre: float) -> float:
+        return centre - float((values * np.tanh(values * (centre / variance_at(centre)))).mean())
+
+    centre = mean
+    if excess(mean) > 0:  # else it lies so far from zero that nothing is folded
+        centre = _root(excess, 0, mean)
+    sigma = math.sqrt(variance_at(centre))
+
+    def point(share: float) -> float:
+        def shortfall(sigmas: float) -> float:
+            return 1 - normal_tail(sigmas) - normal_tail(sigmas + 2 * centre / sigma) - share
+
+        return centre + sigma * _root(shortfall, max(-centre / sigma, -4), 4)
+
+    halves = np.logaddexp(-(((values - centre) / sigma) ** 2) / 2, -(((values + centre) / sigma) ** 2) / 2)
+    return _fitted(Family.FOLDED_NORMAL, point, halves - math.log(sigma) - _LOG_OF_ROOT_TWO_PI)
+
+
+def _rayleigh(values: Floats) -> Fit:
+    """Of the distance from its target of a point that scatters alike in x and y."""
+    return _weibull_of_shape(Family.RAYLEIGH, values, 2.0)
+
+
+def _weibull(values: Floats) -> Fit:
+    logs = np.log(values / values.max())
+    mean_log = float(logs.mean())
+
+    def score(log_of_shape: float) -> float:
+        shape = math.exp(log_of_shape)
+        powers = np.exp(shape * logs)
+        return float((powers * logs).sum() / powers.sum()) - 1 / shape - mean_log
+
+    least, most = map(math.log, _WEIBULL_SHAPES)
+    return _weibull_of_shape(Family.WEIBULL, values, math.exp(_root(score, least, most)))
+
+
+def _weibull_of_shape(family: Family, values: Floats, shape: float) -> Fit:
+    largest = float(values.max())
+    scale = largest * float(((values / largest) ** shape).mean()) ** (1 / shape)
+
+    def point(share: float) -> float:
+        return float(scale * (-math.log1p(-share)) ** (1 / shape))
+
+    logs = np.log(values / scale)
+    return _fitted(family, point, math.log(shape / scale) + (shape - 1) * logs - np.exp(shape * logs))
+
+
+def _lognormal(values: Floats) -> Fit:
+    """The deviation of the logarithms has n − 1, as in published examples."""
+    logs = np.log(values)
+    centre, sigma = float(logs.mean()), float(logs.std(ddof=1))
+    densities = -(((logs - centre) / sigma) ** 2) / 2 - logs - math.log(sigma) - _LOG_OF_ROOT_TWO_PI
+    return Fit(
+        family=Family.LOGNORMAL,
+        low=math.exp(centre - 3 * sigma),
+        median=math.exp(centre),
+        high=math.exp(centre + 3 * sigma),
+        log_likelihood=float(densities.sum()),
+    )
+
+
+def _fitted(family: Family, point: Callable[[float], float], log_densities: Floats) -> Fit:
+    return Fit(
+        family=family,
+        low=point(TAIL),
+        median=point(0.5),
+        high=point(1 - TAIL),
+        log_likelihood=float(log_densities.sum()),
+    )
+
+
+def _root(rising: Callable[[float], float], low: float, high: float) -> float:
+    """Where a function turns from negative to positive, by halving."""
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        if rising(middle) < 0:
+            low = middle
+        else:
+            high = middle
+    return (low + high) / 2
+
+
+_FITTERS: dict[Family, Callable[[Floats], Fit]] = {
+    Family.FOLDED_NORMAL: _folded_normal,
+    Family.RAYLEIGH: _rayleigh,
+    Family.WEIBULL: _weibull,
+    Family.LOGNORMAL: _lognormal,
+}
