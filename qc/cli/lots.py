@@ -103,7 +103,7 @@ def _warnings(inspected: "Inspected", voice: Voice) -> list[str]:
 
     if inspected.issued:
         return list(inspected.issued.document["warnings"])
-    return sentences.told(inspected.result, voice, inspected.result.warnings)
+    return sentences.told(inspected.result, voice, sentences.own_warnings(inspected.result))
 
 
 def _closing_lines(issued: "Issued", exported: list[Path], voice: Voice) -> Iterator[str]:

@@ -30,6 +30,7 @@ from qc.result import (
     conformity,
 )
 from qc.studies.capability import Statistic, statistics
+from qc.studies.quantiles import position_statistics
 from qc.wording import Message, Voice
 
 FORMAT = 1
@@ -66,6 +67,7 @@ def document(
         "remarks": [_remark(result, remark, voice) for remark in result.remarks],
         "parts": _parts(result),
         "statistics": [_statistic(statistic) for statistic in statistics(result)],
+        "position_statistics": [asdict(statistic) for statistic in position_statistics(result)],
         "supplier_check": [_finding(result, finding, voice) for finding in result.findings],
         "errata": sorted(result.errata),
         "spec": {"name": plan.file, "sha256": sha256(plan.content)},

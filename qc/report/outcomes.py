@@ -49,7 +49,7 @@ def outcome_of(result: Result, files: list[str], lang: str) -> Outcome:
         nonconforming=result.nonconforming,
         supplier=result.lot.supplier or None,
         reasons=sentences.told(result, voice, result.reasons),
-        warnings=sentences.told(result, voice, result.warnings),
+        warnings=sentences.told(result, voice, sentences.own_warnings(result)),
     )
 
 

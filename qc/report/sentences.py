@@ -51,9 +51,14 @@ def _remark(group: list[Remark]) -> Message:
     return Message("text.remark_on_lot", text=text, place=first.place)
 
 
+def own_warnings(result: Result) -> list[Message]:
+    """Those that need no records: the judge's, and then those on the process."""
+    return [*result.warnings, *stability.warnings(result)]
+
+
 def warnings(result: Result, standing: Standing) -> list[Message]:
-    """The result's own, after any that the supplier's records call for, and before those on the process."""
-    own = [*result.warnings, *stability.warnings(result)]
+    """The result's own, after any that the supplier's records call for."""
+    own = own_warnings(result)
     if standing.switching == "stop":
         return [Message("warning.stop"), *own]
     if standing.switching == "tightened" and result.plan.acceptance.severity != "tightened":

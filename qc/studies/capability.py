@@ -74,11 +74,7 @@ class _Indices(NamedTuple):
 
 def statistics(result: Result) -> list[Statistic]:
     """Of each characteristic that has values."""
-    return statistics_of(result, processes(result))
-
-
-def statistics_of(result: Result, by_name: dict[str, Process]) -> list[Statistic]:
-    """The same, where the lot's processes are at hand."""
+    by_name = processes(result)
     rows = [row for row in result.measured if not row.pattern and row.name in by_name]
     return [_statistic(row, by_name[row.name], result.subgroups) for row in rows]
 
@@ -92,7 +88,7 @@ def _statistic(row: Measured, process: Process, subgroups: Ints | None) -> Stati
         **vars(by_quantiles),
         **vars(_control_limits(process.chart)),
         stable=process.stable,
-        signal=process.signal.kind.value if process.signal else None,
+        signal=process.kind_of_signal,
     )
 
 

@@ -1,4 +1,4 @@
-"""Distributions that start at zero, fitted to readings. SciPy has them, but takes longer to load than a lot."""
+"""Distributions that start at zero, fitted to readings. SciPy has them, but is too slow to load."""
 
 import math
 from collections.abc import Callable
@@ -8,6 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from qc.core.arrays import Floats
+from qc.core.numbers import DIGITS
 from qc.studies.signals import normal_tail, resolution
 
 TAIL = normal_tail(3)
@@ -15,6 +16,8 @@ TAIL = normal_tail(3)
 
 _CLEARLY_BETTER = 3.0
 """A gain in log-likelihood that makes the readings twenty times as likely."""
+_PLAINLY_OFF_CENTRE = 1.353
+"""A gain in log-likelihood that a half-normal gives one time in twenty: half of χ² at 90 %."""
 _HALVINGS = 32
 _WEIBULL_SHAPES = (0.05, 1e7)
 _LOG_OF_ROOT_TWO_PI = math.log(2 * math.pi) / 2
@@ -46,11 +49,22 @@ class Fit:
 
 def best_fit(values: Floats, expected: Family) -> Fit:
     """The family that physics expects, unless another fits clearly better. The values must vary."""
-    fits = {family: fit(values, family) for family in Family}
-    best = max(fits.values(), key=lambda own: own.log_likelihood)
-    if best.log_likelihood - fits[expected].log_likelihood > _CLEARLY_BETTER:
-        return best
-    return fits[expected]
+    untied = _untied(values)
+    likelihoods = {family: fit(untied, family).log_likelihood for family in Family}
+    best = max(likelihoods, key=likelihoods.__getitem__)
+    if likelihoods[best] - likelihoods[expected] > _CLEARLY_BETTER:
+        return fit(values, best)
+    return fit(values, expected)
+
+
+def _untied(values: Floats) -> Floats:
+    """Equal readings, spread evenly over the step that they were rounded from. Ties would pick the family."""
+    levels, firsts, counts = np.unique(np.sort(values).round(DIGITS), return_index=True, return_counts=True)
+    half_step = resolution(levels) / 2
+    starts = np.maximum(levels - half_step, 0)
+    widths = levels + half_step - starts
+    shares = (np.arange(len(values)) - firsts.repeat(counts) + 0.5) / counts.repeat(counts)
+    return np.asarray(starts.repeat(counts) + shares * widths.repeat(counts))
 
 
 def fit(values: Floats, family: Family) -> Fit:
@@ -61,7 +75,19 @@ def fit(values: Floats, family: Family) -> Fit:
 
 
 def _folded_normal(values: Floats) -> Fit:
-    """Of the distance from zero of a normal value. Its mean square fixes sigma once the centre is known."""
+    """Of the distance from zero of a normal value.
+
+    Its centre is zero unless the readings show otherwise: one that chance has moved would shorten the tail.
+    """
+    half_normal = _folded_normal_at(values, 0.0, float((values**2).mean()))
+    off_centre = _folded_normal_at(values, *_likeliest_centre_and_variance(values))
+    if off_centre.log_likelihood - half_normal.log_likelihood > _PLAINLY_OFF_CENTRE:
+        return off_centre
+    return half_normal
+
+
+def _likeliest_centre_and_variance(values: Floats) -> tuple[float, float]:
+    """Of a folded normal. The mean square fixes the variance once the centre is known."""
     mean, variance = float(values.mean()), float(values.var())
 
     def variance_at(centre: float) -> float:
@@ -73,7 +99,11 @@ def _folded_normal(values: Floats) -> Fit:
     centre = mean
     if excess(mean) > 0:  # else it lies so far from zero that nothing is folded
         centre = _root(excess, 0, mean)
-    sigma = math.sqrt(variance_at(centre))
+    return centre, variance_at(centre)
+
+
+def _folded_normal_at(values: Floats, centre: float, variance: float) -> Fit:
+    sigma = math.sqrt(variance)
 
     def point(share: float) -> float:
         def shortfall(sigmas: float) -> float:

@@ -11,6 +11,7 @@ from qc.core.numbers import NOISE
 from qc.result import Position, Result
 from qc.studies.distributions import Family, best_fit
 from qc.studies.signals import normal_tail
+from qc.studies.stability import Process, processes
 
 FEWEST_FOR_AN_INDEX = 5
 """Fewer parts say next to nothing of a spread, and nothing of its shape."""
@@ -41,12 +42,18 @@ class PositionStatistic(QuantileIndex):
     """The radial errors of a pattern's holes, in mm."""
 
     name: str
-    hole: int | None
-    """From 1: the hole that is worse than the others, and is taken alone. None if all are pooled."""
+    worst_hole_only: bool
+    """One hole is worse than the others, and is taken alone. Otherwise all are pooled.
+
+    It is not named: the gauge's placing shares one hole's error out, so another may be at fault.
+    """
     n: int
     """Parts."""
     mean: float
     stdev: float
+    stable: bool | None
+    signal: str | None
+    """Both are those of the gauge's margin."""
 
 
 def of_a_size(name: str, values: Floats, uppers: Floats) -> QuantileIndex:
@@ -59,10 +66,10 @@ def of_a_size(name: str, values: Floats, uppers: Floats) -> QuantileIndex:
 
 def position_statistics(result: Result) -> list[PositionStatistic]:
     """Of each pattern whose holes were located on enough parts."""
-    found = []
+    found, by_name = [], processes(result)
     for position in result.positions:
         errors = _radial_errors(position, result)
-        if statistic := _of_a_pattern(position, errors):
+        if statistic := _of_a_pattern(position, errors, by_name.get(position.pattern.position)):
             found.append(statistic)
     return found
 
@@ -102,7 +109,7 @@ def _radial_errors(position: Position, result: Result) -> Floats:
     return errors
 
 
-def _of_a_pattern(position: Position, errors: Floats) -> PositionStatistic | None:
+def _of_a_pattern(position: Position, errors: Floats, process: Process | None) -> PositionStatistic | None:
     allowed = position.pattern.delta + position.bonus
     taken = np.isfinite(errors) & (allowed > 0)
     if taken.any(axis=1).sum() < FEWEST_FOR_AN_INDEX:
@@ -116,16 +123,18 @@ def _of_a_pattern(position: Position, errors: Floats) -> PositionStatistic | Non
         return None
     return PositionStatistic(
         name=position.pattern.position,
-        hole=None if hole is None else hole + 1,
+        worst_hole_only=hole is not None,
         n=int(taken.any(axis=1).sum()),
         mean=float(values.mean()),
         stdev=float(values.std(ddof=1)),
+        stable=process.stable if process else None,
+        signal=process.kind_of_signal if process else None,
         **vars(index),
     )
 
 
 def _worst_hole(shares: Floats) -> int | None:
-    """One whose mean square is beyond chance, which pooling would hide. By Wilson and Hilferty's cube root."""
+    """One whose mean square is beyond chance, which pooling would hide. By Wilson and Hilferty's χ²."""
     counts = np.isfinite(shares).sum(axis=0)
     squares = np.nansum(shares**2, axis=0)
     if not squares.any():

@@ -10,6 +10,9 @@ from qc.result import Measured, Position, Result
 
 NO_SUBGROUP = 0
 
+_FAR_FROM_ZERO = 20
+"""In standard deviations. So far from it, zero does not shape a size that merely has no lower limit."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
@@ -45,7 +48,7 @@ def of_a_size(row: Measured, subgroups: Ints | None) -> Run:
         values=values,
         subgroups=_of_parts(subgroups, parts),
         is_limited=row.size.limited,
-        starts_at_zero=_is_bounded_at_zero(row.size) and bool(values.min(initial=0) >= 0),
+        starts_at_zero=_starts_at_zero(row.size, values),
     )
 
 
@@ -69,10 +72,12 @@ def _of_parts(subgroups: Ints | None, parts: Ints) -> Ints | None:
     return subgroups[parts]
 
 
-def _is_bounded_at_zero(size: Characteristic) -> bool:
-    """Its ideal is zero, and it has only a largest value. A diameter with only that, as a hub's, is not."""
-    if size.lower_is_natural:
-        return size.upper is not None
-    if size.lower is not None or size.nominal or size.name.endswith("diameter"):
+def _starts_at_zero(size: Characteristic, values: Floats) -> bool:
+    """Its ideal is zero, as a runout's is. A hub's diameter has only a largest value too, but is not so."""
+    if size.upper is None or size.upper <= 0 or size.nominal or size.lower:
         return False
-    return size.upper is not None and size.upper > 0
+    if not len(values) or values.min() < 0:
+        return False
+    if size.lower_is_natural or size.kind != "size":
+        return True
+    return bool(values.mean() <= _FAR_FROM_ZERO * values.std())

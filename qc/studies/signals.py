@@ -9,7 +9,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from statistics import NormalDist
 
 import numpy as np
 
@@ -24,19 +23,22 @@ _LARGEST_SAMPLE = 1000
 """The shape of a longer run is taken from so many of its values, which saves sorting them all."""
 _SCATTERED = np.arange(_LARGEST_SAMPLE) * (math.sqrt(5) - 1) / 2 % 1
 """Where those are taken. Steps of the golden ratio fall in with no cycle of cavities or spindles."""
-_DECILE_Z = NormalDist().inv_cdf(0.9)
+_DECILE_Z = 1.281552
+"""The normal quantile of 90 %."""
 _DECILE_EFFICIENCY = 0.6
 """A sigma from the outer deciles is as sure as a standard deviation from this share of the parts."""
-_SKEW_ALLOWANCE = 0.7
-"""Over √n, it is added to the skew that was seen: about half the standard error of that."""
+_ERROR_OF_A_SKEW = 1.4
+"""Over √n, it is about the standard error of a skew from the deciles."""
 _LEAST_ALLOWANCE = 0.1
-"""Real tails are a little longer than a normal one, which a long lot would show."""
+"""Added to the skew that was seen. Real tails are a little longer than a fitted one."""
+_CROWDED = 0.2
+"""Values crowd against zero where their standard deviation is over this share of their mean."""
 _SKEW_OF_FORM = 0.5
 """Values that crowd against zero are allowed at least the tail of a lognormal with this sigma."""
 _OVERSHOOT = 0.5826
 """Siegmund's correction, by which a sum of few steps is held against the limit of a continuous one."""
 _PLAIN_STEP = 5
-"""In sigmas. So large a step is a signal even a few parts from the end, where the order alone proves little."""
+"""In sigmas. So large a step is a signal even near the end, where the order alone proves little."""
 _COST_OF_A_STEP = 3
 """In variances. A step may choose its place, so it must explain this much more than a drift."""
 _STRETCHES = (4, 8, 16, 64, 256)
@@ -159,21 +161,29 @@ class Signals:
         above, below = high - middle + self.resolution / 2, middle - low + self.resolution / 2
         sigma = (above + below) / (2 * _DECILE_Z)
         skew = math.log(above / below) / _DECILE_Z
-        least_skew = 0.0
-        if self._mean + self._sample[0] > -NOISE:
-            least_skew = min(self._stdev / self._mean, _SKEW_OF_FORM)
 
         strays = []
-        for at, tail in (
-            (self._errors.argmax(), max(skew, least_skew)),
-            (self._errors.argmin(), max(-skew, 0)),
-        ):
+        for at, tail in zip((self._errors.argmax(), self._errors.argmin()), self._tails(skew), strict=True):
             amount = float(self._errors[at]) - middle
-            tail += max(_SKEW_ALLOWANCE / math.sqrt(self._count), _LEAST_ALLOWANCE)
             sigmas = max(abs(amount) - self.resolution / 2, 0) / sigma
             chance = _student_tail(math.log1p(tail * sigmas) / tail, _DECILE_EFFICIENCY * len(self._sample))
             strays.append(Signal(Kind.STRAY, 2 * self._count * chance, int(at), int(at), amount))
         return min(strays, key=lambda stray: stray.chance)
+
+    def _tails(self, skew: float) -> tuple[float, float]:
+        """The sigmas of the lognormals that the upper and the lower tail are allowed.
+
+        What is skewed by nature gets the benefit of the doubt. Any other size must show its skew.
+        """
+        doubt = _ERROR_OF_A_SKEW / math.sqrt(self._count)
+        is_crowded = self._mean + self._sample[0] > -NOISE and self._stdev > _CROWDED * self._mean
+        if not (is_crowded or self._run.is_margin):
+            allowance = _LEAST_ALLOWANCE * math.sqrt(self._evidence / _MOST_EVIDENCE)
+            return max(skew - doubt, 0) + allowance, max(-skew - doubt, 0) + allowance
+
+        allowance = max(doubt / 2, _LEAST_ALLOWANCE)
+        least = min(self._stdev / self._mean, _SKEW_OF_FORM) if is_crowded else 0.0
+        return max(skew, least) + allowance, max(-skew, 0) + allowance
 
     def _stretch(self) -> Signal:
         """The parts in a row whose mean lies farthest out, such as the last few after a tool broke."""
@@ -242,9 +252,8 @@ def normal_tail(sigmas: float) -> float:
 
 
 def _root_mean_square(values: Floats) -> float:
-    return math.sqrt(
-        float(np.einsum("i,i", values, values)) / len(values)
-    )  # a dot product would wake threads
+    squares = float(np.einsum("i,i", values, values))  # a dot product would wake threads
+    return math.sqrt(squares / len(values))
 
 
 def _student_tail(t: float, freedom: float) -> float:

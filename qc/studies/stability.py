@@ -31,12 +31,23 @@ class Process:
     stable: bool | None
     """None where neither is shown: too few parts, no spread, or a sign that may be chance in this lot."""
 
+    @property
+    def kind_of_signal(self) -> str | None:
+        """As the JSON names it."""
+        return self.signal.kind.value if self.signal else None
+
 
 def processes(result: Result) -> dict[str, Process]:
-    """Of each size and each pattern's margin, by name."""
-    all_runs = runs(result)
-    alarm = _alarm_level(all_runs)
-    return {run.name: _process(run, alarm) for run in all_runs}
+    """Of each size and each pattern's margin, by name.
+
+    The charts, the table and the JSON all ask, so the answer is kept on the result, as a cached property is.
+    """
+    kept = vars(result)
+    if "processes" not in kept:
+        all_runs = runs(result)
+        alarm = _alarm_level(all_runs)
+        kept["processes"] = {run.name: _process(run, alarm) for run in all_runs}
+    return dict(kept["processes"])
 
 
 def warnings(result: Result) -> list[Message]:

@@ -9,6 +9,7 @@ from reportlab.graphics.shapes import Drawing
 from qc.core.files import Json
 from qc.report.figures.chart import CAPTION_SIZE, LIMIT, Bar, Box, Chart, Point, Span, around
 from qc.report.figures.sketch import Anchor, Lettering, Pen, Sketch, grey
+from qc.studies.quantiles import FEWEST_FOR_AN_INDEX
 
 PARETO_HEIGHT, TREND_HEIGHT = 128.0, 72.0
 
@@ -77,7 +78,8 @@ class Trend:
     """One characteristic over a supplier's lots, which come in the order of their dates."""
 
     def __init__(self, lettering: Lettering, lots: Sequence[Json]) -> None:
-        self._lettering, self._lots = lettering, lots
+        self._lettering = lettering
+        self._lots = [lot if lot["n"] >= FEWEST_FOR_AN_INDEX else lot | {"ppk": None} for lot in lots]
         self._days = [datetime.date.fromisoformat(lot["date"]) for lot in lots]
         if self._days[-1] > self._days[0]:
             self._places = [day.toordinal() for day in self._days]
@@ -100,7 +102,7 @@ class Trend:
         return sketch.drawing
 
     def capability(self, width: float) -> Drawing | None:
-        """Each lot's Ppk against 1; None if no lot has one."""
+        """Each lot's Ppk against 1; None if no lot has one from enough parts."""
         indices = [index for _, index in self._points("ppk")]
         if not indices:
             return None

@@ -68,7 +68,7 @@ def with_subgroups(lettering: Lettering, plot: RunPlot, title: str, ids: list[st
 
 
 def _run(sketch: Sketch, box: Box, plot: RunPlot, title: str, ids: list[str]) -> None:
-    voice, xs, across = sketch.voice, plot.parts + 1.0, (0.4, len(ids) + 0.6)
+    voice, xs, across = sketch.voice, (plot.parts + 1).astype(float), (0.4, len(ids) + 0.6)
     labels, track = _limit_labels(voice, plot), None
     if plot.chart and not plot.chart.has_subgroups:
         track = plot.chart.level
@@ -97,7 +97,7 @@ def _run(sketch: Sketch, box: Box, plot: RunPlot, title: str, ids: list[str]) ->
 
 def _remark(voice: Voice, plot: RunPlot) -> str:
     """What is plotted, in which unit, and whether it is not stable."""
-    words = [voice(plot.shows)] if plot.shows else []
+    words = [voice(f"run_chart.{plot.shows}")] if plot.shows else []
     words.append(voice.unit(plot.unit))
     if plot.unstable:
         words.append(voice("run_chart.unstable"))

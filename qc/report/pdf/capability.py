@@ -4,9 +4,8 @@ from qc.report.pdf import cells
 from qc.report.pdf.pages import Pages
 from qc.report.pdf.table import Column
 from qc.result import Result
-from qc.studies.capability import ROUGH_BELOW, Statistic, statistics_of
+from qc.studies.capability import ROUGH_BELOW, Statistic, statistics
 from qc.studies.quantiles import FEWEST_FOR_AN_INDEX, PositionStatistic, position_statistics
-from qc.studies.stability import processes
 from qc.wording import Message, Voice
 
 _STATES = {True: "capability.stable", False: "capability.unstable", None: "capability.not_shown"}
@@ -16,24 +15,21 @@ def section(pages: Pages, result: Result) -> None:
     """For each characteristic and each pattern that has a Ppk from enough parts."""
     if len(result.parts) < FEWEST_FOR_AN_INDEX:
         return
-    voice, by_name = pages.voice, processes(result)
-    sizes, patterns = _shown(result, statistics_of(result, by_name)), position_statistics(result)
+    voice = pages.voice
+    sizes, patterns = _shown(result, statistics(result)), position_statistics(result)
     if not sizes and not patterns:
         return
     rows = [_row_of_a_size(pages, size) for size in sizes]
-    rows += [
-        _row_of_a_pattern(pages, pattern, by_name[pattern.name].stable if pattern.name in by_name else None)
-        for pattern in patterns
-    ]
+    rows += [_row_of_a_pattern(pages, pattern) for pattern in patterns]
     columns = [
         Column(voice("label.characteristic"), 3.9),
         Column("n", 0.8, right=True),
         Column(voice("label.mean"), 1.2, right=True),
         Column(voice("label.stdev"), 0.9, right=True),
-        Column(voice("capability.distribution"), 1.6),
+        Column(voice("capability.distribution"), 1.5, right=True),
         *(Column(index, 0.7, right=True) for index in ("Pp", "Ppk")),
         Column(voice("label.interval"), 1.5, right=True),
-        Column(voice("capability.state"), 1.6),
+        Column(voice("capability.state"), 1.9, right=True),
         *(Column(index, 0.7, right=True) for index in ("Cp", "Cpk")),
     ]
     filled = [at for at in range(len(columns)) if any(row[at] != cells.EMPTY for row in rows)]
@@ -42,14 +38,14 @@ def section(pages: Pages, result: Result) -> None:
     pages.table([columns[at] for at in filled], [[row[at] for at in filled] for row in rows], size=7)
 
 
-def _shown(result: Result, statistics: list[Statistic]) -> list[Statistic]:
+def _shown(result: Result, of_all_sizes: list[Statistic]) -> list[Statistic]:
     """The single holes of a large pattern would fill pages."""
     single_holes: set[str] = set()
     for pattern in result.plan.patterns:
         if not pattern.listed:
             single_holes.update(size.name for size in pattern.diameters)
     shown = []
-    for own in statistics:
+    for own in of_all_sizes:
         has_index = own.ppk is not None or own.quantile_ppk is not None
         if has_index and own.n >= FEWEST_FOR_AN_INDEX and own.name not in single_holes:
             shown.append(own)
@@ -92,19 +88,13 @@ def _row_of_a_size(pages: Pages, size: Statistic) -> list[str]:
     return [*row, cells.EMPTY, cells.EMPTY]
 
 
-def _row_of_a_pattern(pages: Pages, pattern: PositionStatistic, stable: bool | None) -> list[str]:
+def _row_of_a_pattern(pages: Pages, pattern: PositionStatistic) -> list[str]:
     voice, name = pages.voice, pages.name(pattern.name)
-    if pattern.hole is not None:
-        name = voice("capability.of_one_hole", name=name, hole=pattern.hole)
+    if pattern.worst_hole_only:
+        name = voice("capability.of_one_hole", name=name)
     indices = [cells.EMPTY, voice.number(pattern.quantile_ppk, 2), cells.EMPTY]
-    return [
-        name,
-        *_spread(voice, pattern),
-        *indices,
-        _state(voice, pattern.n, stable),
-        cells.EMPTY,
-        cells.EMPTY,
-    ]
+    state = _state(voice, pattern.n, pattern.stable)
+    return [name, *_spread(voice, pattern), *indices, state, cells.EMPTY, cells.EMPTY]
 
 
 def _spread(voice: Voice, own: Statistic | PositionStatistic) -> list[str]:

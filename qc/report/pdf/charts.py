@@ -5,7 +5,7 @@ from qc.report import sentences
 from qc.report.figures import readings, sampling, sprocket
 from qc.report.overview import Row
 from qc.report.pdf.pages import WIDTH, Pages
-from qc.report.run_plots import RunPlot, run_plots
+from qc.report.run_plots import Plotted, RunPlot, run_plots
 from qc.result import Result
 from qc.wording import Message
 
@@ -40,6 +40,10 @@ def against_limits(pages: Pages, result: Result, rows: list[Row]) -> None:
 def _key_to(plots: list[RunPlot]) -> list[Message]:
     """It explains only what the charts show."""
     key = [Message("run_chart.key")]
+    if any(plot.shows is Plotted.MARGIN for plot in plots):
+        key.append(Message("run_chart.key_margin"))
+    if any(plot.shows is Plotted.ELEMENT for plot in plots):
+        key.append(Message("run_chart.key_element"))
     if any(plot.guard_band for plot in plots):
         key.append(Message("run_chart.key_guard_band"))
     if any(len(plot.parts) > readings.MOST_WITHOUT_HISTOGRAM for plot in plots):

@@ -127,7 +127,7 @@ class Description:
 
     @property
     def subgroup_size(self) -> int:
-        """1, unless all characteristics that state a size have the same, and of the fixed kind, which is 0."""
+        """1, unless all characteristics that state a size agree, and have fixed subgroups (kind 0)."""
         sizes = set(self._subgroup_sizes.values())
         if len(sizes) != 1 or any(self._subgroup_kinds.values()):
             return 1
