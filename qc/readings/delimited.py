@@ -30,8 +30,8 @@ _SPACES_MERIT = 0.31
 """Spaces are a last resort: they beat only a file of one column."""
 
 
-def grid(text: str, source: Source, hints: Hints) -> Grid:
-    """The text as one sheet."""
+def grid(text: str, source: Source, hints: Hints, separator: str | None = None) -> Grid:
+    """The text as one sheet. A separator that is neither declared nor given is told from the text."""
     origin = Place(source.path)
     if not text or text.isspace():
         raise refusal(origin, "file.empty")
@@ -43,7 +43,7 @@ def grid(text: str, source: Source, hints: Hints) -> Grid:
         separator, text = declared[1], text[declared.end() :]
         if separator not in SEPARATORS:
             raise refusal(replace(origin, row=1), "file.separator", separator=separator)
-    else:
+    elif separator is None:
         separator = _separator(text, hints)
     source.format = f"text, {SEPARATORS[separator]}"
 

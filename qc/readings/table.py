@@ -155,6 +155,8 @@ class Table:
     ledger: list[Entry] = field(default_factory=list)
     """What the inputs hold. A machine's readings, limits and facts stand only in the fields above."""
     subgroups: dict[int, str] = field(default_factory=dict)
+    operators: list[str] = field(default_factory=list)
+    """Who took each measurement of a Q-DAS file, in the file's order; for a gauge study."""
     facts: list[Fact] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)

@@ -25,6 +25,7 @@ class Key(StrEnum):
     DATE = "K0004"
     EVENTS = "K0005"
     BATCH = "K0006"
+    OPERATOR = "K0008"
     PART_ID = "K0014"
     SAMPLE_SIZE = "K0020"
     DEFECTS = "K0021"

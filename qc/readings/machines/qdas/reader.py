@@ -71,6 +71,7 @@ def _read_set(files: list[File], hints: Hints) -> Table:
 
     table.facts += [Fact("part_number", text, place) for text, place in description.part_numbers.items()]
     part_indices = parts.enter(records, hints, table)
+    table.operators = [record.operator for record in records]
     table.ledger += remarks.entries(description, records, part_indices)
     start = 0
     for of_one_file in filter(None, records_by_file):

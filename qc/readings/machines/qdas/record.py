@@ -8,9 +8,9 @@ from qc.core.place import Place
 from qc.readings.machines.qdas.lines import ALL, Key, code
 
 _BOOKKEEPING = frozenset(
-    ("K0007", "K0008", "K0010", "K0011", "K0012", "K0015", "K0016", "K0017", "K0053", "K0081", "K0097")
+    ("K0007", "K0010", "K0011", "K0012", "K0015", "K0016", "K0017", "K0053", "K0081", "K0097")
 )
-"""Cavity, operator, machine, process parameter, gauge, purpose, production number, fixture, order,
+"""Cavity, machine, process parameter, gauge, purpose, production number, fixture, order,
 place in the subgroup and GUID. They say where a value came from, and nothing of the part's quality."""
 
 
@@ -40,6 +40,7 @@ class Record:
     batches: list[str] = field(default_factory=list)
     """The distinct ones. An empty text ends the batch before it; an empty list says nothing."""
     date: str = ""
+    operator: str = ""
     subgroup: str = ""
     notes: list[Note] = field(default_factory=list)
 
@@ -85,6 +86,8 @@ class Record:
             self.attributes[index] = code(text)
         elif key == Key.DATE:
             self.date = self.date or text
+        elif key == Key.OPERATOR:
+            self.operator = self.operator or code(text)
         elif key == Key.SUBGROUP:
             self.subgroup = self.subgroup or text
         else:

@@ -10,6 +10,7 @@ from qc.readings.machines.qdas.record import Record
 _ADDITIONAL_FIELDS = 9
 """Attribute, date, events, batch, cavity, operator, machine, process parameter and gauge."""
 _BATCH_AT = 3
+_OPERATOR_AT = 5
 _PROCESS_PARAMETER_AT = 7
 _COUNT_FIELDS = 2
 """An attributive characteristic has its defects and a fixed 0 between the sample size and the attribute."""
@@ -78,6 +79,8 @@ def _add_fields(record: Record, index: int, fields: list[str]) -> None:
         record.add(Key.EVENTS, index, events.strip(), record.line)
     if batch := batch.strip():
         record.add_batch(batch)
+    if len(fields) > _OPERATOR_AT and not record.operator and fields[_OPERATOR_AT] not in _NOTHING:
+        record.add(Key.OPERATOR, index, fields[_OPERATOR_AT], record.line)
 
 
 def _refuse_stray_values(record: Record, cells: list[str]) -> None:
