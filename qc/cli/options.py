@@ -110,12 +110,10 @@ as_json = click.option("--json", "as_json", is_flag=True)
 db = click.option("--db", metavar="PATH_OR_URL", envvar="QC_DB")
 output = click.option("--output", "-o", type=PATH, metavar="FILE")
 period = together(date("--from", "start"), date("--to", "end"))
-destination = together(
-    click.option("--out", type=PATH, default="reports", metavar="DIR"),
-    db,
-    lang,
-    click.option("--lab", type=PATH, envvar="QC_LAB", metavar="FILE"),
-)
+out = click.option("--out", type=PATH, default="reports", metavar="DIR")
+lab = click.option("--lab", type=PATH, envvar="QC_LAB", metavar="FILE")
+dry_run = click.option("--dry-run", is_flag=True)
+destination = together(out, db, lang, lab)
 inspection = together(
     click.option("--lot-size", type=LOT_SIZE, metavar="N"),
     text("--supplier", "NAME"),
@@ -124,5 +122,5 @@ inspection = together(
     destination,
     text("--reason", "TEXT"),
     as_json,
-    click.option("--dry-run", is_flag=True),
+    dry_run,
 )

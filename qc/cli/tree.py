@@ -3,7 +3,7 @@
 import click
 
 import qc
-from qc.cli import audit, helping, lots, options, preparing, records
+from qc.cli import audit, gauge, helping, lots, options, preparing, records
 
 
 @click.group()
@@ -22,6 +22,6 @@ def _add_common_options(command: click.Command) -> None:
             _add_common_options(subcommand)
 
 
-for _command in (*lots.COMMANDS, *preparing.COMMANDS, records.records, audit.audit):
+for _command in (*lots.COMMANDS, *preparing.COMMANDS, records.records, audit.audit, gauge.gauge):
     commands.add_command(_command)
 _add_common_options(commands)

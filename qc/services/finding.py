@@ -15,7 +15,7 @@ def files_of_a_lot(paths: Sequence[Path]) -> LotFiles:
     if not paths:
         return LotFiles(files=[])
     listing = inputs.for_one_lot(paths)
-    files = [_read(path) for path in listing.files]
+    files = [one_file(path) for path in listing.files]
     return LotFiles(files=files, unread=listing.unread, warnings=listing.warnings)
 
 
@@ -29,13 +29,14 @@ def files_of_a_batch(paths: Sequence[Path]) -> BatchFiles:
     sets = []
     for paths_of_a_set in inputs.lots_of_files(listing.files):
         try:
-            sets.append([_read(path) for path in paths_of_a_set])
+            sets.append([one_file(path) for path in paths_of_a_set])
         except InputError as error:
             refused.append(RefusedFiles(names=[str(path) for path in paths_of_a_set], error=error))
     return BatchFiles(sets=sets, refused=refused, warnings=listing.warnings)
 
 
-def _read(path: Path) -> ReadingsFile:
+def one_file(path: Path) -> ReadingsFile:
+    """Just the file at this path."""
     content = read_bytes(path, bounds.FILE_BYTES)
     return ReadingsFile(name=str(path), content=content, folder=path.resolve().parent.name)
 

@@ -49,7 +49,7 @@ class Body:
         self._refuse_unknown_groups()
 
     def readings(self, row: int, captions: Levels) -> list[Reading]:
-        """Those of one row; the rows must be asked for in order. `captions` fill what the table leaves open."""
+        """Those of one row; rows must be asked for in order. `captions` fill what the table leaves open."""
         found = []
         for column, of_column in self._across.levels.items():
             own = captions | self._of_row(row, column) | of_column
@@ -166,7 +166,7 @@ class Body:
         )
 
     def _with_trial(self, reading: Reading) -> Reading:
-        """Trials without numbers are counted, so that a second table of the same parts is not taken for more."""
+        """Trials without numbers are counted, so that a second table of the same parts adds none."""
         if reading.trial or not reading.part:
             return reading
         key = reading.characteristic, reading.part, reading.operator
@@ -180,7 +180,9 @@ class Body:
         for kind, other in self._beside[column].items():
             if kind in STATED and (text := self._sheet.text(row, other)):
                 unit = split_unit(self._columns.headings[other])[1] or ""
-                self.statements.append(Statement(meaning=kind, text=text, unit=unit, characteristic=characteristic))
+                self.statements.append(
+                    Statement(meaning=kind, text=text, unit=unit, characteristic=characteristic)
+                )
 
     def _place(self, row: int, column: int) -> Place:
         return self._sheet.grid.place(row, column)

@@ -40,6 +40,7 @@ def columns_of(sheet: Sheet, block: Block) -> Columns:
     columns = Columns(meanings={}, headings=headings, rows=rows)
 
     for column in range(sheet.grid.width):
+        own: Meaning | None
         if column in headings:
             own = _by_heading(sheet, block, columns, column)
         else:

@@ -1,4 +1,4 @@
-"""Refusing what stands among the readings without a label that we know, and is none: a count or an average."""
+"""Refusing a count or an average that stands among the readings without a label that we know."""
 
 from collections.abc import Sequence
 

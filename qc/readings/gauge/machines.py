@@ -22,7 +22,9 @@ def contents_of(table: Table) -> Contents:
         contents.readings += _readings(table, series)
         for kind, limit in ((Meaning.LOWER, series.stated.lower), (Meaning.UPPER, series.stated.upper)):
             if limit is not None:
-                contents.statements.append(Statement(meaning=kind, text=plain(limit), characteristic=series.name))
+                contents.statements.append(
+                    Statement(meaning=kind, text=plain(limit), characteristic=series.name)
+                )
     return contents
 
 

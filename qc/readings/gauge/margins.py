@@ -30,7 +30,9 @@ class Margins:
             self.captions |= factors_in(texts[0])
         for label, text in _fields(texts):
             self._note(label, text)
-        self._texts_above = {column: text for column, text in self._sheet.texts(row).items() if column in columns}
+        self._texts_above = {
+            column: text for column, text in self._sheet.texts(row).items() if column in columns
+        }
 
     def _account_for_numbers(self, row: int, columns: list[int]) -> None:
         sheet = self._sheet
@@ -76,7 +78,11 @@ def _fields(texts: list[str]) -> Iterator[tuple[str, str]]:
     for at, cell in enumerate(texts):
         label, _, text = cell.replace("=", ":").partition(":")
         following = texts[at + 1 :]
-        if not text.strip() and following and (label != cell or meaning(following[0]) in (None, Meaning.TRIAL)):
+        if (
+            not text.strip()
+            and following
+            and (label != cell or meaning(following[0]) in (None, Meaning.TRIAL))
+        ):
             text, *following = following
         if following and unit_named(following[0]):
             text += f" {following[0]}"

@@ -25,7 +25,7 @@ _DECIMAL_COMMA = re.compile(r"\s*([+-]?\d+)(?:,\d+)?\s*")
 
 
 def read_study(source: Source, wanted: str = "", scale: float | None = None) -> Study:
-    """`wanted` names a characteristic or a sheet. `scale`, about how large a reading is, tells 6,001 from 6001."""
+    """`wanted` names a characteristic or a sheet. `scale`, a reading's rough size, tells 6,001 from 6001."""
     origin = Place(source.path)
     contents = _contents(source, wanted, scale)
     if not contents.readings:
@@ -67,7 +67,9 @@ def _contents(source: Source, wanted: str, scale: float | None) -> Contents:
         if own.readings:
             sheets[grid.origin.sheet or ""] = own
         elif grid.readings.any():
-            warnings.append(Message("warning.sheet_skipped" if is_read else "warning.sheet_hidden", sheet=grid.origin))
+            warnings.append(
+                Message("warning.sheet_skipped" if is_read else "warning.sheet_hidden", sheet=grid.origin)
+            )
     return _joined(sheets, warnings)
 
 
@@ -141,7 +143,14 @@ def _refuse_gaps_and_doubles(readings: list[Reading]) -> None:
         earlier = first.setdefault((reading.part, reading.operator, reading.trial), reading)
         if reading.trial and earlier is not reading:
             part, operator = reading.part or "–", reading.operator or "–"
-            raise refusal(reading.place, "gauge_file.twice", part=part, operator=operator, trial=reading.trial, earlier=earlier.place)
+            raise refusal(
+                reading.place,
+                "gauge_file.twice",
+                part=part,
+                operator=operator,
+                trial=reading.trial,
+                earlier=earlier.place,
+            )
 
 
 def _refuse_odd_part(readings: list[Reading]) -> None:

@@ -57,7 +57,9 @@ def _tables(sheet: Sheet, blocks: list[Block]) -> list[tuple[Block, Columns]]:
     return tables
 
 
-def _read_table(sheet: Sheet, block: Block, columns: Columns, body: Body, margins: Margins, contents: Contents) -> None:
+def _read_table(
+    sheet: Sheet, block: Block, columns: Columns, body: Body, margins: Margins, contents: Contents
+) -> None:
     refuse_derived(sheet, columns, body.rows)
     with_readings = set(body.rows)
     for row in block.body:

@@ -13,7 +13,17 @@ from qc.core.units import split_unit
 from qc.readings.gauge.blocks import Block
 from qc.readings.gauge.columns import Columns
 from qc.readings.gauge.sheet import Sheet
-from qc.readings.gauge.vocabulary import FACTORS, KEYS, Levels, Meaning, factors_in, levels, meaning, named, numbered
+from qc.readings.gauge.vocabulary import (
+    FACTORS,
+    KEYS,
+    Levels,
+    Meaning,
+    factors_in,
+    levels,
+    meaning,
+    named,
+    numbered,
+)
 
 
 class Across(NamedTuple):
@@ -104,7 +114,11 @@ def _tiers_of_row(sheet: Sheet, row: int, labels: dict[int, str], down: set[Mean
     usual = Counter(tuple(own) for own in parsed.values()).most_common(1)[0][0]
     odd = [column for column, own in parsed.items() if tuple(own) != usual or not labels[column]]
 
-    if Meaning.TRIAL in down and all(labels.values()) and (Meaning.TRIAL in usual or (odd and usual == (Meaning.NAME,))):
+    if (
+        Meaning.TRIAL in down
+        and all(labels.values())
+        and (Meaning.TRIAL in usual or (odd and usual == (Meaning.NAME,)))
+    ):
         return [_Tier(Meaning.NAME, {column: split_unit(label)[0] for column, label in labels.items()}, row)]
     if odd:
         raise refusal(sheet.grid.place(row, odd[0]), "gauge_file.heading", text=labels[odd[0]])

@@ -34,7 +34,15 @@ _LOOKS = {
 
 def banner(lettering: Lettering, result: Result, width: float) -> Drawing:
     """The verdict, what it means, and how many parts it rests on."""
-    voice, look = lettering.voice, _LOOKS[result.verdict]
+    voice = lettering.voice
+    counts = voice("verdict.counts", inspected=len(result.parts), failed=result.nonconforming)
+    texts = voice(f"verdict.{result.verdict}"), voice(_meaning(result)), counts
+    return framed(lettering, result.verdict, texts, width)
+
+
+def framed(lettering: Lettering, verdict: str, texts: tuple[str, str, str], width: float) -> Drawing:
+    """In the look of a lot's verdict: a large word, and beside it a bold line over a plain one."""
+    look, (word, meaning, figures) = _LOOKS[verdict], texts
     sketch = Sketch(lettering, width, HEIGHT)
     fill, ink = None, look.colour
     if look.filled:
@@ -42,11 +50,9 @@ def banner(lettering: Lettering, result: Result, width: float) -> Drawing:
     frame = rectangle(1.1 + 4j, complex(width - 1.1, HEIGHT - 2))
     sketch.polygons([frame], pen=Pen(2.2, look.colour, look.dashes), fill=fill)
     sketch.lines(look.sign, Pen(4.5, ink, round_ends=True))
-    sketch.text(52 + 18.5j, voice(f"verdict.{result.verdict}"), 27, bold=True, colour=ink)
-
-    counts = voice("verdict.counts", inspected=len(result.parts), failed=result.nonconforming)
-    sketch.text(width - 14 + 31j, voice(_meaning(result)), 12, bold=True, anchor=Anchor.END, colour=ink)
-    sketch.text(width - 14 + 16j, counts, 10, anchor=Anchor.END, colour=ink)
+    sketch.text(52 + 18.5j, word, 27, bold=True, colour=ink)
+    sketch.text(width - 14 + 31j, meaning, 12, bold=True, anchor=Anchor.END, colour=ink)
+    sketch.text(width - 14 + 16j, figures, 10, anchor=Anchor.END, colour=ink)
     return sketch.drawing
 
 

@@ -126,7 +126,10 @@ class SignOff(_Block):
 
     _SIZE, _LINE, _RULE_HEIGHT = 8.5, 10.5, 28
 
-    def __init__(self, lettering: Lettering, signers: Sequence[tuple[str, str]], width: float) -> None:
+    def __init__(
+        self, lettering: Lettering, signers: Sequence[tuple[str, str]], width: float, is_the_end: bool
+    ) -> None:
+        self._is_the_end = is_the_end
         self._voice, self._room = lettering.voice, width / 2 - 24
         self._signers = []
         for role, name in signers:
@@ -147,5 +150,6 @@ class SignOff(_Block):
             canvas.line(left, self._RULE_HEIGHT, left + self._room, self._RULE_HEIGHT)
             canvas.setFont(REGULAR, 7)
             canvas.drawString(left, self._RULE_HEIGHT - 8, self._voice("label.sign"))
-        canvas.setFont(BOLD, self._SIZE)
-        canvas.drawCentredString(self.width / 2, 2, f"— {self._voice('label.end')} —")
+        if self._is_the_end:
+            canvas.setFont(BOLD, self._SIZE)
+            canvas.drawCentredString(self.width / 2, 2, f"— {self._voice('label.end')} —")

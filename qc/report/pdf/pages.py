@@ -10,7 +10,15 @@ from reportlab.graphics.shapes import Drawing
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, PageTemplate, Paragraph
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    PageBreak,
+    PageTemplate,
+    Paragraph,
+)
 
 import qc
 from qc.plan import Lab
@@ -95,6 +103,10 @@ class Pages:
         """Start a new page unless there is this much room."""
         self._story.append(CondPageBreak(room))
 
+    def new_page(self) -> None:
+        """Go on at the top of the next."""
+        self._story.append(PageBreak())
+
     def join(self) -> None:
         """Leave no space after the last block."""
         self._story[-1].spaceAfter = 0
@@ -103,9 +115,9 @@ class Pages:
         """Keep a place for the line that `finish` is given."""
         self._story.append(LateLine(WIDTH))
 
-    def sign_off(self, signers: Sequence[tuple[str, str]]) -> None:
+    def sign_off(self, signers: Sequence[tuple[str, str]], *, is_the_end: bool = True) -> None:
         """A place to sign for each role and name, and the marked end."""
-        self._story.append(SignOff(self.lettering, signers, WIDTH))
+        self._story.append(SignOff(self.lettering, signers, WIDTH, is_the_end))
 
     def lay_out(self) -> None:
         """Fill the pages, once every block is added."""
