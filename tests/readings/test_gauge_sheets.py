@@ -15,7 +15,9 @@ ONE_PIECE = np.random.default_rng(2).normal(6.001, 0.001, 30).round(3).tolist()
 
 
 def read(content, name="study.csv", wanted="", scale=None):
-    return read_study(Source(name, content if isinstance(content, bytes) else content.encode()), wanted, scale)
+    return read_study(
+        Source(name, content if isinstance(content, bytes) else content.encode()), wanted, scale
+    )
 
 
 def cells(readings):
@@ -24,7 +26,9 @@ def cells(readings):
 
 
 def as_vietnamese_excel(rows):
-    commas = [[str(cell).replace(".", ",") if isinstance(cell, float) else cell for cell in row] for row in rows]
+    commas = [
+        [str(cell).replace(".", ",") if isinstance(cell, float) else cell for cell in row] for row in rows
+    ]
     return sheet(*commas, separator=";").replace("\n", "\r\n").encode("utf-8-sig")
 
 
@@ -110,12 +114,12 @@ def with_unlabelled_means():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (spoilt(gauges.long_rows, 5, 3, "25.0l2"), "row 6.*25.0l2"),
-        (spoilt(gauges.pairs_across, 5, 3, "25.01/25.02"), "row 6"),
+        (spoilt(gauges.long_rows, 5, 3, "25.0l2"), "line 6.*25.0l2"),
+        (spoilt(gauges.pairs_across, 5, 3, "25.01/25.02"), "line 6"),
         (spoilt(gauges.pairs_across, 5, 3, ""), "part 5 by operator A has 2"),
-        (spoilt(gauges.long_rows, 5, 3, "0.98 in"), "row 6.*one unit"),
-        (spoilt(gauges.long_rows, 5, 2, "25.01"), "row 6.*number of a part or a trial"),
-        (with_unlabelled_means(), "row 12"),
+        (spoilt(gauges.long_rows, 5, 3, "0.98 in"), "line 6.*one unit"),
+        (spoilt(gauges.long_rows, 5, 2, "25.01"), "line 6.*number of a part or a trial"),
+        (with_unlabelled_means(), "line 12"),
         (sheet(("part", "operator", "trial", "value")), "no readings"),
     ],
     ids=range(7),

@@ -6,13 +6,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from qc.plan import Characteristic
-from qc.report import overview
 from qc.report.figures import audit, readings
 from qc.report.figures.sketch import Lettering
 from qc.report.figures.svg import as_svg
 from qc.report.pdf.pages import Pages
-from qc.result import FAIL, PASS
+from qc.report.run_plots import RunPlot
 from qc.wording import LANGUAGES, Voice
 from tests.helpers import LENGTH, ROOT, sheet
 
@@ -47,16 +45,20 @@ def texts(*drawings):
     return [element.text for drawing in drawings for element in parsed(drawing).iter(f"{SVG}text")]
 
 
-def row_of(values, lower, upper):
-    values = np.array(values, float)
-    outside = (values < lower) | (values > upper)
-    return overview.Row(
-        size=Characteristic(name="length", clause="drawing", derivation="", lower=lower, upper=upper),
+def chart_of(values, title="length", ids=None, width=170):
+    """Between the limits 9 and 11."""
+    values = np.array([values], float)
+    plot = RunPlot(
+        name="length",
+        unit="mm",
+        decimals=2,
+        parts=np.arange(values.size),
         values=values,
-        deciding=values,
-        outside=outside,
-        verdicts=np.where(outside, FAIL, PASS),
+        failed=abs(values - 10) > 1,
+        lower=np.full(values.size, 9.0),
+        upper=np.full(values.size, 11.0),
     )
+    return readings.run_chart(ENGLISH, plot, title, ids or list(map(str, range(values.size))), width)
 
 
 def points_of(root, style):
@@ -76,7 +78,9 @@ def test_each_figure_of_a_lot_report_is_well_formed_svg(run, drawn, name, lang):
 def test_each_figure_of_an_audit_is_well_formed_svg(run, write, drawn):
     spec = write("s.toml", LENGTH)
     for day, worst in (("01", 10.05), ("02", 10.2)):
-        write("a.csv", sheet(("part", "length"), ("A", 10), ("B", 10.01), ("C", worst)))
+        write(
+            "a.csv", sheet(("part", "length"), ("A", 10), ("B", 10.01), ("C", 9.99), ("D", 10), ("E", worst))
+        )
         run("inspect", spec, "a.csv", "--lot", day, "--date", f"2026-03-{day}", "--supplier", MARKUP)
     drawn.clear()
     run("audit", "--lang", "vi")
@@ -85,18 +89,18 @@ def test_each_figure_of_an_audit_is_well_formed_svg(run, write, drawn):
 
 
 def test_users_text_stays_text():
-    drawing = readings.against_limits(ENGLISH, row_of([10], 9, 11), MARKUP, ["齿\x00\uffff"], 300)
+    drawing = chart_of([10], MARKUP, ["齿\x00\uffff"], 300)
     assert {f"{MARKUP}, mm", "齿[U+0000]\ufffd"} <= set(texts(drawing))
     assert parsed(drawing, f"</title>{MARKUP}").find(f"{SVG}title").text == f"</title>{MARKUP}"
 
 
 def test_a_long_title_is_cut_but_keeps_its_unit():
-    drawing = readings.against_limits(ENGLISH, row_of([10], 9, 11), "word " * 40, ["A"], 170)
+    drawing = chart_of([10], "word " * 40, ["A"], 170)
     assert texts(drawing)[0].endswith("word…, mm")
 
 
 def test_a_dot_lies_within_the_limits_and_a_cross_beyond():
-    root = parsed(readings.against_limits(ENGLISH, row_of([9.5, 12], 9, 11), "length", ["A", "B"], 170))
+    root = parsed(chart_of([9.5, 12]))
     lower, upper = np.unique(points_of(root, "stroke-dasharray")[:, 1])
 
     def value(points):
@@ -106,12 +110,15 @@ def test_a_dot_lies_within_the_limits_and_a_cross_beyond():
     assert value(points_of(root, "stroke-width: 1.2")) == pytest.approx(12, abs=0.01)
 
 
-def test_one_failure_among_thousands_has_a_black_bar_beyond_the_limit():
-    values = [*np.linspace(9.5, 10.5, 5000).round(2), 12]
-    root = parsed(readings.against_limits(ENGLISH, row_of(values, 9, 11), "length", [], 170))
-    bar, limits = points_of(root, "fill: rgb(0%,0%,0%)"), points_of(root, "stroke-dasharray")
-    assert len(bar) == 4 and bar[:, 0].min() > limits[:, 0].max() and np.ptp(bar[:, 1]) > 1
-    assert len(root.findall(f".//{SVG}path")) == 4  # the frame, the bars, the black bars, the limits
+def test_one_failure_among_thousands_keeps_its_cross_beyond_the_labelled_limit():
+    values = np.linspace(9.5, 10.5, 5000).round(2)
+    values[1234] = 12
+    drawing = chart_of(values)
+    root = parsed(drawing)
+    cross, limits = points_of(root, "stroke-width: 1.2"), points_of(root, "stroke-dasharray")
+    lower, upper = np.unique(limits[:, 1])
+    assert len(cross) == 4 and (cross[:, 1].mean() - lower) / (upper - lower) == pytest.approx(1.5, abs=0.01)
+    assert {"min 9.00", "max 11.00"} <= set(texts(drawing))
 
 
 def test_the_causes_beyond_the_eighth_share_a_bar():

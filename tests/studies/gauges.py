@@ -73,7 +73,9 @@ def operator_written_once(readings):
 
 def operators_across(readings):
     parts, names, trials, values = _cells(readings)
-    rows = [(part + 1, trial, *(own[trial - 1] for own in values[part])) for part in parts for trial in trials]
+    rows = [
+        (part + 1, trial, *(own[trial - 1] for own in values[part])) for part in parts for trial in trials
+    ]
     return [("Part", "Trial", *names), *rows]
 
 

@@ -135,7 +135,7 @@ def test_some_of_the_pitches_tell_no_shape(judge):
 )
 def test_it_stands_under_the_verdict_and_on_page_one(run, write, lang, told):
     files = write("spec.toml", LENGTH), write("lot.csv", sizes_sheet(length=[10.14, 10.15, 10.16] * 4))
-    ran = run("inspect", *files, "--lang", lang, "--output", "lot.pdf")
+    ran = run("inspect", *files, "--lang", lang)
     assert ran.status == 1
     assert told in " ".join(ran.out.split())
-    assert told in pages("lot.pdf")[0]
+    assert told in pages("reports/lot.pdf")[0]

@@ -117,7 +117,9 @@ def test_a_type_1_study_agrees_with_arithmetic(gauge):
 def test_cgk_must_reach_its_limit_on_either_side(gauge, side, cgk, verdict):
     values, stdev = [9.999, 10.001] * 25, 0.001 * math.sqrt(50 / 49)
     reference = 10 + side * (0.1 * 0.08 - 3 * stdev * cgk)
-    assert gauge(gauges.column(values), "--tolerance", 0.08, "--reference", reference).json["verdict"] == verdict
+    assert (
+        gauge(gauges.column(values), "--tolerance", 0.08, "--reference", reference).json["verdict"] == verdict
+    )
 
 
 @pytest.mark.parametrize(("tolerance", "verdict"), [(0.2, "good"), (0.199, "unfit")])

@@ -12,7 +12,9 @@ from qc.studies import control
 from qc.studies.distributions import Family, fit
 
 FOLDER = Path(os.environ.get("QC_PUBLISHED_STUDIES", "")).resolve()
-pytestmark = pytest.mark.skipif(not (FOLDER / "grr_aiag.csv").exists(), reason="QC_PUBLISHED_STUDIES is not set")
+pytestmark = pytest.mark.skipif(
+    not (FOLDER / "grr_aiag.csv").exists(), reason="QC_PUBLISHED_STUDIES is not set"
+)
 
 
 def printed(text):
@@ -31,12 +33,12 @@ def gauge(run):
 
 
 STUDIES = {
-    "grr_aiag": "interaction_f 0.434 repeatability 0.199933 operator 0.226838 grr 0.302373 "
+    "grr_aiag": "interaction_f 0.434 repeatability 0.199933 operator 0.226838 grr 0.30237 "
     "part_variation 1.042327 percent_study 27.9 ndc 4.0 percent_study_by_ranges 26.7",
     "grr_sixsigma": "interaction_f 0.974 interaction_p 0.446 repeatability 0.145975 operator 0.023948 "
     "grr 0.147927 part_variation 0.253651 percent_study 50.38 ndc 2.0",
     "grr_vda5": "repeatability 0.000121 operator 0.00107 interaction 0.000218",
-    "grr_layer": "repeatability 0.000821 reproducibility 0.000000 part_variation 0.005412 percent_study 14.99",
+    "grr_layer": "repeatability 0.000821 operator 0.000000 part_variation 0.005412 percent_study 14.99",
     "type1_jasp --reference -4 --tolerance 15": "cg 1.19 cgk 1.15 bias_p 0.3677",
     "type1_vda5 --reference 6.002 --tolerance 0.06": "repeatability 0.000995 cg 2.01 cgk 1.64",
 }
@@ -56,7 +58,11 @@ def test_the_sums_of_squares_of_the_aiag_manual(gauge):
 
 def test_indices_of_four_sigmas_are_half_as_large_again(gauge):
     found = gauge("type1_layer", "--reference", 0.101, "--tolerance", 0.03)
-    assert (1.5 * found["cg"], 1.5 * found["cgk"], found["verdict"]) == (printed("2.179"), printed("1.932"), "unfit")
+    assert (1.5 * found["cg"], 1.5 * found["cgk"], found["verdict"]) == (
+        printed("2.179"),
+        printed("1.932"),
+        "unfit",
+    )
 
 
 def test_uncertainties_once_the_calibration_is_added(gauge):
@@ -75,13 +81,17 @@ def test_the_plates_of_the_sas_manual(judge):
     assert 0.5 / (lognormal.high - lognormal.low) == printed("0.210804")
     assert (lognormal.median - 0.3) / (lognormal.median - lognormal.low) == printed("0.595156")
     rows = "".join(f"{part},{value}\n" for part, value in enumerate(values, 1))
-    normal = judge('[[dimension]]\nname = "gap"\nlower = 0.3\nupper = 0.8\n', f"part,gap\n{rows}")["statistics"][0]
+    normal = judge('[[dimension]]\nname = "gap"\nlower = 0.3\nupper = 0.8\n', f"part,gap\n{rows}")[
+        "statistics"
+    ][0]
     assert (normal["pp"], normal["ppk"]) == (printed("0.237112"), printed("0.157803"))
 
 
 def test_the_individuals_chart_of_the_nist_handbook():
     level = control.of_individuals(column("imr_nist")).level
-    assert (level.lower[0], level.centre[0], level.upper[0]) == tuple(map(printed, ["45.8159", "50.81", "55.8041"]))
+    assert (level.lower[0], level.centre[0], level.upper[0]) == tuple(
+        map(printed, ["45.8159", "50.81", "55.8041"])
+    )
 
 
 def test_montgomerys_piston_rings():

@@ -18,7 +18,8 @@ BORE = '[[dimension]]\nname = "bore"\nnominal = 20\ntolerance = "+0.1/0"\n'
 def guarded(position, diameter):
     return (
         '[acceptance]\nrule = "guarded"\n'
-        f'[uncertainty]\n"p.position" = {position}\n"p.*.diameter" = {diameter}\n"p.*" = 0.001\nbore = 0.001\n'
+        f'[uncertainty]\n"p.position" = {position}\n"p.*.diameter" = {diameter}\n'
+        '"p.*" = 0.001\nbore = 0.001\n'
     )
 
 
@@ -142,10 +143,10 @@ def test_every_rework_passes_and_none_is_missed_or_wasteful(judge, datum, shift,
 
 @pytest.mark.parametrize("true", [circle(24, 200), grid(10, 10)], ids=["24", "100"])
 def test_of_many_holes_only_the_bad_ones_are_opened(judge, true):
-    points = moved(moved(true, 5, 0.39j), 17, -0.39j if len(true) == 24 else 0.39j)
+    points = moved(moved(true, 5, 0.24j), 17, -0.24j)
     text, part = spec(at(true)), located(points) | sized([10.01] * len(true))
     rework = pattern(judge(text, lot(part)))["rework"]
-    assert rework.keys() == {"5", "17"} if len(true) == 100 else {"5", "17"} <= rework.keys()
+    assert rework.keys() == {"5", "17"}
     assert judge(text, lot(reworked(part, rework)))["verdict"] == "accept"
 
 
@@ -236,7 +237,7 @@ def test_the_terminal_and_the_report_say_what_else_is_wrong(run, files):
     assert "Part 3: open hole 2 to Ø10.08. Readings are still missing.\n    … (+1)" in ran.out
     report = " ".join(pages("reports/a.pdf"))
     assert "1 -0.0300 hole 2: Ø10.08 … 10.20 (now 10.02) The part would pass. 2 " in report
-    assert "(now 10.02) Still not passed: length." in report and "hole 2: Ø10.20 (now ?)" in report
+    assert "(now 10.02) Still not passed: Length." in report and "hole 2: Ø10.20 (now ?)" in report
     assert all(words in report for words in ("no room for error", "was not measured", "real gauge again"))
     assert (ran.status, ran.err.count("font")) == (1, 0)
 

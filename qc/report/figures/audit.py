@@ -79,7 +79,9 @@ class Trend:
 
     def __init__(self, lettering: Lettering, lots: Sequence[Json]) -> None:
         self._lettering = lettering
-        self._lots = [lot if lot["n"] >= FEWEST_FOR_AN_INDEX else lot | {"ppk": None} for lot in lots]
+        self._lots: list[Json] = [
+            lot if lot["n"] >= FEWEST_FOR_AN_INDEX else lot | {"ppk": None} for lot in lots
+        ]
         self._days = [datetime.date.fromisoformat(lot["date"]) for lot in lots]
         if self._days[-1] > self._days[0]:
             self._places = [day.toordinal() for day in self._days]

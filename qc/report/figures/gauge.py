@@ -96,7 +96,9 @@ def _side_by_side(sketch: Sketch, study: Crossed, title: str, values: Floats, ys
     parts, operators = values.shape
     chart = Chart(sketch, title=sketch.voice(title), xs=(0, operators), ys=ys, aside=_ROOM_FOR_LABELS)
     chart.y_ticks()
-    names = [(at + 0.5, name) for at, name in enumerate(study.operators)]
+    names = [
+        (at + 0.5, sketch.voice("gauge_chart.operator", name=name)) for at, name in enumerate(study.operators)
+    ]
     chart.x_labels(names, room=chart.frame.width / operators - 2)
     chart.lines([[(at, ys[0]), (at, ys[1])] for at in range(1, operators)], _DIVIDER)
     for at in range(operators):

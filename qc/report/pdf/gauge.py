@@ -84,7 +84,7 @@ def _of_a_crossed_study(pages: Pages, study: Crossed) -> None:
     pages.heading(voice("gauge_anova.heading"))
     pages.table(cells.columns(voice, headings, left=1), rows)
 
-    names = [f"{operator} {trial + 1}" for operator in study.operators for trial in range(study.trials)]
+    names = [f"{operator} ({trial + 1})" for operator in study.operators for trial in range(study.trials)]
     by_part = dict(zip(study.parts, study.readings.reshape(len(study.parts), -1).tolist(), strict=True))
     _readings(pages, [voice("label.part"), *names], by_part)
 
