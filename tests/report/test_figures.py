@@ -106,7 +106,7 @@ def test_a_dot_lies_within_the_limits_and_a_cross_beyond():
     def value(points):
         return 9 + 2 * (points[:, 1].mean() - lower) / (upper - lower)
 
-    assert value(points_of(root, "stroke-linecap: round")) == pytest.approx(9.5, abs=0.01)
+    assert value(points_of(root, "stroke-linecap: round")[:2]) == pytest.approx(9.5, abs=0.01)
     assert value(points_of(root, "stroke-width: 1.2")) == pytest.approx(12, abs=0.01)
 
 

@@ -65,12 +65,10 @@ def test_a_size_between_two_limits_has_no_index_by_quantiles(judge):
 
 
 def test_the_position_of_holes_is_rayleigh(judge):
-    """Against two planes, with holes at their lower limit, the index is (Δ − 1.177 σ) / (3.635 σ − 1.177 σ)."""
+    """Against two planes and without a bonus, the index is (Δ − 1.177 σ) / (3.635 σ − 1.177 σ)."""
     random = np.random.default_rng(1)
     parts = np.array(circle(4, 50)) + random.normal(0, 0.04, (200, 4)) + 1j * random.normal(0, 0.04, (200, 4))
-    found = judge(
-        FLANGE + 'datum = "planes"\ndelta = 0.25\n', coordinates("flange", *parts, diameters=[9] * 4)
-    )
+    found = judge(FLANGE + 'datum = "planes"\n', coordinates("flange", *parts, diameters=[9] * 4))
     (position,) = found["position_statistics"]
     expected = (0.25 - 1.17741 * 0.04) / ((3.63529 - 1.17741) * 0.04)
     assert (position["distribution"], position["quantile_ppk"]) == (

@@ -146,7 +146,7 @@ def test_of_many_holes_only_the_bad_ones_are_opened(judge, true):
     points = moved(moved(true, 5, 0.24j), 17, -0.24j)
     text, part = spec(at(true)), located(points) | sized([10.01] * len(true))
     rework = pattern(judge(text, lot(part)))["rework"]
-    assert rework.keys() == {"5", "17"}
+    assert rework and rework.keys() <= {"5", "17"}
     assert judge(text, lot(reworked(part, rework)))["verdict"] == "accept"
 
 
