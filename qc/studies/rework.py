@@ -14,6 +14,7 @@ from qc.judge import limits
 from qc.plan import Pattern, Plan
 from qc.readings.table import NO_GO
 from qc.result import FAIL, UNDECIDED, ComputedFrom, Position, RawReadings, Result
+from qc.studies.kept import kept_on_the_result
 from qc.studies.opening import Gauge, Search, rounded_up
 
 _STEPS = (0.01, 0.005, 0.002, 0.001)
@@ -65,16 +66,11 @@ class Rework:
         return {hole + 1: float(diameters[hole]) for hole in np.flatnonzero(~np.isnan(diameters)).tolist()}
 
 
+@kept_on_the_result
 def reworks(result: Result) -> dict[str, Rework]:
-    """By the name of each pattern on whose position some part fails.
-
-    The PDF, the JSON and the terminal all ask, so the answer is kept on the result, as a cached property is.
-    """
-    kept = vars(result)
-    if "reworks" not in kept:
-        failing = [position for position in result.positions if (position.verdict == FAIL).any()]
-        kept["reworks"] = {position.pattern.name: _rework(result, position) for position in failing}
-    return dict(kept["reworks"])
+    """By the name of each pattern on whose position some part fails."""
+    failing = [position for position in result.positions if (position.verdict == FAIL).any()]
+    return {position.pattern.name: _rework(result, position) for position in failing}
 
 
 class _Sizes:

@@ -8,6 +8,7 @@ import numpy as np
 from qc.core.numbers import NOISE
 from qc.result import Result
 from qc.studies.control import FEWEST_PARTS, ControlChart, control_chart
+from qc.studies.kept import kept_on_the_result
 from qc.studies.runs import Run, runs
 from qc.studies.signals import Signal, Signals, normal_tail
 from qc.wording import Figure, Message
@@ -37,17 +38,12 @@ class Process:
         return self.signal.kind.value if self.signal else None
 
 
+@kept_on_the_result
 def processes(result: Result) -> dict[str, Process]:
-    """Of each size and each pattern's margin, by name.
-
-    The charts, the table and the JSON all ask, so the answer is kept on the result, as a cached property is.
-    """
-    kept = vars(result)
-    if "processes" not in kept:
-        all_runs = runs(result)
-        alarm = _alarm_level(all_runs)
-        kept["processes"] = {run.name: _process(run, alarm) for run in all_runs}
-    return dict(kept["processes"])
+    """Of each size and each pattern's margin, by name."""
+    all_runs = runs(result)
+    alarm = _alarm_level(all_runs)
+    return {run.name: _process(run, alarm) for run in all_runs}
 
 
 def warnings(result: Result) -> list[Message]:

@@ -12,6 +12,7 @@ from qc.studies.diagnosis.fault import Cause, Fault, Gain
 from qc.studies.diagnosis.patterns import of_pattern
 from qc.studies.diagnosis.pitches import of_pitches
 from qc.studies.diagnosis.sizes import of_size
+from qc.studies.kept import kept_on_the_result
 from qc.wording import Message
 
 _LEVEL = 0.01
@@ -28,6 +29,7 @@ class Diagnosis:
     message: Message
 
 
+@kept_on_the_result
 def diagnose(result: Result) -> list[Diagnosis]:
     """Empty for a sound lot. The check that the most parts fail comes first."""
     failing = {row.name: int(row.failed.sum()) for row in result.measured if row.failed.any()}
