@@ -49,6 +49,8 @@ def call(function):
 
 def compare(title, job, baseline, rounds=ROUNDS):
     """The two take turns, and the medians are compared."""
+    if sys.argv[1:] and not any(word in title for word in sys.argv[1:]):
+        return
     (ours, memory), (theirs, their_memory) = (
         map(median, zip(*runs, strict=True))
         for runs in zip(*((job(), baseline()) for _ in range(rounds)), strict=True)
