@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-import qc.core.place
+from qc.core.place import Place
 from qc.core.arrays import Bools, Codes, Floats, Ints, Points
-from qc.plan import Characteristic, Pattern, Plan
+from qc.plan import Characteristic, Instrument, Pattern, Plan
 from qc.wording import Message
 
 
@@ -47,6 +47,9 @@ FAIL: int = Verdict.FAIL.value
 WORDS = tuple(verdict.word for verdict in Verdict)
 """Each verdict's word, by its value."""
 
+FILE_VERDICT = "file_verdict"
+"""The name of the row that holds a file's own FAIL of a whole part."""
+
 LotVerdict = Literal["accept", "reject", "hold"]
 FindingKind = Literal["wider_limit", "false_pass", "contradicted_pass", "contradicted_fail"]
 
@@ -64,6 +67,17 @@ class Lot:
     """The day that the lot is filed under."""
     measured: datetime.date | None
     issued: datetime.date
+    is_named: bool = True
+    """Somebody gave its id, which is not just the name of its file."""
+    calibrated: tuple[Instrument, ...] = ()
+    """The laboratory's own instruments that were used. `instruments` are the others that its files name."""
+    order: str = ""
+    remark: str = ""
+
+    @property
+    def overdue(self) -> list[Instrument]:
+        """The instruments whose calibration had run out on the day of measuring."""
+        return [own for own in self.calibrated if own.calibration_due < (self.measured or self.issued)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -237,7 +251,7 @@ class Finding:
     kind: FindingKind
     name: str
     parts: tuple[str, ...]
-    place: qc.core.place.Place
+    place: Place
     message: Message
 
 
@@ -248,7 +262,7 @@ class Remark(NamedTuple):
     """None if it is on the whole lot."""
     text: str
     heading: str
-    place: qc.core.place.Place
+    place: Place
 
 
 class Input(NamedTuple):
@@ -286,6 +300,8 @@ class Result:
     ignored: list[str]
     findings: list[Finding]
     remarks: list[Remark]
+    releasable: Bools | None
+    """The parts that may be sorted out of a lot that has bad ones. None unless the whole lot was measured."""
 
     @property
     def nonconforming(self) -> int:
@@ -301,23 +317,3 @@ class Result:
         for position in self.positions:
             errata.update(position.pattern.errata)
         return errata
-
-
-@dataclass(frozen=True)
-class Standing:
-    """What the records say of a lot before it is recorded."""
-
-    revision: int = 1
-    replaces: int | None = None
-    reason: str = ""
-    changes: tuple[str, ...] = ()
-    """What differs from the record that it replaces."""
-    switching: str = "normal"
-
-
-class Place(NamedTuple):
-    """A record's place in the chain."""
-
-    number: int
-    previous: str
-    """The hash of the record before it."""

@@ -5,6 +5,7 @@ import hashlib
 import os
 import re
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from qc.core.place import Place
 Json = dict[str, Any]
 
 _MOST_ATTEMPTS = 100_000
+_MOST_REWRITES = 20
+_TEMPORARY = re.compile(r"\.[0-9a-f]{12}\.tmp")
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³])(\.|$)", re.IGNORECASE)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -42,6 +45,11 @@ def read_bytes(path: Path, most: int) -> bytes:
     return data
 
 
+def with_home(path: Path) -> Path:
+    """A first folder ~ is the user's own, which the Command Prompt does not know. Excel's ~$ files stay."""
+    return path.expanduser() if path.parts[:1] == ("~",) else path
+
+
 def marked_encoding(data: bytes) -> str | None:
     """The encoding that a byte-order mark declares."""
     return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
@@ -49,21 +57,36 @@ def marked_encoding(data: bytes) -> str | None:
 
 def write_whole(path: Path, data: bytes) -> None:
     """Write by way of a temporary file, so that `path` is never half written."""
-    temporary = path.with_name(f".{os.urandom(6).hex()}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with temporary.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            temporary.replace(path)
-        finally:
-            temporary.unlink(missing_ok=True)
+        for _ in range(_MOST_REWRITES):
+            with suppress(FileNotFoundError):  # another job took the temporary file for a leftover
+                return _write_and_rename(path, data)
+        return _write_and_rename(path, data)
     except PermissionError as error:
         raise refusal(Place(str(path)), "disk.locked", cause=cause_of(error)) from None
     except OSError as error:
         raise refusal(Place(str(path)), "disk.unwritable", cause=cause_of(error)) from None
+
+
+def _write_and_rename(path: Path, data: bytes) -> None:
+    temporary = path.with_name(f".{os.urandom(6).hex()}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _remove_leftovers(folder: Path) -> None:
+    """The temporary files of jobs that were killed."""
+    with suppress(OSError):
+        for name in filter(_TEMPORARY.fullmatch, os.listdir(folder)):  # noqa: PTH208  # no Path for each report
+            with suppress(OSError):
+                (folder / name).unlink()
 
 
 def sha256(content: bytes) -> str:
@@ -96,6 +119,7 @@ def write_beside(folder: Path, stem: str, contents: dict[str, bytes]) -> tuple[l
 
     Returns all the paths, and those that were made just now. On failure none of these is left.
     """
+    _remove_leftovers(folder)
     paths = _free_paths(folder, stem, contents)
     made: list[Path] = []
     try:

@@ -8,7 +8,7 @@ from qc.core.arrays import Bools, Codes, Ints
 from qc.core.errors import InputError, refusal
 from qc.core.place import Place
 from qc.core.text import some
-from qc.judge import guard, required, unmatched
+from qc.judge import guard, required, sorting, typing_slips, unmatched
 from qc.judge.holes import JudgedPattern, judge_pattern
 from qc.judge.lot import Decision
 from qc.judge.lot_rule import Coverage, only_looked_at
@@ -20,11 +20,8 @@ from qc.judge.sizes import SizeCheck, attribute_row
 from qc.judge.supplier import SupplierCheck
 from qc.plan import Characteristic, Plan
 from qc.readings.table import Table
-from qc.result import FAIL, INCOMPLETE, NONE, PASS, Input, Lot, Measured, Position, Result
+from qc.result import FAIL, FILE_VERDICT, INCOMPLETE, NONE, PASS, Input, Lot, Measured, Position, Result
 from qc.wording import Message
-
-FILE_VERDICT = "file_verdict"
-"""The name of the row that holds a file's own FAIL of a whole part."""
 
 
 def judge(plan: Plan, table: Table, lot: Lot) -> Result:
@@ -52,7 +49,7 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
     verdicts = np.where(lacking & (worst != FAIL), INCOMPLETE, worst).astype(np.int8)
     incomplete = completeness.reasons if (verdicts == INCOMPLETE).any() else []
 
-    sampling = plan_for_lot(plan, lot.size, len(ids))
+    sampling = plan_for_lot(plan, lot.size, len(ids), int(looked_at.sum()))
     coverage = Coverage(plan=plan, measured=sizes.measured, lot_size=lot.size or len(ids))
     evidence = guard.Evidence(
         plan=plan,
@@ -75,18 +72,24 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         measured=measured,
         positions=positions,
     )
-    obstacles = [*unmatched.reasons(plan, holding_names), *guard.holds(evidence), *sizes.holds]
-    obstacles += [*incomplete, *coverage.holds(told=completeness.missing if incomplete else ())]
-    outcome = decision.decide(obstacles)
+    doubts = [*_overdue(lot), *unmatched.reasons(plan, holding_names), *guard.holds(evidence), *sizes.holds]
+    shortfalls = list(coverage.holds(told=completeness.missing if incomplete else ()))
+    outcome = decision.decide([*doubts, *incomplete, *shortfalls])
+    releasable = None
+    if lot.size == len(ids) and not looked_at.any() and (verdicts != PASS).any():
+        is_certain = not (doubts or shortfalls or unmatched.holding(matched, parts_are_incomplete=False))
+        releasable = sorting.releasable(plan, verdicts, measured, positions) & is_certain
 
     findings = supplier.findings(positions, verdicts)
-    warnings = [*_other_designation(plan, matched), *outcome.moot_holds]
+    warnings = [*typing_slips.warnings(matched, ids, verdicts), *_other_designation(plan, matched), *outcome.moot_holds]
     warnings += [finding.message for finding in findings]
     warnings += [*table.warnings, *matched.warnings, *unmatched.passed_checks(matched, holding_names)]
     warnings += [*plan.notes, *sizes.warnings]
     for judged in patterns:
         warnings += judged.warnings
     warnings += coverage.warnings(sampling)
+    if plan.acceptance.severity == "auto":
+        warnings.append(Message("warning.no_records_asked"))
 
     return Result(
         plan=plan,
@@ -109,7 +112,14 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         ignored=matched.ignored,
         findings=findings,
         remarks=remarks(plan, table),
+        releasable=releasable,
     )
+
+
+def _overdue(lot: Lot) -> Iterator[Message]:
+    for instrument in lot.overdue:
+        values = {"id": instrument.id, "name": instrument.name, "due": instrument.calibration_due}
+        yield Message("reason.overdue", **values, measured=lot.measured or lot.issued)
 
 
 def _rows(sizes: SizeCheck, patterns: list[JudgedPattern]) -> list[Measured]:

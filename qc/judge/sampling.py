@@ -18,7 +18,7 @@ _CURVE_REACH = 1.8
 _CURVE_STEPS = 48
 
 
-def plan_for_lot(plan: Plan, lot_size: int | None, inspected: int) -> Sampling:
+def plan_for_lot(plan: Plan, lot_size: int | None, inspected: int, looked_at: int = 0) -> Sampling:
     """The plan for the parts that were measured. Without a lot size, they are the lot."""
     if lot_size is None and plan.acceptance.names_a_plan:
         raise refusal(Place(plan.file), "unjudgeable.no_lot_size")
@@ -28,6 +28,8 @@ def plan_for_lot(plan: Plan, lot_size: int | None, inspected: int) -> Sampling:
     chosen = plan_for(plan.acceptance, plan.lot_rule, size)
     if chosen.sample_size is None and size == inspected:
         return replace(chosen, sample_size=inspected, basis=Message("sampling.all"))
+    if size == inspected - looked_at:  # nothing was left to chance
+        return replace(chosen, limiting=None, curve=())
     return chosen
 
 
@@ -35,13 +37,14 @@ def plan_for(acceptance: Acceptance, rule: LotRule | None, lot_size: int) -> Sam
     """The plan that the spec names, or else its standard's."""
     if acceptance.aql is not None:
         letter = sampling.code_letter(lot_size, acceptance.level)
-        size, accept = sampling.single_plan(letter, acceptance.aql, acceptance.severity)
+        severity = "tightened" if acceptance.severity == "tightened" else "normal"
+        size, accept = sampling.single_plan(letter, acceptance.aql, severity)
         basis = Message(
             "sampling.aql",
             edition=sampling.EDITION,
             aql=acceptance.aql,
             level=acceptance.level,
-            severity=Message(f"sampling.{acceptance.severity}"),
+            severity=Message(f"sampling.{severity}"),
             letter=letter,
         )
     elif acceptance.sample_size is not None:

@@ -1,10 +1,10 @@
 """What is to be inspected: the words that the spec, the standards, the judge and the report share."""
 
 from qc.plan.characteristic import AnnexLimits, Basis, Characteristic, Kind
+from qc.plan.lab import Grading, Instrument, Lab
 from qc.plan.pattern import Datum, ElementRule, Pattern
 from qc.plan.plan import (
     Acceptance,
-    Lab,
     LotRule,
     MaterialCondition,
     Outline,
@@ -23,7 +23,7 @@ __all__ = [
     "Datum",
     "ElementRule",
     "Kind",
-    "Lab",
+    "Grading", "Instrument", "Lab",
     "LotRule",
     "MaterialCondition",
     "Outline",

@@ -1,12 +1,16 @@
 """The inspection plan that a spec becomes."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from typing import TypeVar
 
 from qc.core.text import caseless, glob
 from qc.plan.characteristic import Characteristic
 from qc.plan.pattern import Pattern
 from qc.wording import Message
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -17,19 +21,6 @@ class Part:
     name: str = ""
     revision: str = ""
     drawing: str = ""
-
-
-@dataclass(frozen=True)
-class Lab:
-    """Who inspects."""
-
-    name: str = ""
-    address: str = ""
-    logo: bytes | None = None
-    instruments: tuple[str, ...] = ()
-    authorised_by: str = ""
-    lang: str | None = None
-    """The language of its commands, where neither an option nor QC_LANG names one."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +105,7 @@ class Acceptance:
     aql: float | None = None
     level: str = "II"
     severity: str = "normal"
+    """Or "tightened"; or "auto", until the records have been asked."""
     sample_size: int | None = None
     accept: int = 0
     rule: str = "simple"
@@ -160,6 +152,8 @@ class Plan:
     complete: bool = False
     """All that the standard asks for is required: in `required`, or in `quotas`."""
     quotas: tuple[Quota, ...] = ()
+    balloons: Mapping[str, str] = field(default_factory=dict)
+    """The numbers on the drawing, by name or glob."""
 
     @property
     def lot_rule(self) -> LotRule | None:
@@ -183,9 +177,17 @@ class Plan:
 
     def uncertainty_of(self, name: str) -> float | None:
         """The expanded uncertainty given for a name, or else for a glob that it fits."""
-        if name in self.uncertainty:
-            return self.uncertainty[name]
-        for key, uncertainty in self.uncertainty.items():
-            if glob(key).match(caseless(name)):
-                return uncertainty
-        return None
+        return _by_name_or_glob(self.uncertainty, name)
+
+    def balloon_of(self, name: str) -> str:
+        """A characteristic's number on the drawing; empty if it has none."""
+        return _by_name_or_glob(self.balloons, name) or ""
+
+
+def _by_name_or_glob(values: Mapping[str, T], name: str) -> T | None:
+    if name in values:
+        return values[name]
+    for key, value in values.items():
+        if glob(key).match(caseless(name)):
+            return value
+    return None

@@ -1,15 +1,19 @@
 """Where a store is: the path of a SQLite file, or the URL of a PostgreSQL database."""
 
 import re
+from pathlib import Path
 
 import sqlalchemy as sql
 from sqlalchemy.exc import SQLAlchemyError
 
 from qc.core.errors import refusal
+from qc.core.files import with_home
 from qc.core.place import Place
 
-_MEANT_AS_URL = re.compile(r"://|^postgres(ql)?[:+]|^host=", re.IGNORECASE)
-"""A mistyped URL must not become a file that has the password in its name."""
+_MEANT_AS_URL = re.compile(
+    r"://|^postgres(ql)?[:+]|(^|[\s;])(host|hostaddr|port|dbname|user|password|service|sslmode|server|pwd)\s*=", re.IGNORECASE
+)
+"""A mistyped URL, or a server named by keywords, must not become a file that has the password in its name."""
 
 
 def url_of(address: str, place: Place) -> sql.URL:
@@ -35,4 +39,4 @@ def url_of(address: str, place: Place) -> sql.URL:
 def _sqlite(path: str | None, place: Place) -> sql.URL:
     if not path or path == ":memory:":
         raise refusal(place, "store.unsupported")
-    return sql.URL.create("sqlite", database=path)
+    return sql.URL.create("sqlite", database=str(with_home(Path(path))))

@@ -29,6 +29,7 @@ _BY_SQLSTATE = {
     "53100": "store.full",  # disk_full
     "42501": "store.no_rights",  # insufficient_privilege
     "25006": "store.no_rights",  # read_only_sql_transaction
+    "22P05": "store.encoding",  # untranslatable_character
     "XX001": "store.corrupt",  # data_corrupted
 }
 

@@ -22,13 +22,18 @@ from qc.records.record import (
     Record,
     Role,
     Verdict,
+    VoidRecord,
+    MergeRecord,
 )
-from qc.records.schema import files, key, records
+from qc.records.schema import files, in_details, key, records
+from qc.records.history import LotHistory, lot_histories
+from qc.records.suppliers import Suppliers
 from qc.records.selection import Filter, Order, Page, Paging
-from qc.records.switching import Decision
+from qc.records.switching import Decision, names_tightened
 
 _Condition = sql.ColumnElement[bool]
 _IS_INSPECTION = records.c.kind == Kind.INSPECTION.value
+_IS_VOID = records.c.kind == Kind.VOID.value
 
 
 class Reader:
@@ -36,10 +41,11 @@ class Reader:
 
     def __init__(self, connection: sql.Connection) -> None:
         self._connection = connection
+        self._tightening: dict[str, bool] = {}
 
     def page(self, kind: Kind | None, wanted: Filter, paging: Paging) -> Page[Record]:
         """A page of the records of one kind; or of every kind, known or not."""
-        query = sql.select(records).where(*_conditions(wanted))
+        query = sql.select(records).where(*self._conditions(wanted))
         if kind is not None:
             query = query.where(records.c.kind == kind.value)
         # One more than a page tells whether another page follows.
@@ -59,42 +65,65 @@ class Reader:
         """An inspection with its dispositions and the revision that replaced it."""
         return next(self._entries_of([inspection]))
 
-    def inspection(self, number: int) -> InspectionRecord | None:
-        """The inspection with this number, if there is one."""
-        return next(self._inspections(records.c.number == number), None)
+    def record(self, number: int) -> Record | None:
+        """The record with this number, if there is one."""
+        return next(iter(list(self._records(records.c.number == number))), None)
 
-    def latest_inspections(self, wanted: Filter) -> list[InspectionRecord]:
-        """For each lot, the last of its inspections that the filter finds."""
-        by_lot = {inspection.first: inspection for inspection in self._inspections(*_conditions(wanted))}
-        return list(by_lot.values())
+    def history(self, first: int) -> LotHistory:
+        """Of the lot whose first record has this number."""
+        return lot_histories(self._records(records.c.first == first))[0]
+
+    def is_void(self, record: Record) -> bool:
+        """Whether a later record voids it."""
+        first = self._row(record)["first"]
+        return bool(list(self._records(_IS_VOID, records.c.first == first, records.c.refers_to == record.number)))
 
     def whole_lots(self, wanted: Filter) -> Iterator[Record]:
         """All records, oldest first, of each lot of which the filter finds any."""
         if wanted == Filter():
             return self._records()
-        lots = sql.select(records.c.first).where(*_conditions(wanted))
+        lots = sql.select(records.c.first).where(*self._conditions(wanted))
         return self._records(records.c.first.in_(lots))
 
     def decisions(self, supplier: str, part: str, also_lot: int) -> Iterator[Decision]:
-        """Each accept and reject, oldest first, of a supplier's part. Writers wait for it, so it is lean.
+        """Each accept and reject that is not void, oldest first, of a supplier's part.
 
         Any record of a lot may name the supplier. `also_lot` is the `first` of a lot that may lack it still.
+        Writers wait for this, so it parses no details.
         """
-        named = sql.select(records.c.first).where(*_conditions(Filter(supplier=supplier, part=part)))
-        lots = named.union(sql.select(sql.literal(also_lot)))
-        query = sql.select(records.c.number, records.c.first, records.c.date, records.c.verdict).where(
-            _IS_INSPECTION, records.c.verdict != Verdict.HOLD.value, records.c.first.in_(lots)
-        )
-        for number, first, date, verdict in self._connection.execute(query.order_by(records.c.number)).all():
+        named = sql.select(records.c.first).where(*self._conditions(Filter(supplier=supplier, part=part)))
+        of_the_lots = records.c.first.in_(named.union(sql.select(sql.literal(also_lot))))
+        void = set(self._connection.scalars(sql.select(records.c.refers_to).where(_IS_VOID, of_the_lots)))
+        files_if_old = sql.case((records.c.details.contains('"severity":'), ""), else_=records.c.files)
+        query = sql.select(
+            *records.c["number", "first", "date", "verdict"], in_details("severity", "tightened"), files_if_old
+        ).where(_IS_INSPECTION, records.c.verdict != Verdict.HOLD.value, of_the_lots)
+        for row in self._connection.execute(query.order_by(records.c.number)).all():
+            number, first, date, verdict, is_tightened, old_files = row
             try:
                 day = datetime.date.fromisoformat(date)
-            except (ValueError, TypeError):
+                is_tightened = is_tightened or (old_files and self._tightens(json.loads(old_files)))
+            except (ValueError, TypeError, KeyError):
                 raise rows.damaged(number) from None
-            yield Decision(date=day, first=first, accepted=verdict == Verdict.ACCEPT)
+            if number not in void:
+                yield Decision(day, first, accepted=verdict == Verdict.ACCEPT, tightened=bool(is_tightened))
+
+    def was_tightened(self, inspection: InspectionRecord) -> bool:
+        """Whether it was judged under the tightened plan."""
+        if inspection.summary.severity is None:
+            return self._tightens([vars(listed) for listed in inspection.files])
+        return inspection.summary.severity == "tightened"
+
+    def merged_suppliers(self) -> Suppliers:
+        """By the merges that are not void."""
+        found = list(self._records(records.c.part_key == "", records.c.lot_key == ""))
+        void = {record.about for record in found if isinstance(record, VoidRecord)}
+        return Suppliers(own for own in found if isinstance(own, MergeRecord) and own.number not in void)
 
     def suppliers(self) -> list[str]:
-        """Every spelling of a supplier's name in the records, sorted."""
-        query = sql.select(records.c.supplier).where(records.c.supplier != "").distinct()
+        """The first spelling of each supplier's name in the records, sorted."""
+        firsts = sql.select(sql.func.min(records.c.number)).group_by(records.c.supplier_key)
+        query = sql.select(records.c.supplier).where(records.c.number.in_(firsts), records.c.supplier != "")
         return sorted(self._connection.scalars(query))
 
     def files(self, inspection: InspectionRecord, *roles: Role) -> list[File]:
@@ -131,26 +160,19 @@ class Reader:
         query = sql.select(records).where(*conditions).order_by(records.c.number)
         return map(rows.record_of, self._connection.execute(query).mappings())
 
-    def _inspections(self, *conditions: _Condition) -> Iterator[InspectionRecord]:
-        for record in list(self._records(_IS_INSPECTION, *conditions)):
-            assert isinstance(record, InspectionRecord)
-            yield record
-
     def _entries_of(self, inspections: Sequence[InspectionRecord]) -> Iterator[Entry]:
-        lots = {inspection.first for inspection in inspections}
-        replaced_by: dict[int | None, int] = {}
-        dispositions = defaultdict(list)
-        for later in self._records(records.c.first.in_(lots), records.c.refers_to.is_not(None)):
-            if isinstance(later, InspectionRecord):
-                replaced_by[later.replaces] = later.number
-            elif isinstance(later, DispositionRecord):
-                dispositions[later.about].append(later)
-        for inspection in inspections:
-            yield Entry(
-                inspection=inspection,
-                replaced_by=replaced_by.get(inspection.number),
-                dispositions=tuple(dispositions[inspection.number]),
-            )
+        firsts = {inspection.first for inspection in inspections}
+        lots = {lot.last.first: lot for lot in lot_histories(self._records(records.c.first.in_(firsts)))}
+        return (lots[inspection.first].entry(inspection) for inspection in inspections)
+
+    def _tightens(self, listed_files: list[Json]) -> bool:
+        """Whether the spec among a record's files names the tightened plan."""
+        for digest in (listed["sha256"] for listed in listed_files if listed["role"] == Role.SPEC):
+            if digest not in self._tightening:
+                content = self._connection.scalar(sql.select(files.c.content).where(files.c.sha256 == digest))
+                self._tightening[digest] = isinstance(content, bytes) and names_tightened(content)
+            return self._tightening[digest]
+        return False
 
     def _file(self, inspection: InspectionRecord, listed: ListedFile) -> File:
         content = self._connection.scalar(sql.select(files.c.content).where(files.c.sha256 == listed.sha256))
@@ -159,20 +181,21 @@ class Reader:
             raise refusal(None, "records.file_changed", number=inspection.number, role=role)
         return File(listed.role, listed.name, content)
 
-
-def _conditions(wanted: Filter) -> Iterator[_Condition]:
-    if wanted.supplier is not None:
-        yield records.c.supplier_key == key(wanted.supplier)
-    if wanted.part is not None:
-        yield records.c.part_key == key(wanted.part)
-    if wanted.lot is not None:
-        yield records.c.lot_key == key(wanted.lot)
-    if wanted.verdict is not None:
-        yield records.c.verdict == str(wanted.verdict)
-    if wanted.start is not None:
-        yield records.c.date >= wanted.start.isoformat()
-    if wanted.end is not None:
-        yield records.c.date <= wanted.end.isoformat()
+    def _conditions(self, wanted: Filter) -> Iterator[_Condition]:
+        if wanted.supplier is not None:
+            yield records.c.supplier_key.in_(self.merged_suppliers().keys(wanted.supplier))
+        if wanted.part is not None:
+            yield records.c.part_key == key(wanted.part)
+        if wanted.lot is not None:
+            yield records.c.lot_key == key(wanted.lot)
+        if wanted.verdict is not None:
+            yield records.c.verdict == str(wanted.verdict)
+        if wanted.instrument is not None:
+            yield in_details(rows.INSTRUMENT, key(wanted.instrument))
+        if wanted.start is not None:
+            yield records.c.date >= wanted.start.isoformat()
+        if wanted.end is not None:
+            yield records.c.date <= wanted.end.isoformat()
 
 
 def _paged(query: sql.Select[Any], paging: Paging) -> sql.Select[Any]:

@@ -16,6 +16,9 @@ class Kind(StrEnum):
 
     INSPECTION = "inspection"
     DISPOSITION = "disposition"
+    VOID = "void"
+    APPROVAL = "approval"
+    MERGE = "merge"
 
 
 class Verdict(StrEnum):
@@ -32,6 +35,8 @@ class Action(StrEnum):
     USE_AS_IS = "use-as-is"
     REWORK = "rework"
     RETURN = "return"
+    SORT = "sort"
+    SCRAP = "scrap"
 
 
 class Role(StrEnum):
@@ -96,20 +101,50 @@ class InspectionRecord(Record):
     replaces: int | None
     fingerprint: str
     """The same for two inspections of the same files with the same options."""
+    readings_digest: str
+    """The same for the same readings and results, from whichever file. Empty in a record of version 1."""
     options: Json
     summary: Summary
     files: tuple[ListedFile, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
-class DispositionRecord(Record):
-    """A decision on what to do with a lot. It never alters the verdict."""
+class Note(Record):
+    """What a person has put on record of an earlier record. It never alters that one."""
 
     first: int
     """The number of the lot's first record."""
     about: int
-    """The number of the inspection."""
+    by: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class DispositionRecord(Note):
+    """A decision on what to do with the lot of an inspection."""
+
     action: Action
+    released: int | None
+    rejected: int | None
+    """How many parts a sorting released and kept back, or how many were scrapped. None if that is not known."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class VoidRecord(Note):
+    """The record that it is about was a slip, and counts for nothing."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ApprovalRecord(Note):
+    """A second person has approved an inspection."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MergeRecord(Record):
+    """Two names are those of one supplier, who goes by the new one."""
+
+    old: str
+    new: str
     by: str
     reason: str
 
@@ -128,3 +163,6 @@ class Entry:
     inspection: InspectionRecord
     replaced_by: int | None
     dispositions: tuple[DispositionRecord, ...]
+    """It and `approval` leave out what is void."""
+    void: VoidRecord | None
+    approval: ApprovalRecord | None

@@ -21,11 +21,17 @@ from qc.records.record import (
     Role,
     UnknownRecord,
     Verdict,
+    VoidRecord,
+    ApprovalRecord,
+    MergeRecord,
 )
 from qc.records.submission import Submission
 from qc.records.summary import Departure, SizeSummary, Summary
 
 Row = Mapping[Any, Any]
+
+INSTRUMENT = "instrument_key"
+"""In an inspection's details, by which its lots are found."""
 
 
 def record_of(row: Row) -> Record:
@@ -44,6 +50,12 @@ def damaged(number: int) -> InputError:
 
 def of_inspection(lot: Submission, summary: Summary, files: Sequence[File]) -> Json:
     """An inspection's columns, but for those that tie it to other records."""
+    details = {
+        "options": lot.options,
+        "summary": asdict(summary),
+        "readings": lot.readings_digest,
+        "used": [{INSTRUMENT: schema.key(name)} for name in lot.instruments],
+    }
     listed = [{"role": file.role, "name": file.name, "sha256": file.sha256} for file in files]
     return {
         "kind": Kind.INSPECTION.value,
@@ -56,21 +68,25 @@ def of_inspection(lot: Submission, summary: Summary, files: Sequence[File]) -> J
         "date": lot.date.isoformat(),
         "verdict": lot.verdict.value,
         "fingerprint": lot.fingerprint,
-        "details": schema.canonical({"options": lot.options, "summary": _stored_summary(summary)}),
+        "details": schema.canonical(details),
         "files": schema.canonical(listed),
     }
 
 
-def of_disposition(inspection: Row, action: Action, by: str, reason: str) -> Json:
-    """A disposition's columns. It repeats its inspection's lot, date and verdict, so a filter finds both."""
-    return {
-        **inspection,
-        "kind": Kind.DISPOSITION.value,
-        "refers_to": inspection["number"],
-        "fingerprint": "",
-        "details": schema.canonical({"disposition": action, "by": by, "reason": reason}),
-        "files": schema.canonical([]),
-    }
+def of_note(kind: Kind, about: Row, details: Json) -> Json:
+    """A note's columns. It repeats the lot, date and verdict of what it is about, so a filter finds both."""
+    return {**about, **_without_files(kind, details), "refers_to": about["number"]}
+
+
+def of_merge(number: int, today: datetime.date, details: Json) -> Json:
+    """A merge's columns. It is of no lot and no part, by which the index of lots finds it."""
+    empty = dict.fromkeys(("lot", "supplier", "part", "lot_key", "supplier_key", "part_key", "verdict"), "")
+    own = {"date": today.isoformat(), "first": number, "revision": 0, "refers_to": None}
+    return empty | own | _without_files(Kind.MERGE, details)
+
+
+def _without_files(kind: Kind, details: Json) -> Json:
+    return {"kind": kind.value, "fingerprint": "", "details": schema.canonical(details), "files": "[]"}
 
 
 def _link(row: Row) -> Json:
@@ -97,6 +113,7 @@ def _inspection(row: Row) -> InspectionRecord:
         revision=row["revision"],
         replaces=row["refers_to"],
         fingerprint=row["fingerprint"],
+        readings_digest=details.get("readings", ""),
         options=details["options"],
         summary=_summary(details["summary"]),
         files=tuple(map(_listed_file, json.loads(row["files"]))),
@@ -105,14 +122,6 @@ def _inspection(row: Row) -> InspectionRecord:
 
 def _listed_file(stored: Json) -> ListedFile:
     return ListedFile(role=Role(stored["role"]), name=stored["name"], sha256=stored["sha256"])
-
-
-def _stored_summary(summary: Summary) -> Json:
-    """As the first release stored it, unless some parts were only looked at."""
-    stored = asdict(summary)
-    if not summary.only_seen:
-        del stored["only_seen"]
-    return stored
 
 
 def _summary(stored: Json) -> Summary:
@@ -126,18 +135,25 @@ def _summary(stored: Json) -> Summary:
         saved=stored["saved"],
         condemned=stored["condemned"],
         only_seen=stored.get("only_seen", 0),
+        severity=stored.get("severity"),
+        releasable=stored.get("releasable"),
     )
+
+
+def _note(row: Row) -> Json:
+    """The fields that all notes have."""
+    details = json.loads(row["details"])
+    own = {"first": row["first"], "about": row["refers_to"], "by": details["by"], "reason": details["reason"]}
+    return _link(row) | own
 
 
 def _disposition(row: Row) -> DispositionRecord:
     details = json.loads(row["details"])
     return DispositionRecord(
-        **_link(row),
-        first=row["first"],
-        about=row["refers_to"],
+        **_note(row),
         action=Action(details["disposition"]),
-        by=details["by"],
-        reason=details["reason"],
+        released=details.get("released"),
+        rejected=details.get("rejected"),
     )
 
 
@@ -148,4 +164,7 @@ def _unknown(row: Row) -> UnknownRecord:
 _READERS: Mapping[str, Callable[[Row], Record]] = {
     Kind.INSPECTION: _inspection,
     Kind.DISPOSITION: _disposition,
+    Kind.VOID: lambda row: VoidRecord(**_note(row)),
+    Kind.APPROVAL: lambda row: ApprovalRecord(**_note(row)),
+    Kind.MERGE: lambda row: MergeRecord(**_link(row), **json.loads(row["details"])),
 }

@@ -4,12 +4,13 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from sqlalchemy import Column, Index, Integer, LargeBinary, MetaData, Table, Text
+from sqlalchemy import Column, ColumnElement, Index, Integer, LargeBinary, MetaData, Table, Text
 
 from qc.core.files import sha256
 from qc.core.text import caseless, printable
 
-VERSION = 1
+FIRST_VERSION, VERSION = 1, 2
+"""Both have the same tables. A store gets version 2 with its first record that release 1.0.0 would misread."""
 GENESIS = "0" * 64
 """What stands before the first record."""
 
@@ -39,7 +40,7 @@ records = Table(
     Column("verdict", Text, nullable=False),
     Column("first", Integer, nullable=False),  # the lot's first record, which all its records share
     Column("revision", Integer, nullable=False),
-    Column("refers_to", Integer),  # the record that an inspection replaces, or that a disposition is about
+    Column("refers_to", Integer),  # the record that an inspection replaces, or that a note is about
     Column("fingerprint", Text, nullable=False),
     Column("details", Text, nullable=False),  # JSON: what the command was given, and what audits add up
     Column("files", Text, nullable=False),  # JSON: each stored file's role, name and SHA-256
@@ -77,3 +78,8 @@ def hash_of(row: Mapping[str, Any]) -> str:
     """Over every column but the hash itself; so over the previous record's hash, and each file's."""
     fields = {name: row[name] for name in records.columns.keys() if name != "hash"}  # noqa: SIM118
     return sha256(canonical(fields).encode())
+
+
+def in_details(name: str, value: object) -> ColumnElement[bool]:
+    """Whether a record's details have this entry, at any depth. No user's text can pass for one."""
+    return records.c.details.contains(canonical({name: value})[1:-1], autoescape=True)

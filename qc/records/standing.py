@@ -1,75 +1,79 @@
-"""What the records say of a lot before it is recorded: which record it replaces, and the switching state."""
+"""What the records say of a lot before it is recorded: its past, and how its supplier is to be inspected."""
 
+import datetime
 import sys
-from collections.abc import Iterable
+from dataclasses import replace
 
 from qc.records import switching
-from qc.records.history import lot_histories
+from qc.records.identity import Compare, Identity, has_the_same
 from qc.records.reader import Reader
-from qc.records.record import File, InspectionRecord, ListedFile, Role, Verdict
-from qc.records.schema import key
-from qc.records.selection import Filter
+from qc.records.record import InspectionRecord, Role, Verdict
 from qc.records.submission import Submission
 from qc.records.switching import Decision, State
-from qc.result import Standing
+from qc.standing import Standing
+from qc.wording import Message
 
 _NOT_YET_RECORDED = sys.maxsize
 """In place of a new lot's number, so that it comes last among the lots of its day."""
 
 
-def earlier_inspection(reader: Reader, lot: Submission) -> InspectionRecord | None:
-    """The lot's last inspection. A lot that has never had a supplier may be the same as one with."""
-    namesakes = lot_histories(reader.whole_lots(Filter(part=lot.part, lot=lot.lot)))
-    by_supplier = {namesake.supplier_key: namesake.latest for namesake in namesakes}
-    if key(lot.supplier) in by_supplier:
-        return by_supplier[key(lot.supplier)]
-    if "" in by_supplier:
-        return by_supplier[""]
-    if not lot.supplier and len(namesakes) == 1:
-        return namesakes[0].latest
-    return None
-
-
-def standing_of(reader: Reader, lot: Submission, earlier: InspectionRecord | None, reason: str) -> Standing:
+def standing_of(reader: Reader, lot: Submission, identity: Identity, reason: str, compare: Compare) -> Standing:
     """The lot's standing, if it were recorded now. `reason` is why it is judged again, if it is."""
-    state = _switching_state(reader, lot, earlier)
-    if earlier is None:
-        return Standing(switching=state.value)
-    return Standing(
-        revision=earlier.revision + 1,
+    standing = Standing(
+        switching=_state_with(reader, lot, identity).value,
+        warnings=(*identity.warnings, *look_alikes(reader, lot.supplier)),
+    )
+    if identity.revises is None:
+        return standing
+    earlier = identity.revises.latest
+    standing = replace(
+        standing,
+        revision=identity.revises.last.revision + 1,
         replaces=earlier.number,
         reason=reason,
         changes=_changes(earlier, lot),
-        switching=state.value,
+        history=identity.revises.events(),
     )
+    if "readings" not in standing.changes:
+        return standing
+    comparison = compare(reader, earlier)
+    return replace(standing, changed_readings=comparison.changed, added_readings=comparison.added)
+
+
+def state_before(reader: Reader, supplier: str, part: str, identity: Identity) -> State:
+    """How a lot is to be inspected. One that is judged again goes by the lots before it."""
+    lots = switching.by_lot(reader.decisions(supplier, part, also_lot=_NOT_YET_RECORDED))
+    if identity.revises:
+        lots = [lot for lot in lots if lot.first < identity.revises.last.first]
+    return switching.last_switch(lots).state
+
+
+def look_alikes(reader: Reader, supplier: str) -> list[Message]:
+    """A warning for each other supplier whose name differs only in accents or punctuation."""
+    merged = reader.merged_suppliers()
+    others = [other for other in reader.suppliers() if merged.look_alike(supplier, other)]
+    return [Message("identity.look_alike", name=supplier, other=other) for other in others]
 
 
 def _changes(earlier: InspectionRecord, lot: Submission) -> tuple[str, ...]:
     changes = []
-    if _digests(earlier.files, Role.SPEC) != _digests(lot.files, Role.SPEC):
+    if not has_the_same(Role.SPEC, earlier, lot):
         changes.append("spec")
-    if _digests(earlier.files, Role.INPUT) != _digests(lot.files, Role.INPUT):
+    if not has_the_same(Role.INPUT, earlier, lot):
         changes.append("readings")
     # Something differs, or it would be no revision. A file's new name counts among the options.
-    if earlier.options != lot.options or not changes:
+    if earlier.options | {"reason": ""} != lot.options | {"reason": ""} or not changes:
         changes.append("options")
     return tuple(changes)
 
 
-def _digests(files: Iterable[File | ListedFile], role: Role) -> list[str]:
-    return sorted(file.sha256 for file in files if file.role is role)
-
-
-def _switching_state(reader: Reader, lot: Submission, earlier: InspectionRecord | None) -> State:
-    """The state once this lot is counted too. Each lot counts by its first decision."""
-    if not lot.supplier:
+def _state_with(reader: Reader, lot: Submission, identity: Identity) -> State:
+    """The state once this lot is counted too."""
+    supplier = lot.supplier or (identity.revises.supplier if identity.revises else "")
+    if not supplier:
         return State.NORMAL
-
-    first = earlier.first if earlier else _NOT_YET_RECORDED
-    by_lot: dict[int, Decision] = {}
-    for decision in reader.decisions(lot.supplier, lot.part, also_lot=first):
-        by_lot.setdefault(decision.first, decision)
+    first = identity.revises.last.first if identity.revises else _NOT_YET_RECORDED
+    decisions = list(reader.decisions(supplier, lot.part, also_lot=first))
     if lot.verdict is not Verdict.HOLD:
-        by_lot.setdefault(first, Decision(date=lot.date, first=first, accepted=lot.verdict is Verdict.ACCEPT))
-
-    return switching.last_switch(decision.accepted for decision in sorted(by_lot.values())).state
+        decisions.append(Decision(lot.date, first, lot.verdict is Verdict.ACCEPT, lot.is_tightened))
+    return switching.last_switch(switching.by_lot(decisions)).state

@@ -7,7 +7,7 @@ from typing import Self
 
 import sqlalchemy as sql
 
-from qc.core.errors import refusal
+from qc.core.errors import InputError, refusal
 from qc.core.place import Place
 from qc.core.text import without_password
 from qc.records import schema
@@ -38,9 +38,9 @@ class Store:
             if self._is_sqlite:
                 self._find_file(Path(str(url.database)))
                 # Without an isolation level, the driver leaves it to us to begin a transaction.
-                arguments = {"timeout": _WAIT_SECONDS, "isolation_level": None}
+                arguments: dict[str, object] = {"timeout": _WAIT_SECONDS, "isolation_level": None}
             else:
-                arguments = {"connect_timeout": _CONNECT_SECONDS}
+                arguments = {"connect_timeout": _CONNECT_SECONDS, "client_encoding": "utf8"}
             self._engine = sql.create_engine(url, connect_args=arguments, hide_parameters=True)
 
     def __enter__(self) -> Self:
@@ -91,8 +91,19 @@ class Store:
         version = connection.scalar(query)
         if version is None:
             raise refusal(self._place, "store.foreign")
-        if version != str(schema.VERSION):
+        if version not in map(str, range(schema.FIRST_VERSION, schema.VERSION + 1)):
             raise refusal(self._place, "store.newer", version=version, known=schema.VERSION)
+
+
+def is_there(address: str) -> bool:
+    """Whether any records have been kept at this address. Nothing is made."""
+    try:
+        with Store(address) as store, store.reading():
+            return True
+    except InputError as error:
+        if error.key in ("store.missing", "store.foreign"):
+            return False
+        raise
 
 
 def _is_new(connection: sql.Connection) -> bool:
@@ -103,6 +114,6 @@ def _is_new(connection: sql.Connection) -> bool:
 
 def _make_tables(connection: sql.Connection) -> None:
     schema.metadata.create_all(connection)
-    version = {"key": schema.VERSION_KEY, "value": str(schema.VERSION)}
+    version = {"key": schema.VERSION_KEY, "value": str(schema.FIRST_VERSION)}
     head = {"key": schema.HEAD_KEY, "value": schema.head_value(0, schema.GENESIS)}
     connection.execute(schema.meta.insert(), [version, head])

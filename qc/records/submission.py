@@ -24,6 +24,13 @@ class Submission:
     """All that decides the result, beside the files."""
     files: Sequence[File]
     """The spec and the inputs."""
+    is_named: bool = True
+    """Somebody gave its id, which is not just the name of its file."""
+    is_tightened: bool = False
+    """It was judged under the tightened plan."""
+    instruments: Sequence[str] = ()
+    """The ids of those that were used."""
+    readings_digest: str = ""
 
     @cached_property
     def fingerprint(self) -> str:

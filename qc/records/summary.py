@@ -49,6 +49,10 @@ class Summary:
     """Hole patterns that passed the element check, and failed the complex check."""
     only_seen: int = 0
     """Of those inspected, the parts that were only looked at, and passed."""
+    severity: str | None = None
+    """Of the sampling plan that it was judged under. None in a record of version 1, whose spec tells."""
+    releasable: int | None = None
+    """How many parts may be sorted out of it; None unless the whole lot was measured."""
 
     @property
     def rated(self) -> int:
@@ -73,6 +77,8 @@ def summary_of(document: Json) -> Summary:
         saved=checks["pass", "fail"],
         condemned=checks["fail", "pass"],
         only_seen=sum("looked_at" in part and part["verdict"] != "fail" for part in document["parts"]),
+        severity=document["sampling"]["severity"],
+        releasable=document["sorting"] and len(document["sorting"]["release"]),
     )
 
 

@@ -8,7 +8,7 @@ import sqlalchemy as sql
 from qc.core.files import Json
 from qc.records import rows, schema
 from qc.records.reader import Reader
-from qc.records.record import Action, DispositionRecord, File, InspectionRecord, Record
+from qc.records.record import Action, DispositionRecord, File, InspectionRecord, Kind, Record
 from qc.records.schema import files, meta, records
 from qc.records.submission import Submission
 from qc.records.summary import Summary
@@ -28,18 +28,44 @@ class Writer(Reader):
         if replaces is None:
             row |= {"first": row["number"], "revision": 1, "refers_to": None}
         else:
-            row |= {"first": replaces.first, "revision": replaces.revision + 1, "refers_to": replaces.number}
+            row |= {"first": replaces.first, "revision": self.history(replaces.first).last.revision + 1, "refers_to": replaces.number}
         added = self._append(row)
         assert isinstance(added, InspectionRecord)
         return added
 
     def add_disposition(
-        self, about: InspectionRecord, action: Action, by: str, reason: str
+        self, about: InspectionRecord, action: Action, by: str, reason: str, **quantities: int
     ) -> DispositionRecord:
-        """Record what is to be done with the lot of an inspection."""
-        added = self._append(rows.of_disposition(self._row(about), action, by, reason) | self._next_link())
+        """Record what is to be done with the lot of an inspection; with `released` and `rejected`, if known."""
+        if action in (Action.SORT, Action.SCRAP):
+            self._raise_version()
+        added = self._add_note(Kind.DISPOSITION, about, {"disposition": action, "by": by, "reason": reason, **quantities})
         assert isinstance(added, DispositionRecord)
         return added
+
+    def add_void(self, about: Record, by: str, reason: str) -> Record:
+        """Record that an earlier record was a slip."""
+        self._raise_version()
+        return self._add_note(Kind.VOID, about, {"by": by, "reason": reason})
+
+    def add_approval(self, about: InspectionRecord, by: str, reason: str) -> Record:
+        """Record that a second person has approved an inspection."""
+        self._raise_version()
+        return self._add_note(Kind.APPROVAL, about, {"by": by, "reason": reason})
+
+    def add_merge(self, old: str, new: str, by: str, reason: str) -> Record:
+        """Record that two names are those of one supplier."""
+        self._raise_version()
+        link, details = self._next_link(), {"old": old, "new": new, "by": by, "reason": reason}
+        return self._append(rows.of_merge(link["number"], datetime.date.today(), details) | link)
+
+    def _add_note(self, kind: Kind, about: Record, details: Json) -> Record:
+        return self._append(rows.of_note(kind, self._row(about), details) | self._next_link())
+
+    def _raise_version(self) -> None:
+        """So that release 1.0.0 refuses the store, and does not misread it."""
+        version = meta.update().where(meta.c.key == schema.VERSION_KEY)
+        self._connection.execute(version.values(value=str(schema.VERSION)))
 
     def _keep(self, file: File) -> None:
         """Each content is stored once, however many records list it."""

@@ -63,6 +63,7 @@ def from_bytes(content: bytes, path: Path) -> Plan:
         plan,
         aliases=references.aliases(document.aliases, faults.in_table("aliases")),
         uncertainty=references.uncertainty(document.uncertainty, faults.in_table("uncertainty")),
+        balloons=references.balloons(document.balloons, faults.in_table("balloons")),
     )
     file.raise_faults()
     if inspection.complete:

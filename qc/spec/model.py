@@ -1,5 +1,6 @@
 """The keys of a spec, and the values that each may take."""
 
+import datetime
 from typing import Annotated, Any, Literal, NamedTuple
 
 from msgspec import Meta, Struct, field
@@ -10,6 +11,7 @@ Number = Annotated[float, Meta(ge=-1e9, le=1e9)]
 Positive = Annotated[float, Meta(ge=1e-6, le=1e6)]
 NotNegative = Annotated[float, Meta(ge=0, le=1e6)]
 Count = Annotated[int, Meta(ge=1, le=10**9)]
+Percent = Annotated[float, Meta(ge=0, le=100)]
 Name = Annotated[str, Meta(min_length=1)]
 Label = str | int
 """Text that people may write without quotes, such as a part number."""
@@ -32,6 +34,7 @@ class Document(Struct):
     aliases: Table = {}
     acceptance: Table = {}
     uncertainty: Table = {}
+    balloons: Table = {}
 
 
 class Part(Struct):
@@ -161,7 +164,7 @@ class Acceptance(Struct):
 
     aql: Positive | None = None
     level: Literal["S-1", "S-2", "S-3", "S-4", "I", "II", "III"] | None = None
-    severity: Literal["normal", "tightened"] | None = None
+    severity: Literal["normal", "tightened", "auto"] | None = None
     sample_size: Count | None = None
     accept: Annotated[int, Meta(ge=0)] | None = None
     rule: Literal["simple", "guarded"] = "simple"
@@ -176,6 +179,25 @@ class Lab(Struct):
     instruments: list[str] = []
     authorised_by: str = ""
     lang: Literal["en", "vi"] | None = None
+    instrument: list[Table] = []
+    audit: Table = {}
+
+
+class Instrument(Struct):
+    """An `[[instrument]]` of lab.toml."""
+
+    id: Name | int
+    name: Name
+    calibration_due: datetime.date
+    certificate: Label = ""
+
+
+class Audit(Struct):
+    """`[audit]` of lab.toml."""
+
+    grade_a: Percent | None = None
+    grade_b: Percent | None = None
+    least_lots: Annotated[int, Meta(ge=5, le=10_000)] | None = None
 
 
 class Heading(NamedTuple):

@@ -1,11 +1,11 @@
-"""The parts of a spec that refer to its sizes by name: `require`, `[aliases]` and `[uncertainty]`."""
+"""The parts of a spec that refer to its sizes by name: `require`, `[aliases]`, `[uncertainty]`, `[balloons]`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from qc.core.errors import InputError, suggestion
-from qc.core.text import caseless, fold, glob, nearest
+from qc.core.text import caseless, fold, glob, nearest, tidy
 from qc.plan import Plan
 from qc.plan.names import COLUMNS, Names
 from qc.spec import model
@@ -71,10 +71,22 @@ class References:
         for keys, written in entries(table):
             name = ".".join(keys)
             value = faults.at(*keys).attempt(partial(_expanded_uncertainty, name, written))
-            target = faults.at(*keys).attempt(partial(self._uncertain_size, name))
+            target = faults.at(*keys).attempt(partial(self._size_or_glob, name, "uncertain"))
             if target is not None and value is not None:
                 uncertainty[target] = value
         return uncertainty
+
+    def balloons(self, table: model.Table, faults: Faults) -> dict[str, str]:
+        """The number on the drawing, by name or glob. A pattern's own name stands for its position."""
+        positions = {pattern.name: pattern.position for pattern in self._plan.patterns}
+        balloons = {}
+        for keys, written in entries(table):
+            name = ".".join(keys)
+            number = faults.at(*keys).attempt(partial(_balloon, name, written))
+            target = faults.at(*keys).attempt(partial(self._size_or_glob, positions.get(name, name), "balloon"))
+            if target and number:
+                balloons[target] = number
+        return balloons
 
     def _fitting(self, name: str) -> list[str]:
         if target := self._names.exactly(name):
@@ -93,7 +105,7 @@ class References:
             hint = suggestion(name, self._offered)
             raise InputError(Message("spec_name.alias", written=written, name=name, hint=hint))
 
-    def _uncertain_size(self, name: str) -> str:
+    def _size_or_glob(self, name: str, error: str) -> str:
         """A name that the spec lacks is refused only if it looks misspelt: a file may bring its own names."""
         if target := self._names.exactly(name):
             return target.name
@@ -105,7 +117,7 @@ class References:
                 return f"{pattern_name}.*.{kind}"
         if nearest(name, self._offered, cutoff=_MISSPELT):
             hint = suggestion(name, self._offered, cutoff=_MISSPELT)
-            raise InputError(Message("spec_name.uncertain", name=name, hint=hint))
+            raise InputError(Message(f"spec_name.{error}", name=name, hint=hint))
         return name
 
 
@@ -114,3 +126,9 @@ def _expanded_uncertainty(name: str, written: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value < _LARGEST_UNCERTAINTY:
         raise InputError(Message("spec_name.uncertainty", name=name))
     return float(value)
+
+
+def _balloon(name: str, written: object) -> str:
+    if isinstance(written, bool) or not isinstance(written, int | float | str):
+        raise InputError(Message("spec_name.balloon_number", name=name))
+    return tidy(str(written))

@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 from qc.core.errors import suggestion
 from qc.core.text import nearest
 from qc.spec.faults import Faults
-from qc.spec.model import HEADINGS, Circle, Heading, Lab, Table
+from qc.spec.model import HEADINGS, Audit, Circle, Heading, Instrument, Lab, Table
 from qc.spec.values import checked_value
 from qc.wording import Message
 
@@ -72,7 +72,7 @@ def _note_unknown(table: Table, model: type[Struct], faults: Faults) -> None:
 
 def _homes(unknown: list[str], model: type[Struct]) -> list[Heading]:
     """The tables that take all these keys, as when a heading was forgotten or left as a comment."""
-    if not unknown or model in (Lab, Circle):
+    if not unknown or model in (Lab, Instrument, Audit, Circle):
         return []
     if len(unknown) == 1 and nearest(unknown[0], fields_of(model)):
         return []

@@ -1,11 +1,13 @@
 """Checks one value against its type. It forgives what can mean only one thing, and explains the rest."""
 
+import datetime
 import json
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import msgspec
 
+from qc.core.dates import parse_date
 from qc.core.errors import InputError
 from qc.core.numbers import plain
 from qc.core.text import fold, quoted
@@ -23,6 +25,7 @@ _KINDS = {
     list: "list",
     tuple: "point",
     dict: "table",
+    datetime.date: "date",
 }
 
 
@@ -89,6 +92,8 @@ def _check_brackets(key: str, written: object, wanted: Any) -> None:
 def _forgiven(key: str, written: object, wanted: Any) -> object:
     if get_origin(wanted) is Literal:
         return _choice(key, written, get_args(wanted))
+    if wanted is datetime.date:
+        return parse_date(str(written)) or written
     if not isinstance(written, str):
         return written
     if wanted is bool:

@@ -165,6 +165,8 @@ class Voice(Formatter):
             return self._list(value, format_spec)
         if isinstance(value, Message):
             return self(value)
+        if isinstance(value, datetime.date):
+            return self.date(value)
         if worded := getattr(value, "worded", None):
             return str(worded(self))
         if "|" in format_spec:
