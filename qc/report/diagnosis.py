@@ -10,14 +10,19 @@ _MOST_TOLD = 6
 _DECIMALS = 6
 
 
-def sentences(result: Result, voice: Voice) -> list[str]:
-    """The first few findings, and how many more there are."""
+def sentences(result: Result, voice: Voice, most: int = _MOST_TOLD) -> list[str]:
+    """The first few findings, and how many more there are.
+
+    Gains add up, so the last finding of a check that is cut short is told too.
+    """
     voice = sentence_voice(result.plan, voice)
     findings = diagnose(result)
-    told = [voice(finding.message) for finding in findings[:_MOST_TOLD]]
-    if len(findings) > _MOST_TOLD:
-        told.append(voice("diagnosis.more", n=len(findings) - _MOST_TOLD))
-    return told
+    first, rest = findings[:most], findings[most:]
+    of_the_same = [one for one in rest if first and one.name == first[-1].name and one.has_gain]
+    told = [voice(finding.message) for finding in first]
+    if left_out := len(rest) - len(of_the_same[-1:]):
+        told.append(voice("diagnosis.more", n=left_out))
+    return told + [voice(finding.message) for finding in of_the_same[-1:]]
 
 
 def as_json(result: Result, voice: Voice) -> list[Json]:

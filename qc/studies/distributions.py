@@ -19,6 +19,7 @@ _CLEARLY_BETTER = 3.0
 _PLAINLY_OFF_CENTRE = 1.353
 """A gain in log-likelihood that a half-normal gives one time in twenty: half of χ² at 90 %."""
 _HALVINGS = 32
+_ROUNDING = 1e-6
 _WEIBULL_SHAPES = (0.05, 1e7)
 _LOG_OF_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
@@ -42,6 +43,11 @@ class Fit:
     high: float
     log_likelihood: float
 
+    @property
+    def leans_upwards(self) -> bool:
+        """Its upper tail is no shorter than its lower one. A shorter one would flatter the index."""
+        return self.high - self.median >= (self.median - self.low) * (1 - _ROUNDING)
+
     def upper_index(self, limit: float) -> float:
         """PpU by quantiles (ISO 22514-2)."""
         return (limit - self.median) / (self.high - self.median)
@@ -50,7 +56,10 @@ class Fit:
 def best_fit(values: Floats, expected: Family) -> Fit:
     """The family that physics expects, unless another fits clearly better. The values must vary."""
     untied = _untied(values)
-    likelihoods = {family: fit(untied, family).log_likelihood for family in Family}
+    fits = [fit(untied, family) for family in Family]
+    likelihoods = {
+        own.family: own.log_likelihood for own in fits if own.family is expected or own.leans_upwards
+    }
     best = max(likelihoods, key=likelihoods.__getitem__)
     if likelihoods[best] - likelihoods[expected] > _CLEARLY_BETTER:
         return fit(values, best)

@@ -14,6 +14,8 @@ _PRICE_OF_A_FREEDOM = 5.0
 """A cause is taken if it lowers χ² by so much for each of its figures. Its own test comes afterwards."""
 _MOST_HOLES = 10
 """More holes than this are not at fault one by one."""
+_FEWEST_FOR_AN_OVAL = 5
+"""Of fewer holes, two that are off would look the same."""
 _SUSPECTS = 4
 _NO_RANK = 1e-9
 _ONE_CIRCLE = 0.02
@@ -26,6 +28,8 @@ class Motion(Enum):
     SCALE = auto()
     SHIFT = auto()
     TURN = auto()
+    OVAL = auto()
+    """Drawn out in one direction and pressed in across it, as by a clamp."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,9 @@ class Motions:
             self.of[Motion.SCALE] = [self.arms]
         if len(self.true) > 1 and pattern.datum in ("plane", "planes"):
             self.of[Motion.TURN] = [turn]
-        self._most_holes = min(len(self.true) - (2 if pattern.datum == "holes" else 1), _MOST_HOLES)
+        if len(self.true) >= _FEWEST_FOR_AN_OVAL and _is_round_enough(self.arms):
+            self.of[Motion.OVAL] = [np.conj(self.arms), 1j * np.conj(self.arms)]
+        self.most_holes = min(len(self.true) - (2 if pattern.datum == "holes" else 1), _MOST_HOLES)
 
     def sound_holes(self, causes: Causes) -> Bools:
         """Those that are not off on their own."""
@@ -104,7 +110,7 @@ class Motions:
             return self._price(Causes(motions, holes), errors)
 
         holes: tuple[int, ...] = ()
-        while len(holes) < self._most_holes:
+        while len(holes) < self.most_holes:
             more = min(((*holes, hole) for hole in self._suspects(Causes(motions, holes), errors)), key=price)
             if price(more) >= price(holes):
                 break
@@ -118,6 +124,11 @@ class Motions:
         left = np.abs(self.fitted(causes, errors[None])[1][0])
         sound = np.flatnonzero(self.sound_holes(causes))
         return list(sound[np.argsort(-left[sound], kind="stable")][:_SUSPECTS].tolist())
+
+
+def _is_round_enough(arms: Points) -> bool:
+    """Along a row, drawing out is the same as scale."""
+    return bool(abs((arms**2).sum()) < 0.8 * (np.abs(arms) ** 2).sum())
 
 
 def _flat(moves: Points) -> Floats:

@@ -54,10 +54,13 @@ def test_every_shape_gives_the_same_readings(shape, saved):
         sheet(("part", "bore"), *enumerate(ONE_PIECE, 1)),
         sheet(("part", "operator", "trial", "value"), *((1, "A", *row) for row in enumerate(ONE_PIECE, 1))),
         sheet(*(ONE_PIECE[start : start + 5] for start in range(0, 30, 5))),
+        sheet(
+            ("", *range(1, 11)), *((f"{at + 1}-{at + 10}", *ONE_PIECE[at : at + 10]) for at in (0, 10, 20))
+        ),
         sheet(("No.", *range(1, 31)), ("Value", *ONE_PIECE)),
         sheet(("No.", "Value"), *enumerate(ONE_PIECE, 1), ("Mean", 6.0011), ("Range", 0.004)),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_every_shape_of_one_piece_gives_the_same_readings(content):
     assert analyse(read(content, scale=6), 0.06, 6).readings.tolist() == ONE_PIECE
@@ -67,6 +70,14 @@ def test_a_sheet_for_each_operator_makes_one_study():
     rows = gauges.a_block_each(READINGS)
     study = read(workbook(rows[:12], rows[13:25], rows[26:]), "study.xlsx")
     assert analyse(study, None, None).readings.tolist() == READINGS.tolist()
+
+
+def test_sheets_that_agree_on_the_parts_are_operators_and_others_are_not():
+    rows = gauges.a_block_each(READINGS)
+    study = read(workbook(rows[1:12], rows[14:25], rows[27:]), "study.xlsx")
+    assert analyse(study, None, None).readings.tolist() == READINGS.tolist() and study.warnings
+    with pytest.raises(InputError, match="choose one"):
+        read(workbook(rows[1:12], gauges.a_block_each(gauges.crossed(2))[1:12]), "study.xlsx")
 
 
 def test_q_das_names_its_parts_and_operators():
@@ -86,6 +97,13 @@ def test_q_das_names_its_parts_and_operators():
         ([("Tolerance (µm)", 40)], 0.04),
         ([("Tolerance", 0.1), ("USL", 25.2), ("LSL", 24.9)], None),
         ([("Tolerance", "H7")], None),
+        ([("Tolerance (+/-)", 0.1)], 0.2),
+        ([("Tolerance", "±", 0.1, "mm")], 0.2),
+        ([("Tolerance", 25, 0.1, -0.1)], None),
+        ([("Tolerance", 25)], None),
+        ([("Tolerance", 0.1, -0.1)], None),
+        ([("Spec: 25 ± 0.1 mm",)], 0.2),
+        ([("Dung sai: 24,9 ~ 25,1",)], 0.2),
     ],
 )
 def test_a_tolerance_is_taken_from_the_title_unless_it_is_in_doubt(title, tolerance):

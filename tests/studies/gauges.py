@@ -99,6 +99,13 @@ def names_over_trials(readings):
     return [upper, lower, *pairs_across(readings)[1:]]
 
 
+def trials_over_names(readings):
+    parts, _, trials, _ = _cells(readings)
+    upper = ["Part", *(text for trial in trials for text in (f"Trial {trial}", "", ""))]
+    rows = [(part + 1, *readings[part].T.ravel().tolist()) for part in parts]
+    return [upper, ["", *["Lan", "Minh", "Hùng"] * len(trials)], *rows]
+
+
 def parts_across(readings):
     parts, names, trials, _ = _cells(readings)
     rows = [("Operator", "Trial", *(f"Part {part + 1}" for part in parts))]
@@ -147,6 +154,7 @@ SHAPES = (
     pairs_across,
     two_rows_of_headings,
     names_over_trials,
+    trials_over_names,
     parts_across,
     as_the_paper_form,
     a_block_each,

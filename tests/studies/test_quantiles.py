@@ -59,6 +59,12 @@ def test_a_long_tail_gets_another_distribution(judge):
     assert (found["distribution"], found["quantile_ppk"]) == ("lognormal", pytest.approx(expected, rel=0.01))
 
 
+def test_a_short_upper_tail_does_not_flatter_the_index(judge):
+    values = evenly(stats.weibull_min(10, scale=0.026), 60)
+    found = judge(spec("concentricity", 0.05), lot_of("concentricity", values))["statistics"][0]
+    assert found["quantile_ppk"] == pytest.approx(found["ppk"], rel=0.02)
+
+
 def test_a_size_between_two_limits_has_no_index_by_quantiles(judge):
     found = judge(LENGTH, lot_of("length", evenly(stats.norm(10, 0.02))))["statistics"][0]
     assert (found["distribution"], found["quantile_ppk"]) == (None, None)

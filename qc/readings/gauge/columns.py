@@ -7,6 +7,9 @@ from qc.readings.gauge.blocks import Block
 from qc.readings.gauge.sheet import Sheet, counts_up
 from qc.readings.gauge.vocabulary import KEYS, Meaning, could_be_a_person, is_last_resort, levels, meaning
 
+_LAN = "Lan"
+"""A given name, and "lần" (trial) without its accents."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Columns:
@@ -68,7 +71,7 @@ def _is_labelled(sheet: Sheet, row: int, headings: dict[int, str]) -> bool:
 
 
 def _is_label(text: str) -> bool:
-    """Lan is a given name, and "lần" (trial) without its accents."""
+    """The word for a trial is none, since it may be `_LAN`."""
     return text.endswith((":", "=")) or meaning(text) not in (None, Meaning.VALUE, Meaning.TRIAL)
 
 
@@ -96,6 +99,8 @@ def _by_heading(sheet: Sheet, block: Block, columns: Columns, column: int) -> Me
     own, values = meaning(heading), sheet.values_down(columns.rows, column)
     if _is_under_a_statistic(sheet, block, column):
         return Meaning.STATISTIC
+    if heading == _LAN and not all(value.is_integer() for value in values):
+        return Meaning.VALUE
     if own in KEYS and _labels_its_row(sheet, block, columns, column):
         return Meaning.COUNTER if values else Meaning.DETAIL
     if own is None and not values and Meaning.NAME in levels(heading):

@@ -1,6 +1,8 @@
 """The cells around a table: titles, captions and sums. A number there needs a label, or it is refused."""
 
+import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from qc.core.errors import refusal
 from qc.core.units import split_unit, unit_named
@@ -10,6 +12,8 @@ from qc.readings.gauge.vocabulary import STATED, Levels, Meaning, factors_in, me
 
 _MOST_BESIDE_ANY_LABEL = 2
 """As two limits are. A longer run of numbers may be readings, unless its label says what else."""
+_PLUS_MINUS = re.compile(r"±|\+/?-")
+_PIECE_OF_A_TOLERANCE = re.compile(r"[-+±/~−–\d.,\s]+")
 _OVER_MANY_NUMBERS = (Meaning.STATISTIC, Meaning.CONDITION, *STATED)
 
 
@@ -28,7 +32,9 @@ class Margins:
         texts = [self._sheet.text(row, column) for column in columns]
         if len(texts) == len(self._sheet.rows[row]) and texts:
             self.captions |= factors_in(texts[0])
-        for label, text in _fields(texts):
+        for label, text, following in _fields(texts):
+            if meaning(label) == Meaning.TOLERANCE:
+                text = _whole_tolerance(label, text, following)
             self._note(label, text)
         self._texts_above = {
             column: text for column, text in self._sheet.texts(row).items() if column in columns
@@ -73,8 +79,8 @@ def _explains(label: str, count: int) -> bool:
     return count <= _MOST_BESIDE_ANY_LABEL or meaning(label) in _OVER_MANY_NUMBERS
 
 
-def _fields(texts: list[str]) -> Iterator[tuple[str, str]]:
-    """Each label with its text, from one cell or from two. A unit in a third cell is part of the text."""
+def _fields(texts: list[str]) -> Iterator[tuple[str, str, list[str]]]:
+    """Each label, its text in the same cell or the next, and the cells after. A unit is part of the text."""
     for at, cell in enumerate(texts):
         label, _, text = cell.replace("=", ":").partition(":")
         following = texts[at + 1 :]
@@ -87,4 +93,15 @@ def _fields(texts: list[str]) -> Iterator[tuple[str, str]]:
         if following and unit_named(following[0]):
             text += f" {following[0]}"
         if text.strip() and not text.endswith(":"):
-            yield label, text.strip()
+            yield label, text.strip(), following
+
+
+def _whole_tolerance(label: str, text: str, following: list[str]) -> str:
+    """A drawing's "25 +0.1 -0.1" may have a cell for each piece, and its ± may stand in the label."""
+    pieces = takewhile(lambda cell: _PIECE_OF_A_TOLERANCE.fullmatch(cell) or unit_named(cell), following)
+    whole = " ".join(
+        [text, *(piece for piece in pieces if not text.endswith(f" {piece}") or not unit_named(piece))]
+    )
+    if _PLUS_MINUS.search(label) and not _PLUS_MINUS.search(whole):
+        return f"±{whole}"
+    return whole

@@ -54,6 +54,7 @@ class Study:
     unit: str = ""
     gauge: str = ""
     tolerance: float | None = None
+    unread_tolerances: tuple[str, ...] = ()
     reference: float | None = None
     is_guessed: bool = False
     """No heading says which numbers count the parts, or which the trials."""

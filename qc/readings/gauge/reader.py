@@ -1,8 +1,9 @@
 """From a file of any format to the readings of one characteristic."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
+from statistics import fmean
 
 from qc.core.errors import refusal
 from qc.core.place import Place
@@ -11,7 +12,7 @@ from qc.readings import delimited
 from qc.readings.file import File
 from qc.readings.formats import FORMATS
 from qc.readings.gauge import machines, stated
-from qc.readings.gauge.model import Contents, Reading, Study
+from qc.readings.gauge.model import Contents, Reading, Statement, Study
 from qc.readings.gauge.sheet import counts_up
 from qc.readings.gauge.sheets import read_sheet
 from qc.readings.gauge.vocabulary import KEYS, Meaning, factors_in, meaning
@@ -21,6 +22,9 @@ from qc.wording import Message
 
 _HINTS = Hints(role=lambda label: "part" if meaning(label) in KEYS or factors_in(label) else None)
 """So that a study's own headings help to tell a text file's separator."""
+_LIMITS = (Meaning.TOLERANCE, Meaning.LOWER, Meaning.UPPER)
+_MANY_SPREADS = 10
+_A_RANGE_OF_COUNTS = re.compile(r"\d+ ?[-–] ?\d+")
 _DECIMAL_COMMA = re.compile(r"\s*([+-]?\d+)(?:,\d+)?\s*")
 
 
@@ -33,23 +37,42 @@ def read_study(source: Source, wanted: str = "", scale: float | None = None) -> 
 
     names = list(dict.fromkeys(reading.characteristic for reading in contents.readings))
     name = _chosen(names, wanted, origin, contents)
-    readings = _spelt_alike([reading for reading in contents.readings if reading.characteristic == name])
+    readings = [reading for reading in contents.readings if reading.characteristic == name]
+    readings = _spelt_alike(_without_counts(readings))
     _refuse_gaps_and_doubles(readings)
     _refuse_odd_part(readings)
     unit = _unit(readings)
     statements = [one for one in contents.statements if one.characteristic == name or len(names) == 1]
+    tolerance = _tolerance(statements, unit, readings)
     return Study(
         origin=origin,
         readings=tuple(readings),
         characteristic=name or wanted,
         unit=unit,
         gauge=", ".join(dict.fromkeys(one.text for one in statements if one.meaning == Meaning.GAUGE)),
-        tolerance=stated.tolerance(statements, unit),
+        tolerance=tolerance,
+        unread_tolerances=tuple(one.text for one in statements if one.meaning in _LIMITS and not tolerance),
         reference=stated.number(statements, Meaning.REFERENCE, unit),
         is_guessed=contents.is_guessed,
         passed_over=tuple(dict.fromkeys(filter(None, contents.passed_over))),
         warnings=tuple(contents.warnings),
     )
+
+
+def _tolerance(statements: list[Statement], unit: str, readings: list[Reading]) -> float | None:
+    """A number that is about as large as readings which hardly differ is their nominal."""
+    width, values = stated.tolerance(statements, unit), [reading.value for reading in readings]
+    spread = max(values) - min(values)
+    if width and width > _MANY_SPREADS * spread and abs(width - values[0]) < width / 2:
+        return None
+    return width
+
+
+def _without_counts(readings: list[Reading]) -> list[Reading]:
+    """Rows headed 1-10, 11-20 and so on hold the readings of one piece."""
+    if all(_A_RANGE_OF_COUNTS.fullmatch(reading.operator) for reading in readings):
+        return [replace(reading, part="", operator="", trial="") for reading in readings]
+    return readings
 
 
 def _contents(source: Source, wanted: str, scale: float | None) -> Contents:
@@ -93,6 +116,10 @@ def _is_one_column_with_commas(text: str) -> bool:
 
 def _joined(sheets: dict[str, Contents], warnings: list[Message]) -> Contents:
     """Sheets that are each another operator's make one study. Otherwise each is a study of its own."""
+    if _are_operators(sheets):
+        warnings.append(Message("gauge_file.sheets_as_operators", names=list(sheets)))
+        for sheet, own in sheets.items():
+            own.readings = [replace(reading, operator=sheet) for reading in own.readings]
     operators = [{reading.operator for reading in own.readings} for own in sheets.values()]
     is_one_study = len(sheets) == 1 or (
         all(len(own) == 1 for own in operators) and len(set().union(*operators) - {""}) == len(sheets)
@@ -107,6 +134,23 @@ def _joined(sheets: dict[str, Contents], warnings: list[Message]) -> Contents:
         joined.warnings += own.warnings
         joined.is_guessed |= own.is_guessed
     return joined
+
+
+def _are_operators(sheets: dict[str, Contents]) -> bool:
+    """Whether they name no operator, and agree on each part much better than the parts agree."""
+    means: list[dict[str, float]] = []
+    for own in sheets.values():
+        by_part = defaultdict(list)
+        for reading in own.readings:
+            by_part[reading.part].append(reading.value)
+        means.append({part: fmean(values) for part, values in by_part.items()})
+    readings = [reading for own in sheets.values() for reading in own.readings]
+    if len(sheets) < 2 or len({(one.operator, one.characteristic) for one in readings}) > 1:
+        return False
+    if readings[0].operator or any(own.keys() != means[0].keys() for own in means):
+        return False
+    between_sheets = max(abs(own[part] - mean) for own in means for part, mean in means[0].items())
+    return 2 * between_sheets < max(means[0].values()) - min(means[0].values())
 
 
 def _chosen(names: list[str], wanted: str, origin: Place, contents: Contents) -> str:

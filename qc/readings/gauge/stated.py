@@ -1,5 +1,6 @@
 """The tolerance and the reference value that a file states. What is in doubt counts as not stated."""
 
+import re
 from collections.abc import Sequence
 
 from qc.core.numbers import clean
@@ -9,6 +10,8 @@ from qc.readings import cells
 from qc.readings.gauge.model import Statement
 from qc.readings.gauge.vocabulary import Meaning
 
+_TWO_LIMITS = re.compile(r"(\d+(?:[.,]\d+)?)\s*(?:~|÷|…|\.\.+|to|đến)\s*(\d+(?:[.,]\d+)?)")
+_NOMINAL = re.compile(r"^[Øø⌀]?\s*\d+(?:[.,]\d+)?\s*(?=[±+])")
 _USUAL_UNIT = "mm"
 """Of readings that name none."""
 
@@ -36,7 +39,7 @@ def _values(statements: Sequence[Statement], kind: Meaning, unit: str) -> set[fl
 def _value(statement: Statement, unit: str) -> float | None:
     text, own_unit = split_unit(statement.text)
     cell = cells.parse(text)
-    if statement.meaning == Meaning.TOLERANCE and (deviations := deviations_in(text)):
+    if statement.meaning == Meaning.TOLERANCE and (deviations := _span(text)):
         value = deviations[1] - deviations[0]
     elif cell.kind == cells.Kind.NUMBER and not cell.more:
         value = cell.value
@@ -45,3 +48,13 @@ def _value(statement: Statement, unit: str) -> float | None:
     given = own_unit or cell.unit or statement.unit
     times = factor(given, unit or _USUAL_UNIT) if given else 1.0
     return None if times is None else clean(value * times)
+
+
+def _span(text: str) -> tuple[float, ...] | None:
+    """The two ends of "±0.1", "25 +0.1/-0.2" or "24.9 ~ 25.1"."""
+    if ends := _TWO_LIMITS.fullmatch(text):
+        return tuple(float(end.replace(",", ".")) for end in ends.groups())
+    after_a_nominal = _NOMINAL.sub("", text)
+    if deviations := deviations_in(text):
+        return deviations
+    return deviations_in(after_a_nominal) if after_a_nominal != text else None

@@ -101,6 +101,8 @@ class GaugeView:
             warnings.append(Message("gauge.guessed", parts=len(analysis.parts), trials=analysis.trials))
         if read.passed_over:
             warnings.append(Message("gauge.passed_over", labels=read.passed_over))
+        if read.unread_tolerances and analysis.tolerance is None:
+            warnings.append(Message("gauge_file.tolerance_unread", texts=read.unread_tolerances))
         if read.tolerance not in (None, analysis.tolerance):
             warnings.append(Message("gauge.other_tolerance", stated=read.tolerance, used=analysis.tolerance))
         if isinstance(analysis, Type1) and read.reference not in (None, analysis.reference):

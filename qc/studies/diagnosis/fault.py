@@ -14,6 +14,8 @@ from qc.wording import Message
 
 LARGE_SHARE = 0.25
 """Of the tolerance. A fault that takes more matters, though no part fails by it."""
+_MINOR = 0.2
+"""Of an error. A sentence leaves out a direction that has less of it."""
 _DIGITS_SHOWN = 2
 _LEAST_DECIMALS = 2
 
@@ -27,6 +29,7 @@ class Cause(StrEnum):
     SHIFT = "shift"
     TURN = "turn"
     SCALE = "scale"
+    OVAL = "oval"
     OFFSET = "offset"
     DRIFT = "drift"
     STRAY = "stray"
@@ -76,11 +79,12 @@ def that_matter(
 ) -> Iterator[Fault]:
     """The largest first, each corrected on top of those before. It matters if it is large or saves a part."""
     effects: list[Values] = []
-    passing = now.before
+    passing = now.after
     for candidate in sorted(candidates, key=lambda one: -float(np.abs(one.effect).max())):
         after = passing_without(sum(effects, candidate.effect))
         if candidate.fault.share > LARGE_SHARE or after.sum() > passing.sum():
-            yield replace(candidate.fault, gain=replace(now, after=after, follows_another=bool(effects)))
+            follows_another = now.follows_another or bool(effects)
+            yield replace(candidate.fault, gain=replace(now, after=after, follows_another=follows_another))
             effects.append(candidate.effect)
             passing = after
 
@@ -108,6 +112,16 @@ def _decimals(size: float) -> int:
     if size == 0:
         return 0
     return max(_DIGITS_SHOWN - 1 - math.floor(math.log10(size)), _LEAST_DECIMALS)
+
+
+def way(error: complex) -> Message:
+    """As "0.36 mm too far in +y"."""
+    ways = [
+        Message("diagnosis.way", amount=shown(amount), sign="+" if amount > 0 else "−", axis=axis)
+        for axis, amount in (("x", error.real), ("y", error.imag))
+        if abs(amount) > _MINOR * abs(error)
+    ]
+    return ways[0] if len(ways) == 1 else Message("diagnosis.both_ways", x=ways[0], y=ways[1])
 
 
 def signed_key(key: str, amount: float) -> str:

@@ -17,6 +17,7 @@ from qc.wording import Message
 
 _LEVEL = 0.01
 """For each cause, shared among a lot's sizes and patterns. So under one sound lot in 20 has a finding."""
+_OF_PLACES = (Cause.HOLE, Cause.SHIFT, Cause.TURN, Cause.SCALE, Cause.OVAL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +28,7 @@ class Diagnosis:
     cause: Cause
     figures: dict[str, float | list[str]]
     message: Message
+    has_gain: bool
 
 
 @kept_on_the_result
@@ -42,7 +44,13 @@ def diagnose(result: Result) -> list[Diagnosis]:
         return int((fault.gain.studied & ~fault.gain.before).sum())
 
     return [
-        Diagnosis(name=fault.name, cause=fault.cause, figures=fault.figures, message=_told(result, fault))
+        Diagnosis(
+            name=fault.name,
+            cause=fault.cause,
+            figures=fault.figures,
+            message=_told(result, fault),
+            has_gain=bool(fault.gain),
+        )
         for fault in sorted(_faults(result), key=lambda fault: -parts_at_stake(fault))
     ]
 
@@ -87,15 +95,30 @@ def _gain(result: Result, fault: Fault, gain: Gain) -> Message:
     """It says that a part would pass only if nothing else stands against that part."""
     count, before, after = (int(parts.sum()) for parts in (gain.studied, gain.before, gain.after))
     if before == count:
-        return Message("diagnosis.no_fail_yet", share=round(100 * fault.share))
+        key = "no_fail_by_bonus" if fault.share > 1 and fault.cause in _OF_PLACES else "no_fail_yet"
+        return Message(f"diagnosis.{key}", share=round(100 * fault.share))
     if gain.by_gauge:
         key = "gauge_would_go"
+    elif (gain.after & _needing_the_bonus(result, fault)).any():
+        key = "would_lose_bonus"
     elif (gain.after & _held_by_others(result, fault)).any():
         key = "would_pass_the_check"
     else:
         key = "would_pass"
     correction = Message("diagnosis.corrected_too" if gain.follows_another else "diagnosis.corrected")
     return Message(f"diagnosis.{key}", corrected=correction, after=after, n=count, before=before)
+
+
+def _needing_the_bonus(result: Result, fault: Fault) -> Bools:
+    """The parts whose position might fail once this fault of their holes' diameters is corrected."""
+    amount = fault.figures.get("amount")
+    for position in result.positions:
+        pattern = position.pattern
+        names = {f"{pattern.name}.*.diameter", *(size.name for size in pattern.diameters)}
+        if fault.name in names and isinstance(amount, float) and (amount > 0 or fault.cause is Cause.DRIFT):
+            lost = np.minimum(abs(amount) / 2, position.bonus.max(axis=1))
+            return np.asarray((lost > 0) & (position.verdict == PASS) & ~(position.margin >= lost))
+    return np.zeros(len(result.parts), bool)
 
 
 def _held_by_others(result: Result, fault: Fault) -> Bools:

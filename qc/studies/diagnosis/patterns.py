@@ -1,7 +1,9 @@
 """The faults of a pattern: single holes, its scale, shift and turn, a few strays, or scatter."""
 
+import cmath
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from qc.judge import limits
 from qc.judge.holes import fit
 from qc.result import FAIL, NONE, PASS, Position, Result
 from qc.studies import chance
+from qc.studies.diagnosis import changes
 from qc.studies.diagnosis.fault import (
     LARGE_SHARE,
     Cause,
@@ -21,13 +24,12 @@ from qc.studies.diagnosis.fault import (
     shown,
     signed_key,
     that_matter,
+    way,
 )
 from qc.studies.motions import Motion
 from qc.studies.placing import SOUND_SCATTER, Placed, place
 from qc.wording import Message
 
-_MINOR = 0.2
-"""Of an error. A sentence leaves out a direction that has less of it."""
 _WIDEST_SCATTER = 1 / 3
 """Of Δ and the mean bonus: the standard deviation with which one hole in a hundred leaves its zone."""
 _WAYS_TO_POINT = 4
@@ -39,7 +41,19 @@ def of_pattern(result: Result, position: Position, level: float) -> list[Fault]:
     placed = place(position, level)
     if placed is None:
         return []
-    return list(_Pattern(result, position, placed, level).faults())
+    pattern = _Pattern(result, position, placed, level)
+    now = pattern.as_it_is()
+    change = changes.among_parts(position.pattern, placed, chosen(result.parts, placed.located), level)
+    first = list(that_matter(filter(None, [change]), now, pattern.passing_without))
+    if change is None or not first or first[0].gain is None:
+        return list(pattern.faults(now))
+
+    points = position.points.copy()
+    points[placed.located] = placed.motions.true + placed.errors - change.effect
+    corrected = place(replace(position, points=points), level)
+    assert corrected is not None
+    now = replace(first[0].gain, follows_another=True)
+    return [*first, *_Pattern(result, position, corrected, level).faults(now)]
 
 
 class _Pattern:
@@ -53,25 +67,29 @@ class _Pattern:
         guard_band = limits.rule_for(result.plan, self.pattern.position, judged=False).guard_band
         self.needed = np.fmax(position.band[placed.located], guard_band)
 
-    def faults(self) -> Iterator[Fault]:
+    def as_it_is(self) -> Gain:
+        """The parts that pass without any correction."""
+        located = self.placed.located
+        before = (self.position.verdict == PASS) & located
+        by_gauge = bool((self.position.complex[located] == NONE).any())
+        return Gain(studied=located, before=before, after=before, by_gauge=by_gauge)
+
+    def faults(self, now: Gain) -> Iterator[Fault]:
         """What a setting corrects comes first."""
         located, usual = self.placed.located, ~self.placed.strays
         figures, left = self.motions.fitted(self.placed.causes, self.placed.errors[usual])
         candidates = [self._motion(motion, by_part) for motion, by_part in figures.items()]
         candidates += [self._hole(hole, left[:, hole]) for hole in self.placed.causes.holes]
 
-        before = (self.position.verdict == PASS) & located
-        by_gauge = bool((self.position.complex[located] == NONE).any())
-        now = Gain(studied=located, before=before, after=before, by_gauge=by_gauge)
-        corrected = list(that_matter(filter(None, candidates), now, self._passing_without))
+        corrected = list(that_matter(filter(None, candidates), now, self.passing_without))
         yield from corrected
 
         yield from self._stray_parts()
-        passing = corrected[-1].gain.after if corrected and corrected[-1].gain else before
+        passing = corrected[-1].gain.after if corrected and corrected[-1].gain else now.after
         if (self.fails & usual & ~passing[located]).any():
             yield from self._scatter()
 
-    def _passing_without(self, effect: Points) -> Bools:
+    def passing_without(self, effect: Points) -> Bools:
         """By the gauge. It need not be fitted to a part whose holes lie in their zones as they are."""
         pattern, true = self.pattern, self.motions.true
         errors = self.placed.errors - effect
@@ -106,7 +124,7 @@ class _Pattern:
         if not self._is_real(errors, self.level / count / _WAYS_TO_POINT):
             return None
         error = complex(errors.mean())
-        statement = Message("diagnosis.hole", name=self.pattern.name, hole=hole + 1, way=_way(error))
+        statement = Message("diagnosis.hole", name=self.pattern.name, hole=hole + 1, way=way(error))
         figures = {"hole": hole + 1, "dx": error.real, "dy": error.imag}
         return self._correctable(Cause.HOLE, figures, statement, error * (np.arange(count) == hole))
 
@@ -118,17 +136,27 @@ class _Pattern:
         name, figure = self.pattern.name, float(by_part.mean())
         if motion is Motion.SHIFT:
             shift = complex(effect[0])
-            statement = Message("diagnosis.shift", name=name, way=_way(shift))
+            statement = Message("diagnosis.shift", name=name, way=way(shift))
             return self._correctable(Cause.SHIFT, {"dx": shift.real, "dy": shift.imag}, statement, effect)
         if motion is Motion.TURN:
             angle = math.degrees(figure)
             statement = Message(signed_key("turn", angle), name=name, angle=shown(angle))
             return self._correctable(Cause.TURN, {"angle": angle}, statement, effect)
         key, length = self._what_scales()
+        if motion is Motion.OVAL:
+            return self._oval(complex(*by_part.mean(axis=0)), length, effect)
         statement = Message(
             signed_key(key, figure), name=name, amount=shown(figure * length), of=round(length, 2)
         )
         return self._correctable(Cause.SCALE, {"amount": figure * length}, statement, effect)
+
+    def _oval(self, stretch: complex, length: float, effect: Points) -> Correctable[Points]:
+        """`stretch` has the share by which it is drawn out, and twice the angle of that direction."""
+        amount, angle = abs(stretch) * length, round(math.degrees(cmath.phase(stretch)) / 2) % 180
+        statement = Message(
+            "diagnosis.oval", name=self.pattern.name, amount=shown(amount), of=round(length, 2), angle=angle
+        )
+        return self._correctable(Cause.OVAL, {"amount": amount, "angle": angle}, statement, effect)
 
     def _what_scales(self) -> tuple[str, float]:
         if self.motions.is_a_circle:
@@ -159,13 +187,3 @@ class _Pattern:
             yield Fault(
                 name=name, cause=Cause.SCATTER, figures={"stdev": stdev}, statement=statement, share=0
             )
-
-
-def _way(error: complex) -> Message:
-    """As "0.36 mm too far in +y"."""
-    ways = [
-        Message("diagnosis.way", amount=shown(amount), sign="+" if amount > 0 else "−", axis=axis)
-        for axis, amount in (("x", error.real), ("y", error.imag))
-        if abs(amount) > _MINOR * abs(error)
-    ]
-    return ways[0] if len(ways) == 1 else Message("diagnosis.both_ways", x=ways[0], y=ways[1])

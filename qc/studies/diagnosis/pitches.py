@@ -17,6 +17,7 @@ from qc.studies.diagnosis.fault import Cause, Correctable, Fault, Gain, of_the_l
 from qc.wording import Message
 
 _FEWEST_PITCHES = 6
+_ROUNDS = 4
 _LEAST_SCATTER = 1 / 20
 """Of the limit. Coarse readings may show no scatter at all, which must not make a bad tooth of one step."""
 
@@ -56,21 +57,35 @@ def of_pitches(result: Result, row: Measured, pitches: RawReadings | None, level
 def _candidates(
     row: Measured, limit: float, errors: Floats, ids: list[str], level: float
 ) -> Iterator[Correctable[Floats]]:
-    """Each part counts for the shape that explains the most of its errors, if that is beyond chance."""
-    count = errors.shape[1]
+    """Each shape counts on the parts on which it is beyond chance."""
     wave, tooth = _wave(errors), _one_tooth(errors)
     is_a_wave = (wave.effect**2).sum(axis=1) >= (tooth.effect**2).sum(axis=1)
-    effect = np.where(is_a_wave[:, None], wave.effect, tooth.effect)
-    freedoms = count - 3
-    stdev = np.maximum(np.sqrt(((errors - effect) ** 2).sum(axis=1) / freedoms), _LEAST_SCATTER * limit)
-    size = np.sqrt((effect**2).sum(axis=1))
-    is_real = chance.is_beyond(size, stdev, freedoms, level / (2 * count))
+    larger = np.where(is_a_wave[:, None], wave.effect, tooth.effect)
+    is_real = _is_real(larger, errors - larger, 3, limit, level)
 
-    for cause, which in ((Cause.ECCENTRICITY, is_real & is_a_wave), (Cause.TOOTH, is_real & ~is_a_wave)):
+    of_both, tooth_of_both = _both(errors)
+    left = errors - of_both.effect - tooth_of_both.effect
+    has_both = _is_real(of_both.effect, left, 5, limit, level) & _is_real(
+        tooth_of_both.effect, left, 5, limit, level
+    )
+    places_of_teeth = np.where(has_both, tooth_of_both.place, tooth.place)
+    for cause, which, effect in (
+        (
+            Cause.ECCENTRICITY,
+            has_both | (is_real & is_a_wave),
+            np.where(has_both[:, None], of_both.effect, larger),
+        ),
+        (
+            Cause.TOOTH,
+            has_both | (is_real & ~is_a_wave),
+            np.where(has_both[:, None], tooth_of_both.effect, larger),
+        ),
+    ):
         if not which.any():
             continue
         parts, amount = chosen(ids, which), float(np.abs(effect[which]).max(axis=1).mean())
         said = {"name": row.name, "parts": parts, "n": len(parts), "amount": shown(amount)}
+        said["alone"] = "" if has_both.any() else Message(f"diagnosis.only_{cause}")
         fault = Fault(
             name=row.name,
             cause=cause,
@@ -78,12 +93,28 @@ def _candidates(
             statement=Message(f"diagnosis.{cause}", **said),
             share=float(np.ptp(effect[which], axis=1).mean()) / limit,
         )
-        places = Counter(tooth.place[which].tolist())
+        places = Counter(places_of_teeth[which].tolist())
         if cause is Cause.TOOTH and len(places) == 1:
             pitch = next(iter(places)) + 1
             statement = Message("diagnosis.tooth_at", pitch=pitch, **said)
             fault = replace(fault, figures={**fault.figures, "pitch": pitch}, statement=statement)
         yield Correctable(fault, effect * which[:, None])
+
+
+def _is_real(effect: Floats, left: Floats, figures: int, limit: float, level: float) -> Bools:
+    """By part. `left` is what remains once so many figures were fitted."""
+    count = effect.shape[1]
+    stdev = np.maximum(np.sqrt((left**2).sum(axis=1) / (count - figures)), _LEAST_SCATTER * limit)
+    return chance.is_beyond(np.sqrt((effect**2).sum(axis=1)), stdev, count - figures, level / (2 * count))
+
+
+def _both(errors: Floats) -> tuple[_Shape, _Shape]:
+    """A wave and a tooth together, each fitted in turn to what the other leaves."""
+    wave = _wave(errors)
+    for _ in range(_ROUNDS):
+        tooth = _one_tooth(errors - wave.effect)
+        wave = _wave(errors - tooth.effect)
+    return wave, tooth
 
 
 def _wave(errors: Floats) -> _Shape:

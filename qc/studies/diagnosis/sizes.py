@@ -10,6 +10,7 @@ from qc.core.numbers import NOISE
 from qc.judge import limits
 from qc.result import PASS, Measured, RawReadings, Result
 from qc.studies import chance
+from qc.studies.diagnosis import levels
 from qc.studies.diagnosis.fault import (
     LARGE_SHARE,
     Cause,
@@ -25,7 +26,6 @@ from qc.studies.diagnosis.fault import (
 from qc.wording import Message
 
 _FEWEST_PARTS = 3
-_FEWEST_FOR_A_DRIFT = 6
 _FEWEST_FOR_A_ROUGH_LINE = 12
 _SIGMAS_IN_A_TOLERANCE = 6
 """Of a barely sound process, with Cp = 1."""
@@ -105,10 +105,9 @@ class _Size:
     def faults(self) -> Iterator[Fault]:
         """What a setting corrects comes first."""
         usual = ~self.strays
-        slope, stdev = _line(self.order[usual], self.values[usual])
-        drift = self._drift(slope, stdev)
-        if drift is None:
-            stdev = float(self.values[usual].std(ddof=1))
+        change = levels.change_of(self.values, usual)
+        drift = self._drift(change)
+        stdev = change.stdev if drift else float(self.values[usual].std(ddof=1))
         candidates = [one for one in (drift, self._offset(stdev)) if one]
 
         before = of_the_lot(self.studied, self.passes)
@@ -134,15 +133,19 @@ class _Size:
             name=name, cause=cause, figures={**figures}, statement=statement, share=self._share(amount)
         )
 
-    def _drift(self, slope: float, stdev: float) -> Correctable[Floats] | None:
-        order = self.order[~self.strays]
-        if len(order) < _FEWEST_FOR_A_DRIFT or not self._could_matter(slope):
+    def _drift(self, change: levels.Change) -> Correctable[Floats] | None:
+        usual, amount = ~self.strays, change.amount
+        count = int(np.count_nonzero(usual))
+        if count < levels.FEWEST_PARTS or not self._could_matter(amount):
             return None
-        error = max(stdev, self._tolerance * _LEAST_SCATTER_OF_A_FAIL) / (order.std() * math.sqrt(len(order)))
-        if not chance.is_beyond(slope, error, len(order) - 2, self.level):
+        error = change.standard_error(self._tolerance * _LEAST_SCATTER_OF_A_FAIL, usual)
+        if not chance.is_beyond(amount, error, count - 2, self.level / change.places):
             return None
-        fault = self._fault(Cause.DRIFT, signed_key("drift", slope), {"amount": slope})
-        return Correctable(fault, slope * (self.order - order.mean()))
+        key, part = "drift", ""
+        if change.first_after is not None:
+            key, part = "step", chosen(self.ids, self.studied)[change.first_after]
+        fault = self._fault(Cause.DRIFT, signed_key(key, amount), {"amount": amount}, part=part)
+        return Correctable(fault, amount * change.shape)
 
     def _offset(self, stdev: float) -> Correctable[Floats] | None:
         if not self.has_a_middle:
@@ -202,10 +205,3 @@ def _starts_from_zero(row: Measured) -> bool:
     if size.upper is None or size.upper <= 0:
         return False
     return size.lower_is_natural or (size.lower is None and (size.kind != "size" or size.expected is None))
-
-
-def _line(order: Floats, values: Floats) -> tuple[float, float]:
-    """The least-squares slope, and the standard deviation about that line."""
-    order, values = order - order.mean(), values - values.mean()
-    slope = float((order * values).sum() / (order**2).sum())
-    return slope, math.sqrt(float(((values - slope * order) ** 2).sum()) / max(len(values) - 2, 1))
