@@ -10,6 +10,16 @@ Reading = float | str
 """A number; or "go", "no_go", "yes" or "no"."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """What the user says of a lot's past."""
+
+    reason: str = ""
+    """Why it is judged again."""
+    is_new: bool = False
+    """It is another lot, though an earlier one had its id."""
+
+
 class ChangedReading(NamedTuple):
     """A reading of the earlier record that a revision no longer has."""
 

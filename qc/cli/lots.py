@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from qc.services.inspection import Inspected
     from qc.services.issuing import Destination, Issued
     from qc.services.judging import Options
+    from qc.services.severity import Past
 
 _WORST_FIRST = (Status.ERROR, Status.REJECT, Status.HOLD, Status.ACCEPT)
 
@@ -37,10 +38,16 @@ class _Inspecting:
     lang: str
     lab: Path | None
     reason: str | None
+    new_lot: bool
+    instruments: tuple[str, ...]
+    order: str | None
+    remark: str | None
+    short: bool
     as_json: bool
     dry_run: bool
 
     def options(self, lot: str | None = None) -> "Options":
+        from qc.services import saving
         from qc.services.judging import Options
 
         return Options(
@@ -50,15 +57,24 @@ class _Inspecting:
             inspector=self.inspector,
             date=self.date,
             lang=self.lang,
+            order=self.order or "",
+            remark=self.remark or "",
+            instruments=self.instruments,
+            calibrated=saving.instruments(self.lab, self.spec),
         )
+
+    def past(self) -> "Past":
+        from qc.services.severity import Claim, Past
+
+        claim = Claim(reason=self.reason or "", is_new=self.new_lot)
+        return Past(db=self.db or str(self.out / options.STORE), claim=claim)
 
     def destination(self) -> "Destination | None":
         from qc.services import saving
 
         if self.dry_run:
             return None
-        db = self.db or str(self.out / options.STORE)
-        return saving.destination(out=self.out, db=db, lab=self.lab, spec=self.spec, reason=self.reason)
+        return saving.destination(out=self.out, past=self.past(), lab=self.lab, spec=self.spec, is_short=self.short)
 
 
 @click.command()
@@ -80,7 +96,7 @@ def inspect(files: tuple[Path, ...], lot: str | None, export: Path | None, **sha
         raise refusal(None, "usage.dry_run_and_export")
     spec = SpecFile.at(given.spec)
     inspected = inspection.inspect(
-        spec, finding.files_of_a_lot(files), given.options(lot), given.destination()
+        spec, finding.files_of_a_lot(files), given.options(lot), given.destination(), given.past()
     )
     exported = []
     if export and inspected.issued:
@@ -114,7 +130,8 @@ def _closing_lines(issued: "Issued", exported: list[Path], voice: Voice) -> Iter
     if issued.repeated:
         yield voice("terminal.repeated", number=record["number"])
     elif record["replaces"]:
-        yield voice("terminal.revised", number=record["number"], replaces=record["replaces"])
+        earlier = voice(f"verdict.{record['earlier_verdict']}")
+        yield voice("terminal.revised", number=record["number"], replaces=record["replaces"], earlier=earlier)
     else:
         yield voice("terminal.recorded", number=record["number"])
 
@@ -136,7 +153,7 @@ def batch(paths: tuple[Path, ...], jobs: int | None, **shared: Any) -> Status:
     spec, to = SpecFile.at(given.spec), given.destination()
     files = finding.files_of_a_batch(paths)
     with _progress_bar(voice) as progress:
-        judged = service.batch(spec, files, given.options(), to, cores=jobs, progress=progress)
+        judged = service.batch(spec, files, given.options(), to, given.past(), cores=jobs, progress=progress)
 
     for outcome in judged.outcomes:
         if outcome.error:

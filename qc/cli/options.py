@@ -10,13 +10,21 @@ from typing import Any, TypeVar
 import click
 
 from qc.core.dates import parse_date
+from qc.core.files import with_home
 from qc.wording import LANGUAGES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-PATH = click.Path(path_type=Path, readable=False)
+
+class _Path(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return with_home(Path(str(super().convert(value, param, ctx))))
+
+
+PATH = _Path(path_type=Path, readable=False)
 LOT_SIZE = click.IntRange(1, 10**9)
 STORE = "records.db"
+DEFAULT_STORE = f"reports/{STORE}"
 
 
 class Status(IntEnum):
@@ -112,6 +120,7 @@ output = click.option("--output", "-o", type=PATH, metavar="FILE")
 period = together(date("--from", "start"), date("--to", "end"))
 out = click.option("--out", type=PATH, default="reports", metavar="DIR")
 lab = click.option("--lab", type=PATH, envvar="QC_LAB", metavar="FILE")
+who_and_why = together(text("--by", "NAME", required=True), text("--reason", "TEXT", required=True))
 dry_run = click.option("--dry-run", is_flag=True)
 destination = together(out, db, lang, lab)
 inspection = together(
@@ -121,6 +130,11 @@ inspection = together(
     date("--date"),
     destination,
     text("--reason", "TEXT"),
+    click.option("--new-lot", is_flag=True),
+    click.option("--instrument", "instruments", multiple=True, metavar="ID"),
+    text("--order", "TEXT"),
+    text("--remark", "TEXT"),
+    click.option("--short", is_flag=True),
     as_json,
     dry_run,
 )

@@ -75,6 +75,8 @@ def template(
 @click.option("--aql", type=options.Number(), metavar="AQL")
 @click.option("--level", metavar="LEVEL")
 @click.option("--severity", type=click.Choice(["normal", "tightened"]))
+@options.text("--supplier", "NAME")
+@options.db
 @options.lang
 @options.as_json
 def sample(
@@ -83,6 +85,8 @@ def sample(
     aql: float | None,
     level: str | None,
     severity: str | None,
+    supplier: str | None,
+    db: str | None,
     lang: str,
     as_json: bool,
 ) -> None:
@@ -92,7 +96,8 @@ def sample(
     from qc.services.files import SpecFile
 
     spec_file = SpecFile.at(spec) if spec else None
-    found = sampling.sample(spec_file, lot_size, sampling.Choice(aql=aql, level=level, severity=severity))
+    choice = sampling.Choice(aql=aql, level=level, severity=severity, supplier=supplier or "", db=db or options.DEFAULT_STORE)
+    found = sampling.sample(spec_file, lot_size, choice)
     voice = Voice(lang)
     console.tell_warnings(map(voice, found.warnings), voice)
     if as_json:

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from qc.cli import console, options
+from qc.cli.options import DEFAULT_STORE
 from qc.wording import Voice
 
 if TYPE_CHECKING:
     from qc.services.records import Filter
 
-_DEFAULT_STORE = f"reports/{options.STORE}"
+_DISPOSITIONS = ("use-as-is", "rework", "return", "sort", "scrap")
+_QUANTITY = click.IntRange(0, 10**9)
 _CHANGED = 1
 """The exit status of `verify` when anything is not as it was stored."""
 _LARGEST_PDF = 2**31
@@ -24,6 +26,7 @@ _filters = options.together(
     options.text("--part", "NUMBER"),
     options.text("--lot", "ID"),
     click.option("--verdict", type=click.Choice(["accept", "reject", "hold"], case_sensitive=False)),
+    options.text("--instrument", "ID"),
     options.period,
 )
 
@@ -46,7 +49,7 @@ def _filter(verdict: str | None, **others: Any) -> "Filter":
 
 @click.group()
 def records() -> None:
-    """List, show, verify and export the acceptance records, and add dispositions."""
+    """List, show, verify and export the acceptance records, and add decisions to them."""
 
 
 @records.command("list")
@@ -59,7 +62,7 @@ def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
     from qc.report import records as views
     from qc.services.records import all_pages, list_records
 
-    entries = all_pages(partial(list_records, db or _DEFAULT_STORE, _filter(**wanted)))
+    entries = all_pages(partial(list_records, db or DEFAULT_STORE, _filter(**wanted)))
     if as_json:
         console.say_json([views.as_json(entry) for entry in entries])
     else:
@@ -76,11 +79,11 @@ def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
     from qc.report import records as views
     from qc.services import records as service
 
-    shown = service.show(db or _DEFAULT_STORE, record)
+    shown = service.show(db or DEFAULT_STORE, record)
     if as_json:
         console.say_json(shown.document)
     else:
-        console.say(views.in_full(shown.entry, shown.document, Voice(lang)))
+        console.say(views.in_full(shown.entry, shown.document, shown.history, Voice(lang)))
 
 
 @records.command()
@@ -97,7 +100,7 @@ def verify(
     from qc.services import verifying
 
     found = verifying.verify(
-        db or _DEFAULT_STORE,
+        db or DEFAULT_STORE,
         pdfs={str(path): read_bytes(path, _LARGEST_PDF) for path in pdfs},
         head=head,
         rejudge=rejudge,
@@ -121,7 +124,7 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
     """Write records out: each one's report, JSON, spec and inputs, and an index for Excel."""
     from qc.services import archive
 
-    exported = archive.export(db or _DEFAULT_STORE, _filter(**wanted), names, lang)
+    exported = archive.export(db or DEFAULT_STORE, _filter(**wanted), names, lang)
     written = []
     for folder in exported.folders:
         for name, content in folder.files.items():
@@ -134,15 +137,59 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
 
 @records.command()
 @click.argument("record")
-@click.argument("disposition", type=click.Choice(["use-as-is", "rework", "return"], case_sensitive=False))
-@options.text("--by", "NAME", required=True)
-@options.text("--reason", "TEXT", required=True)
+@click.argument("disposition", type=click.Choice(_DISPOSITIONS, case_sensitive=False))
+@options.who_and_why
+@click.option("--released", type=_QUANTITY, metavar="N")
+@click.option("--rejected", type=_QUANTITY, metavar="N")
 @options.db
 @options.lang
-def dispose(record: str, disposition: str, by: str, reason: str, db: str | None, lang: str) -> None:
+def dispose(
+    record: str, disposition: str, by: str, reason: str, released: int | None, rejected: int | None, db: str | None, lang: str
+) -> None:
     """Record what is to be done with a lot. Its verdict stays."""
     from qc.report import records as views
-    from qc.services import records as service
+    from qc.services import deciding
 
-    done = service.dispose(db or _DEFAULT_STORE, record, service.Action(disposition), by=by, reason=reason)
+    action, given = deciding.Action(disposition), deciding.Quantities(released, rejected)
+    done = deciding.dispose(db or DEFAULT_STORE, record, action, by=by, reason=reason, given=given)
     console.say(Voice(lang)(views.disposed(done.disposition, done.inspection)))
+
+
+@records.command()
+@click.argument("record")
+@options.who_and_why
+@options.db
+@options.lang
+def void(record: str, by: str, reason: str, db: str | None, lang: str) -> None:
+    """Record that a record was a slip."""
+    from qc.services import deciding
+
+    console.say(Voice(lang)(deciding.void(db or DEFAULT_STORE, record, by=by, reason=reason)))
+
+
+@records.command("merge-supplier")
+@click.argument("old")
+@click.argument("new")
+@options.who_and_why
+@options.db
+@options.lang
+def merge_supplier(old: str, new: str, by: str, reason: str, db: str | None, lang: str) -> None:
+    """Record that two names are those of one supplier."""
+    from qc.services import deciding
+
+    console.say(Voice(lang)(deciding.merge_suppliers(db or DEFAULT_STORE, old, new, by=by, reason=reason)))
+
+
+@click.command()
+@click.argument("record")
+@options.destination
+def notice(record: str, out: Path, db: str | None, lang: str, lab: Path | None) -> None:
+    """Write the nonconformance notice of a lot, for its supplier."""
+    from qc.services import notice as service
+
+    if db is None:
+        db = str(out / options.STORE) if (out / options.STORE).is_file() else DEFAULT_STORE
+    made = service.notice(db, record, service.find_lab(lab, Path()), lang)
+    voice = Voice(lang)
+    console.tell_warnings(map(voice, made.warnings), voice)
+    console.say(voice("terminal.written", path=path) for path in write_together(out, {made.name: made.pdf}))

@@ -109,6 +109,8 @@ class Acceptance:
     sample_size: int | None = None
     accept: int = 0
     rule: str = "simple"
+    follows_records: bool = False
+    """The spec says "auto"."""
 
     @property
     def names_a_plan(self) -> bool:

@@ -8,7 +8,7 @@ from qc.records.reader import Reader
 from qc.records.record import File, InspectionRecord, ListedFile, Role
 from qc.records.selection import Filter
 from qc.records.submission import Submission
-from qc.standing import ChangedReading
+from qc.standing import ChangedReading, Claim
 from qc.wording import Message
 
 _MOST_COMPARED = 5
@@ -23,18 +23,11 @@ class Comparison:
     keeps_half: bool
     changed: tuple[ChangedReading, ...] = ()
     added: int = 0
+    is_known: bool = True
+    """False if the earlier files can no longer be read."""
 
 
 Compare = Callable[[Reader, InspectionRecord], Comparison]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Claim:
-    """What the user says of a lot's past."""
-
-    reason: str = ""
-    """Why it is judged again."""
-    is_new: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +51,10 @@ def identify(reader: Reader, lot: Submission, claim: Claim, compare: Compare) ->
     if not namesakes:
         return Identity()
     if claim.is_new:
-        return Identity(misfiled=_misfiled(namesakes[0][0], lot))
+        misfiled = _misfiled(namesakes[0][0], lot)
+        if misfiled is None:
+            return Identity()
+        return Identity(misfiled=misfiled, warnings=(Message("identity.misfiled", number=misfiled.number),))
 
     for at, (namesake, is_sure) in enumerate(namesakes):
         is_sure = is_sure or has_the_same(Role.INPUT, namesake.last, lot)

@@ -13,6 +13,8 @@ from qc.records.switching import Decision, State
 from qc.standing import Standing
 from qc.wording import Message
 
+_CLAIM = {"reason": "", "new_lot": False}
+"""Options that say nothing of the lot itself."""
 _NOT_YET_RECORDED = sys.maxsize
 """In place of a new lot's number, so that it comes last among the lots of its day."""
 
@@ -62,7 +64,7 @@ def _changes(earlier: InspectionRecord, lot: Submission) -> tuple[str, ...]:
     if not has_the_same(Role.INPUT, earlier, lot):
         changes.append("readings")
     # Something differs, or it would be no revision. A file's new name counts among the options.
-    if earlier.options | {"reason": ""} != lot.options | {"reason": ""} or not changes:
+    if earlier.options | _CLAIM != lot.options | _CLAIM or not changes:
         changes.append("options")
     return tuple(changes)
 

@@ -7,6 +7,7 @@ import sqlalchemy as sql
 
 from qc.core.files import Json
 from qc.records import rows, schema
+from qc.records.quantities import Quantities
 from qc.records.reader import Reader
 from qc.records.record import Action, DispositionRecord, File, InspectionRecord, Kind, Record
 from qc.records.schema import files, meta, records
@@ -34,12 +35,14 @@ class Writer(Reader):
         return added
 
     def add_disposition(
-        self, about: InspectionRecord, action: Action, by: str, reason: str, **quantities: int
+        self, about: InspectionRecord, action: Action, by: str, reason: str, quantities: Quantities
     ) -> DispositionRecord:
-        """Record what is to be done with the lot of an inspection; with `released` and `rejected`, if known."""
+        """Record what is to be done with the lot of an inspection."""
+        details: Json = {"disposition": action, "by": by, "reason": reason}
         if action in (Action.SORT, Action.SCRAP):
+            details |= quantities._asdict()
             self._raise_version()
-        added = self._add_note(Kind.DISPOSITION, about, {"disposition": action, "by": by, "reason": reason, **quantities})
+        added = self._add_note(Kind.DISPOSITION, about, details)
         assert isinstance(added, DispositionRecord)
         return added
 

@@ -12,7 +12,7 @@ from qc.core.arrays import Floats
 from qc.core.files import Json, sha256
 from qc.core.numbers import clean
 from qc.plan.headings import ANY_CHARACTERISTIC
-from qc.report import diagnosis, limits, sentences
+from qc.report import diagnosis, history, limits, sentences
 from qc.report.names import sentence_voice
 from qc.result import (
     FAIL,
@@ -22,13 +22,12 @@ from qc.result import (
     Finding,
     Input,
     Measured,
-    Place,
     Position,
     Remark,
     Result,
-    Standing,
     conformity,
 )
+from qc.standing import Link, Standing
 from qc.studies.capability import Statistic, statistics
 from qc.studies.quantiles import position_statistics
 from qc.wording import Message, Voice
@@ -59,9 +58,11 @@ def document(
             "accept": result.sampling.accept,
             "plan": voice(result.sampling.basis),
             "limiting_nonconforming": result.sampling.limiting,
+            "severity": "tightened" if plan.acceptance.severity == "tightened" else "normal",
         },
+        "sorting": _sorting(result),
         "rule": plan.acceptance.rule,
-        "characteristics": [_characteristic(measured, voice) for measured in result.measured],
+        "characteristics": [_characteristic(result, measured, voice) for measured in result.measured],
         "not_inspected": result.not_inspected,
         "unmatched": result.unmatched,
         "ignored": result.ignored,
@@ -79,7 +80,7 @@ def document(
     }
 
 
-def record(standing: Standing, place: Place) -> Json:
+def record(standing: Standing, place: Link) -> Json:
     """The document's `record`, once the lot has its place in the chain."""
     return {
         "number": place.number,
@@ -88,6 +89,7 @@ def record(standing: Standing, place: Place) -> Json:
         "replaces": standing.replaces,
         "reason": standing.reason or None,
         "switching": standing.switching,
+        **history.as_json(standing),
     }
 
 
@@ -104,11 +106,23 @@ def _lot(result: Result) -> Json:
         "date": lot.date.isoformat(),
         "measured": lot.measured.isoformat() if lot.measured else None,
         "issued": lot.issued.isoformat(),
+        "order": lot.order or None,
+        "remark": lot.remark or None,
+        "instruments": [
+            asdict(own) | {"calibration_due": own.calibration_due.isoformat(), "overdue": own in lot.overdue}
+            for own in lot.calibrated
+        ],
     }
 
 
-def _characteristic(measured: Measured, voice: Voice) -> Json:
-    outcome = {"failed": int(measured.failed.sum()), "element": bool(measured.pattern)}
+def _sorting(result: Result) -> Json | None:
+    lists = sentences.sorting(result)
+    return dict(zip(("release", "withhold"), lists, strict=True)) if lists else None
+
+
+def _characteristic(result: Result, measured: Measured, voice: Voice) -> Json:
+    outcome: Json = {"failed": int(measured.failed.sum()), "element": bool(measured.pattern)}
+    outcome["balloon"] = result.plan.balloon_of(measured.name) or None
     return limits.characteristic(measured.size, voice) | outcome
 
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from qc.core.files import Json
-from qc.records.record import DispositionRecord, Entry, InspectionRecord, Record
+from qc.records.record import Action, DispositionRecord, Entry, InspectionRecord, Note, Record
+from qc.report import history
+from qc.standing import ChangedReading, Event
 from qc.report.spreadsheet import Sheet, Value
 from qc.report.terminal import columns
 from qc.wording import Message, Voice
 
 _TABLE_COLUMNS = ("number", "date", "lot", "supplier", "part", "verdict", "inspected", "nonconforming")
-_INDEX_COLUMNS = (*_TABLE_COLUMNS, "revision", "replaces", "replaced_by", "dispositions", "hash")
+_INDEX_COLUMNS = (*_TABLE_COLUMNS, "revision", "replaces", "replaced_by", "dispositions", "hash", "void")
 """Scripts read the CSV by these."""
 
 
@@ -31,6 +33,8 @@ def as_json(entry: Entry) -> Json:
         "replaces": inspection.replaces,
         "replaced_by": entry.replaced_by,
         "dispositions": [_disposition_json(disposition) for disposition in entry.dispositions],
+        "void": entry.void and _note_json(entry.void),
+        "approval": entry.approval and _note_json(entry.approval),
     }
 
 
@@ -43,7 +47,7 @@ def table(entries: Iterable[Entry], voice: Voice) -> Iterator[str]:
     return columns(rows, "rlllllrrl")
 
 
-def in_full(entry: Entry, document: Json, voice: Voice) -> Iterator[str]:
+def in_full(entry: Entry, document: Json, events: Sequence[Event], voice: Voice) -> Iterator[str]:
     """One inspection. Its reasons and warnings are the stored sentences, whatever their language."""
     yield from table([entry], voice)
     yield ""
@@ -52,15 +56,14 @@ def in_full(entry: Entry, document: Json, voice: Voice) -> Iterator[str]:
     for warning in document["warnings"]:
         yield f"  {voice('record_text.warning', text=warning)}"
     yield ""
-    for disposition in entry.dispositions:
-        yield voice(
-            "record_text.disposition",
-            number=disposition.number,
-            at=_moment(disposition),
-            action=_action(disposition),
-            by=disposition.by,
-            reason=disposition.reason,
-        )
+    if len(events) > 1:
+        yield f"{voice('history.heading')}:"
+        headings = [voice(f"history_column.{name}") for name in history.COLUMNS]
+        yield from columns([headings, *(history.cells(event, voice) for event in events)], "rllll")
+        yield ""
+    for stored in document["record"].get("changed_readings", ()):
+        old, new = history.old_and_new(ChangedReading(**stored), voice)
+        yield voice("history.changed_reading", part=stored["part"], name=stored["name"], old=old, new=new)
     for file in (document["spec"], *document["inputs"]):
         yield f"{file['sha256']}  {file['name']}"
     stored = voice("record_text.stored", at=_moment(entry.inspection), version=document["version"])
@@ -90,14 +93,15 @@ def index(entries: Sequence[Entry], voice: Voice) -> Sheet:
     return Sheet(name=worded.name, header=_INDEX_COLUMNS, rows=rows, in_a_workbook=worded)
 
 
+def _note_json(note: Note) -> Json:
+    return {"by": note.by, "reason": note.reason, "number": note.number, "recorded_at": note.recorded_at.isoformat()}
+
+
 def _disposition_json(disposition: DispositionRecord) -> Json:
-    return {
-        "by": disposition.by,
-        "disposition": disposition.action.value,
-        "reason": disposition.reason,
-        "number": disposition.number,
-        "recorded_at": disposition.recorded_at.isoformat(),
-    }
+    entry = _note_json(disposition) | {"disposition": disposition.action.value}
+    if disposition.action in (Action.SORT, Action.SCRAP):
+        entry |= {"released": disposition.released, "rejected": disposition.rejected}
+    return entry
 
 
 def _headings(names: Sequence[str], voice: Voice) -> list[str]:
@@ -110,7 +114,7 @@ def _index_row(values: Json) -> list[Value]:
 
 def _machine_values(entry: Entry) -> Json:
     dispositions = [_with_who_and_why(one.action, one) for one in entry.dispositions]
-    return as_json(entry) | {"dispositions": "; ".join(dispositions)}
+    return as_json(entry) | {"dispositions": "; ".join(dispositions), "void": _void(entry)}
 
 
 def _worded_values(entry: Entry, voice: Voice) -> Json:
@@ -120,7 +124,12 @@ def _worded_values(entry: Entry, voice: Voice) -> Json:
         "supplier": entry.inspection.supplier,
         "verdict": voice(_verdict(entry.inspection)),
         "dispositions": "; ".join(dispositions),
+        "void": _void(entry),
     }
+
+
+def _void(entry: Entry) -> str:
+    return f"{entry.void.by}: {entry.void.reason}" if entry.void else ""
 
 
 def _with_who_and_why(action: str, disposition: DispositionRecord) -> str:
@@ -130,6 +139,10 @@ def _with_who_and_why(action: str, disposition: DispositionRecord) -> str:
 def _later_events(entry: Entry, voice: Voice) -> str:
     """Its ties to other revisions, and its dispositions."""
     events = []
+    if entry.void:
+        events.append(voice("record_text.void", number=entry.void.number))
+    if entry.approval:
+        events.append(voice("record_text.approval", by=entry.approval.by))
     if entry.inspection.replaces:
         events.append(voice("record_text.replaces", number=entry.inspection.replaces))
     if entry.replaced_by:
@@ -143,7 +156,7 @@ def _verdict(inspection: InspectionRecord) -> Message:
 
 
 def _action(disposition: DispositionRecord) -> Message:
-    return Message(f"recorded_action.{disposition.action.name.lower()}")
+    return history.action(disposition.action.value, disposition.released, disposition.rejected)
 
 
 def _moment(record: Record) -> Message:

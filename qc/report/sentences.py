@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from pathlib import PurePath
 
 from qc.report.names import sentence_voice
-from qc.result import Remark, Result, Standing
+from qc.core.arrays import chosen
+from qc.result import Remark, Result
+from qc.standing import Standing
 from qc.studies import stability
 from qc.wording import Message, Voice
 
@@ -23,7 +25,8 @@ def without_folders(result: Result, text: str) -> str:
 def told(result: Result, voice: Voice, messages: Iterable[Message]) -> list[str]:
     """Messages about a result as sentences, each once."""
     voice = sentence_voice(result.plan, voice)
-    return list(dict.fromkeys(without_folders(result, voice(message)) for message in messages))
+    texts = (without_folders(result, voice(message)) for message in messages)
+    return list(dict.fromkeys(filter(None, texts)))
 
 
 def remarks(result: Result, voice: Voice) -> list[str]:
@@ -57,31 +60,20 @@ def own_warnings(result: Result) -> list[Message]:
 
 
 def warnings(result: Result, standing: Standing) -> list[Message]:
-    """The result's own, after any that the supplier's records call for."""
-    own = own_warnings(result)
+    """The result's own, after any that the records call for."""
+    found, acceptance = [*standing.warnings, *own_warnings(result)], result.plan.acceptance
     if standing.switching == "stop":
-        return [Message("warning.stop"), *own]
-    if standing.switching == "tightened" and result.plan.acceptance.severity != "tightened":
-        return [Message("warning.tightened"), *own]
-    return own
+        return [Message("warning.stop"), *found]
+    if standing.switching == "tightened" and acceptance.severity != "tightened":
+        return [Message("warning.tightened_next" if acceptance.follows_records else "warning.tightened"), *found]
+    return found
 
 
-def replacement(standing: Standing) -> Message | None:
-    """Which report this one replaces, and why; None for a lot's first."""
-    if standing.replaces is None:
+def sorting(result: Result) -> tuple[list[str], list[str]] | None:
+    """The parts that may be released, and those that may not; None unless the whole lot was measured."""
+    if result.releasable is None:
         return None
-    changed = Message("text.changed", changes=[Message(f"change.{change}") for change in standing.changes])
-    return Message(
-        "text.replaces",
-        revision=standing.revision,
-        number=report_number(standing.replaces),
-        reason=standing.reason.rstrip(".") or changed,
-    )
-
-
-def report_number(record: int) -> str:
-    """A record's number as its report shows it."""
-    return f"{record:06d}"
+    return chosen(result.parts, result.releasable), chosen(result.parts, ~result.releasable)
 
 
 def sampling_plan(result: Result) -> Message:

@@ -55,6 +55,9 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
         from qc.report import rework
 
         yield from rework.in_brief(result, voice)
+    if lists := sentences.sorting(result):
+        for key, parts in zip(("release", "withhold"), lists, strict=True):
+            yield f"  {voice(f'sorting.{key}', n=len(parts))}: {some(parts, _MOST_NAMES) or '–'}"
     remarks = sentences.remarks(result, voice)
     for remark in remarks[:_MOST_REMARKS]:
         yield f"  {voice('heading.remark')}: {remark}"

@@ -17,6 +17,7 @@ from qc.services.batch_lots import BatchLot, held_for, lots_of
 from qc.services.files import BatchFiles, LotFiles, ReadingsFile, RefusedFiles, SpecFile
 from qc.services.issuing import Destination, issue
 from qc.services.judging import Options, judge_tables, read_tables
+from qc.services.severity import Past, as_due
 from qc.services.workers import Turns, Workers
 
 Progress = Callable[[int, int], None]
@@ -28,6 +29,7 @@ class _Job:
     plan: Plan
     options: Options
     to: Destination | None
+    past: Past | None
     turns: Turns
 
 
@@ -36,12 +38,15 @@ def batch(
     batch_files: BatchFiles,
     options: Options,
     to: Destination | None = None,
+    past: Past | None = None,
     *,
     cores: int | None = None,
     progress: Progress = lambda done, total: None,
 ) -> Batch:
     """Judge every lot; a bad file does not stop the rest. Without a destination nothing is written."""
-    job = _Job(plan=spec.plan(), options=options, to=to, turns=Turns())
+    if to:
+        to, past = replace(to, is_of_a_batch=True), Past(db=to.db, claim=to.claim)
+    job = _Job(plan=spec.plan(), options=options, to=to, past=past, turns=Turns())
     with Workers(job, cores) as workers:
         try:
             lots, refused = _read_lots(workers, job, batch_files)
@@ -95,8 +100,10 @@ def _judge_in_turn(job: _Job, lot: BatchLot) -> Outcome:
 
 
 def _judge(job: _Job, lot: BatchLot, files: list[str]) -> Outcome:
-    options = replace(job.options, lot=lot.given_id)
-    result = judge_tables(job.plan, lot.tables, options, lot.folder)
+    options = replace(job.options, lot=lot.given_id, lot_is_a_path=not lot.tables[0].lot)
+    if job.plan.acceptance.follows_records:  # its plan depends on the lots before it
+        job.turns.wait_for(lot.number)
+    result, options = as_due(partial(judge_tables, job.plan, lot.tables, folder=lot.folder), options, job.past)
     outcome = outcome_of(result, files, options.lang)
     if job.to is None:
         return outcome

@@ -1,6 +1,7 @@
 """The job of inspecting one lot."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from qc.core.files import Json
@@ -9,6 +10,7 @@ from qc.report.document import document
 from qc.result import Result
 from qc.services.files import LotFiles, SpecFile
 from qc.services.judging import Options, judge_tables, read_tables
+from qc.services.severity import Past, as_due
 
 if TYPE_CHECKING:  # pandas, the store and the PDF each take longer to load than a dry run takes
     from pandas import DataFrame
@@ -40,12 +42,16 @@ class Inspected:
 
 
 def inspect(
-    spec: SpecFile, lot_files: LotFiles, options: Options, to: "Destination | None" = None
+    spec: SpecFile, lot_files: LotFiles, options: Options, to: "Destination | None" = None, past: Past | None = None
 ) -> Inspected:
-    """Judge one lot. With a destination, also issue its report and record it."""
+    """Judge one lot. With a destination, also issue its report and record it.
+
+    `past` lets a dry run, too, follow the records.
+    """
     plan = spec.plan()
     tables = read_tables(plan, lot_files)
-    result = judge_tables(plan, tables, options, lot_files.files[0].folder)
+    judge = partial(judge_tables, plan, tables, folder=lot_files.files[0].folder)
+    result, options = as_due(judge, options, Past(db=to.db, claim=to.claim) if to else past)
     if to is None:
         return Inspected(result=result, lang=options.lang)
 

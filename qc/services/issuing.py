@@ -1,23 +1,23 @@
 """Issuing a lot's report. There is never a record without its report."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
-import qc
 from qc.core.errors import InputError, refusal
-from qc.core.files import Json, json_bytes, safe_name, sha256, write_beside
+from qc.core.files import Json, json_bytes, safe_name, write_beside
 from qc.plan import Lab
 from qc.records.reader import Reader
-from qc.records.record import File, InspectionRecord, Role, Verdict
-from qc.records.standing import earlier_inspection, standing_of
+from qc.records.record import File, InspectionRecord, Role
 from qc.records.store import Store
-from qc.records.submission import Submission
 from qc.records.summary import summary_of
 from qc.report import document
 from qc.report.pdf.lot import LotReport
-from qc.result import Place, Result, Standing
+from qc.result import Result
+from qc.services.filing import Filing
 from qc.services.judging import Options
+from qc.standing import Claim, Link, Standing
+from qc.wording import Voice
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,10 @@ class Destination:
     db: str
     """The store's path or URL. The store is made if it is not there."""
     lab: Lab
-    reason: str = ""
-    """Why a lot is judged again."""
+    claim: Claim = field(default_factory=Claim)
+    is_short: bool = False
+    """The report is only its first page."""
+    is_of_a_batch: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,15 +65,15 @@ def issue(
 class _Draft:
     """A report that is laid out, and lacks only its place in the chain."""
 
-    def __init__(self, result: Result, standing: Standing, lab: Lab, lang: str) -> None:
+    def __init__(self, result: Result, standing: Standing, to: Destination, lang: str) -> None:
         self.standing = standing
-        self._report = LotReport(result, standing, lab, lang)
+        self._report = LotReport(result, standing, to.lab, lang, is_short=to.is_short)
         self._document = document.document(result, lang, standing, self._report.warnings)
         self.stem = safe_name(result.lot.id)
         if standing.revision > 1:
             self.stem += f"_r{standing.revision}"
 
-    def finish(self, place: Place) -> tuple[Json, list[File]]:
+    def finish(self, place: Link) -> tuple[Json, list[File]]:
         """The document, and the files that are issued."""
         content = self._document | {"record": document.record(self.standing, place)}
         pdf = File(Role.PDF, f"{self.stem}.pdf", self._report.finish(place))
@@ -87,61 +89,37 @@ def _issue(
     new_files: list[Path],
 ) -> Issued:
     """Each file that it makes is added to `new_files`, to be removed if the commit fails."""
-    lot = _submission(result, options, to)
+    filing = Filing(result, options, to.lab, to.claim, is_short=to.is_short)
 
     # The slow layout comes before the lock, so that other benches hardly wait.
     with store.reading() as reader:
-        earlier = earlier_inspection(reader, lot)
-        if earlier and earlier.fingerprint == lot.fingerprint:
-            return _reissued(reader, earlier, to.out)
-        standing = standing_of(reader, lot, earlier, to.reason)
-    draft = _Draft(result, standing, to.lab, options.lang)
+        identity = filing.identity(reader, may_have_grown=to.is_of_a_batch)
+        if identity.repeats:
+            return _reissued(reader, identity.repeats, to.out)
+        standing = filing.standing(reader, identity)
+    draft = _Draft(result, standing, to, options.lang)
     await_turn()
 
     # Another bench may have recorded this lot meanwhile, or one that changes the switching state.
     with store.writing() as writer:
-        earlier = earlier_inspection(writer, lot)
-        if earlier and earlier.fingerprint == lot.fingerprint:
-            return _reissued(writer, earlier, to.out)
-        standing = standing_of(writer, lot, earlier, to.reason)
+        identity = filing.identity(writer, may_have_grown=to.is_of_a_batch)
+        if identity.repeats:
+            return _reissued(writer, identity.repeats, to.out)
+        standing = filing.standing(writer, identity)
         if standing != draft.standing:
-            draft = _Draft(result, standing, to.lab, options.lang)
+            draft = _Draft(result, standing, to, options.lang)
 
         head = writer.head()
-        content, reports = draft.finish(Place(number=head.number + 1, previous=head.hash))
-        writer.add_inspection(lot, summary_of(content), reports, earlier)
+        content, reports = draft.finish(Link(number=head.number + 1, previous=head.hash))
+        earlier = identity.revises.latest if identity.revises else None
+        added = writer.add_inspection(filing.lot, summary_of(content), reports, earlier)
+        if identity.misfiled:
+            reason = Voice(options.lang)("identity.misfiled_reason", number=added.number)
+            writer.add_void(identity.misfiled, result.lot.inspector or "lotqc", reason)
         # The files come before the commit, so that there is never a record without its report.
         paths, made = write_beside(to.out, draft.stem, _by_suffix(reports))
         new_files += made
     return Issued(document=content, paths=paths, repeated=False)
-
-
-def _submission(result: Result, options: Options, to: Destination) -> Submission:
-    spec = File(Role.SPEC, result.plan.file, result.plan.content)
-    inputs = [File(Role.INPUT, PurePath(file.path).as_posix(), file.content) for file in result.inputs]
-    return Submission(
-        lot=result.lot.id,
-        supplier=result.lot.supplier,
-        part=result.plan.part.number,
-        date=result.lot.date,
-        verdict=Verdict(result.verdict),
-        options=_stored_options(options, to),
-        files=[spec, *inputs],
-    )
-
-
-def _stored_options(options: Options, to: Destination) -> Json:
-    """All that decides a report, beside its files. A new key turns old records' repeats into revisions."""
-    lab = asdict(to.lab)
-    del lab["lang"]  # the options have the language that was used
-    lab["logo"] = to.lab.logo and sha256(to.lab.logo)
-    lab["instruments"] = list(to.lab.instruments)
-    return asdict(options) | {
-        "date": options.date and options.date.isoformat(),
-        "lab": lab,
-        "reason": to.reason,
-        "version": qc.__version__,
-    }
 
 
 def _reissued(reader: Reader, inspection: InspectionRecord, out: Path) -> Issued:

@@ -11,11 +11,12 @@ from qc.core.place import Place
 from qc.core.text import caseless, some, tidy
 from qc.judge import judge
 from qc.judge.matching import hints
-from qc.plan import Plan
+from qc.plan import Instrument, Plan
 from qc.readings.inputs import unread
 from qc.readings.lots import joined
 from qc.readings.table import Source, Table
 from qc.result import Lot, Result
+from qc.services import instruments
 from qc.services.files import LotFiles
 from qc.services.particulars import LARGEST_LOT, Particulars
 from qc.wording import LANGUAGES, Message
@@ -35,6 +36,16 @@ class Options:
     inspector: str | None = None
     date: datetime.date | None = None
     lang: str = "en"
+    order: str = ""
+    remark: str = ""
+    instruments: tuple[str, ...] = ()
+    """The ids of those that were used, beside any that the files name."""
+    calibrated: tuple[Instrument, ...] = ()
+    """All that the laboratory has."""
+    severity: str | None = None
+    """What the records make of a spec's "auto"."""
+    lot_is_a_path: bool = False
+    """`lot` only tells its file from others of that name."""
 
     def __post_init__(self) -> None:
         if self.lang not in LANGUAGES:
@@ -63,7 +74,9 @@ def judge_tables(plan: Plan, tables: Sequence[Table], options: Options, folder: 
     particulars = Particulars(table)
     lot = _lot(plan, particulars, options)
     if not lot.id:
-        lot = replace(lot, id=tidy(name_of(table, folder)))
+        lot = replace(lot, id=tidy(name_of(table, folder)), is_named=False)
+    if options.severity:
+        plan = replace(plan, acceptance=replace(plan.acceptance, severity=options.severity))
     return judge(plan, replace(table, warnings=[*table.warnings, *particulars.warnings]), lot)
 
 
@@ -108,13 +121,19 @@ def _lot(plan: Plan, particulars: Particulars, options: Options) -> Lot:
     particulars.check_part_number(plan.part.number)
     measured = particulars.last_day_measured()
     inspectors = some(particulars.all_texts("inspector"), _MOST_INSPECTORS_NAMED)
+    used = instruments.used(options.calibrated, options.instruments, particulars.all_texts("instrument"))
+    particulars.warnings += used.warnings
     today = datetime.date.today()
     return Lot(
         id=lot_id,
         size=size,
         supplier=supplier,
         inspector=tidy(options.inspector or "") or inspectors,
-        instruments=particulars.all_texts("instrument"),
+        is_named=not options.lot_is_a_path,
+        instruments=used.others,
+        calibrated=used.calibrated,
+        order=tidy(options.order),
+        remark=tidy(options.remark),
         date=options.date or measured or today,
         measured=measured or options.date,
         issued=options.date or today,

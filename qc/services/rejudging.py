@@ -1,6 +1,5 @@
 """Judging a record again from its stored spec and inputs, with today's program."""
 
-import datetime
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -13,7 +12,10 @@ from qc.readings.table import Source
 from qc.records.record import File, InspectionRecord, Role
 from qc.records.store import Store
 from qc.report.document import document
-from qc.services.judging import Options, judge_tables
+from qc.services.judging import judge_tables
+from qc.services import stored_options
+from qc.plan import Plan
+from qc.result import Result
 from qc.wording import Message
 
 _MOST_DIFFERENCES = 10
@@ -27,7 +29,7 @@ def differences(store: Store, inspection: InspectionRecord) -> list[Message]:
         recorded = reader.document(inspection)
         files = reader.files(inspection, Role.SPEC, Role.INPUT)
     try:
-        today = _judged(files, _options(inspection.options, recorded["lot"]))
+        today = document(judged_again(inspection, files), inspection.options["lang"])
     except InputError as error:
         return [Message("rejudged.refused", number=number, error=error)]
     except (KeyError, ValueError):
@@ -37,23 +39,12 @@ def differences(store: Store, inspection: InspectionRecord) -> list[Message]:
     return [Message("rejudged.differs", number=number, difference=difference) for difference in found]
 
 
-def _options(given: Json, lot: Json) -> Options:
-    """The id and the day are the record's, since they may have come from a folder's name or the clock."""
-    return Options(
-        lot=lot["id"],
-        lot_size=given["lot_size"],
-        supplier=given["supplier"],
-        inspector=given["inspector"],
-        date=datetime.date.fromisoformat(lot["date"]),
-        lang=given["lang"],
-    )
-
-
-def _judged(files: Sequence[File], options: Options) -> Json:
+def judged_again(inspection: InspectionRecord, files: Sequence[File], plan: Plan | None = None) -> Result:
+    """`files` are its spec and its inputs. A plan takes the place of that spec."""
     stored_spec, *inputs = files
-    plan = spec.from_bytes(stored_spec.content, Path(stored_spec.name))
+    plan = plan or spec.from_bytes(stored_spec.content, Path(stored_spec.name))
     tables = readings.read([Source(file.name, file.content) for file in inputs], hints(plan))
-    return document(judge_tables(plan, tables, options), options.lang)
+    return judge_tables(plan, tables, stored_options.of_record(inspection))
 
 
 def _changed_verdicts(recorded: Json, today: Json) -> Iterator[Message]:

@@ -1,6 +1,6 @@
 """The job of saying how many parts to take from a lot."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 
 from qc.core.errors import refusal
 from qc.judge.sampling import plan_for
@@ -18,6 +18,9 @@ class Choice:
     aql: float | None = None
     level: str | None = None
     severity: str | None = None
+    supplier: str = ""
+    db: str = ""
+    """Whose records, and where, a spec's "auto" follows."""
 
 
 def sample(spec: SpecFile | None, lot_size: int, choice: Choice) -> Sample:
@@ -26,12 +29,19 @@ def sample(spec: SpecFile | None, lot_size: int, choice: Choice) -> Sample:
     if spec:
         plan = spec.plan()
         lot_rule = plan.lot_rule
-    sampling = plan_for(_acceptance(plan, choice), lot_rule, lot_size)
+    acceptance = _acceptance(plan, choice)
+    if plan and acceptance.severity == "auto" and choice.supplier:
+        from qc.services.filing import severity_of_the_next_lot
+
+        acceptance = replace(acceptance, severity=severity_of_the_next_lot(choice.db, choice.supplier, plan.part.number))
+    sampling = plan_for(acceptance, lot_rule, lot_size)
     if lot_rule and not sampling.named and lot_size > lot_rule.largest_lot:
         raise refusal(
             None, "reason.large_lot", clause=lot_rule.clause, most=lot_rule.largest_lot, size=lot_size
         )
     warnings = []
+    if acceptance.severity == "auto":
+        warnings.append(Message("warning.no_records_asked"))
     if sampling.sample_size is None:
         warnings.append(Message("terminal.no_plan"))
     return Sample(
@@ -45,7 +55,7 @@ def sample(spec: SpecFile | None, lot_size: int, choice: Choice) -> Sample:
 
 
 def _acceptance(plan: Plan | None, choice: Choice) -> Acceptance:
-    chosen = {key: value for key, value in asdict(choice).items() if value is not None}
+    chosen = {key: value for key in ("aql", "level", "severity") if (value := getattr(choice, key)) is not None}
     if plan is None and choice.aql is None:
         raise refusal(None, "preparing.no_spec_or_aql")
     if plan is None:

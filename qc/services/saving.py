@@ -9,14 +9,24 @@ from qc.core.place import Place
 
 if TYPE_CHECKING:
     from qc.services.issuing import Destination, Issued
+    from qc.services.severity import Past
+    from qc.plan import Instrument
 
 
-def destination(*, out: Path, db: str, lab: Path | None, spec: Path, reason: str | None) -> "Destination":
+def destination(*, out: Path, past: "Past", lab: Path | None, spec: Path, is_short: bool) -> "Destination":
     """With the settings that `lab` names, or else those beside the spec or in the working folder."""
     from qc.services.issuing import Destination
     from qc.spec.lab import find_lab
 
-    return Destination(out=out, db=db, lab=find_lab(lab, spec.parent, Path()), reason=reason or "")
+    found = find_lab(lab, spec.parent, Path())
+    return Destination(out=out, db=past.db, lab=found, claim=past.claim, is_short=is_short)
+
+
+def instruments(lab: Path | None, spec: Path) -> "tuple[Instrument, ...]":
+    """Those of the same settings. They bear on the verdict, so a dry run needs them too."""
+    from qc.spec.lab import find_instruments
+
+    return find_instruments(lab, spec.parent, Path())
 
 
 def write_new(path: Path, content: bytes) -> None:

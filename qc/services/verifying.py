@@ -1,8 +1,10 @@
 """Checking the records, and evidence that was kept outside them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 from qc.core.files import sha256
 from qc.records.chain import Check
@@ -12,6 +14,11 @@ from qc.records.record import InspectionRecord
 from qc.records.selection import Filter, all_pages
 from qc.records.store import Store
 from qc.wording import Message
+
+_END_OF_A_PDF = re.compile(rb"%%EOF\n")
+_MOST_ENDS = 5
+"""A report has one, unless its logo or its text holds these bytes."""
+_SIGNATURE = re.compile(rb"/ByteRange|/Sig\b")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +55,7 @@ def verify(
             chain = reader.check_chain()
             findings = list(_chain_findings(chain))
             for name, content in (pdfs or {}).items():
-                findings.append(_pdf_finding(reader, chain, name, content))
+                findings += _pdf_findings(reader, chain, name, content)
             if head and head.strip().lower() not in chain.hashes:
                 findings.append(_problem(Message("tampering.unknown_head", hash=head)))
             inspections = [] if chain.problems else _to_judge_again(reader, rejudge, rejudge_all)
@@ -78,15 +85,29 @@ def _chain_findings(chain: Check) -> Iterator[_Finding]:
         yield _sound(Message("verified.whole", n=chain.count, hash=chain.last_hash))
 
 
-def _pdf_finding(reader: Reader, chain: Check, name: str, content: bytes) -> _Finding:
-    number = chain.reports.get(sha256(content))
-    if number is None:
-        return _problem(Message("tampering.unknown_pdf", name=name))
+def _pdf_findings(reader: Reader, chain: Check, name: str, content: bytes) -> Iterator[_Finding]:
+    """A digital signature leaves a PDF's bytes as they are, and is appended to them."""
+    ends = [match.end() for match in islice(_END_OF_A_PDF.finditer(content), _MOST_ENDS)]
+    end = next((end for end in (len(content), *ends) if sha256(content[:end]) in chain.reports), None)
+    if end is None:
+        yield _problem(Message("tampering.unknown_pdf", name=name))
+        return
+    number = chain.reports[sha256(content[:end])]
+    if end == len(content):
+        yield _sound(Message("verified.report", name=name, number=number))
+    elif _SIGNATURE.search(content, end):
+        yield _sound(Message("verified.signed_report", name=name, number=number, n=len(content) - end))
+    else:
+        yield _problem(Message("tampering.appended", name=name, number=number))
+
     # The records of a broken chain may not even be readable.
-    inspection = None if chain.problems else reader.inspection(number)
-    if inspection and (later := reader.entry(inspection).replaced_by):
-        return _sound(Message("verified.replaced_report", name=name, number=number, later=later))
-    return _sound(Message("verified.report", name=name, number=number))
+    inspection = None if chain.problems else reader.record(number)
+    if isinstance(inspection, InspectionRecord):
+        entry = reader.entry(inspection)
+        if entry.void:
+            yield _sound(Message("verified.void", number=number, later=entry.void.number))
+        if entry.replaced_by:
+            yield _sound(Message("verified.replaced", number=number, later=entry.replaced_by))
 
 
 def _to_judge_again(reader: Reader, names: Sequence[str], every_one: bool) -> list[InspectionRecord]:

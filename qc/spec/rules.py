@@ -51,6 +51,7 @@ def checked_acceptance(table: model.Table, faults: Faults) -> Acceptance:
         sample_size=given.sample_size,
         accept=given.accept or 0,
         rule=given.rule,
+        follows_records=given.severity == "auto",
     )
 
 
