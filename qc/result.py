@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from qc.core.place import Place
 from qc.core.arrays import Bools, Codes, Floats, Ints, Points
+from qc.core.place import Place
 from qc.plan import Characteristic, Instrument, Pattern, Plan
 from qc.wording import Message
 

@@ -74,7 +74,9 @@ class _Inspecting:
 
         if self.dry_run:
             return None
-        return saving.destination(out=self.out, past=self.past(), lab=self.lab, spec=self.spec, is_short=self.short)
+        return saving.destination(
+            out=self.out, past=self.past(), lab=self.lab, spec=self.spec, is_short=self.short
+        )
 
 
 @click.command()

@@ -60,13 +60,11 @@ def template(
     from qc.services import preparing
     from qc.services.files import SpecFile
 
-    sheet = preparing.template(
-        SpecFile.at(spec), parts=parts, lang=lang, element_sizes=element_sizes, calipers=calipers
-    )
+    asked = preparing.template(SpecFile.at(spec), lang=lang, element_sizes=element_sizes, calipers=calipers)
     if output:
-        _write(output, spreadsheet.as_bytes(sheet, output), Voice(lang))
+        _write(output, preparing.blank_sheet(asked, parts, output), Voice(lang))
     else:
-        console.say_file(spreadsheet.as_csv(sheet))
+        console.say_file(spreadsheet.as_csv(asked.a_row_a_part(parts)))
 
 
 @click.command()
@@ -96,7 +94,9 @@ def sample(
     from qc.services.files import SpecFile
 
     spec_file = SpecFile.at(spec) if spec else None
-    choice = sampling.Choice(aql=aql, level=level, severity=severity, supplier=supplier or "", db=db or options.DEFAULT_STORE)
+    choice = sampling.Choice(
+        aql=aql, level=level, severity=severity, supplier=supplier or "", db=db or options.DEFAULT_STORE
+    )
     found = sampling.sample(spec_file, lot_size, choice)
     voice = Voice(lang)
     console.tell_warnings(map(voice, found.warnings), voice)

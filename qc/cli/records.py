@@ -144,7 +144,14 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
 @options.db
 @options.lang
 def dispose(
-    record: str, disposition: str, by: str, reason: str, released: int | None, rejected: int | None, db: str | None, lang: str
+    record: str,
+    disposition: str,
+    by: str,
+    reason: str,
+    released: int | None,
+    rejected: int | None,
+    db: str | None,
+    lang: str,
 ) -> None:
     """Record what is to be done with a lot. Its verdict stays."""
     from qc.report import records as views

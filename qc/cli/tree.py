@@ -22,6 +22,13 @@ def _add_common_options(command: click.Command) -> None:
             _add_common_options(subcommand)
 
 
-for _command in (*lots.COMMANDS, *preparing.COMMANDS, records.records, records.notice, audit.audit, gauge.gauge):
+for _command in (
+    *lots.COMMANDS,
+    *preparing.COMMANDS,
+    records.records,
+    records.notice,
+    audit.audit,
+    gauge.gauge,
+):
     commands.add_command(_command)
 _add_common_options(commands)

@@ -81,7 +81,11 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
         releasable = sorting.releasable(plan, verdicts, measured, positions) & is_certain
 
     findings = supplier.findings(positions, verdicts)
-    warnings = [*typing_slips.warnings(matched, ids, verdicts), *_other_designation(plan, matched), *outcome.moot_holds]
+    warnings = [
+        *typing_slips.warnings(matched, ids, verdicts),
+        *_other_designation(plan, matched),
+        *outcome.moot_holds,
+    ]
     warnings += [finding.message for finding in findings]
     warnings += [*table.warnings, *matched.warnings, *unmatched.passed_checks(matched, holding_names)]
     warnings += [*plan.notes, *sizes.warnings]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-
 from typing import TypeVar
 
 from qc.core.text import caseless, glob

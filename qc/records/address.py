@@ -11,7 +11,8 @@ from qc.core.files import with_home
 from qc.core.place import Place
 
 _MEANT_AS_URL = re.compile(
-    r"://|^postgres(ql)?[:+]|(^|[\s;])(host|hostaddr|port|dbname|user|password|service|sslmode|server|pwd)\s*=", re.IGNORECASE
+    r"://|^postgres(ql)?[:+]|(^|[\s;])(host|hostaddr|port|dbname|user|password|service|sslmode|server|pwd)\s*=",
+    re.IGNORECASE,
 )
 """A mistyped URL, or a server named by keywords, must not become a file that has the password in its name."""
 

@@ -1,18 +1,21 @@
-"""A supplier's history, added up as the audit's JSON. Each lot counts once, by its first decision."""
+"""A supplier's history, added up as the audit's JSON. Each lot counts once: as rejected if it ever was."""
 
 import datetime
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from qc.core.errors import InputError, refusal, suggestion
-from qc.core.files import Json
-from qc.records import switching
+from qc.core.files import Json, sha256
+from qc.plan import Grading
+from qc.records import conclusion, switching
 from qc.records.history import LotHistory, lot_histories
 from qc.records.reader import Reader
+from qc.records.record import Verdict
 from qc.records.schema import key
 from qc.records.selection import Filter
 from qc.records.summary import Departure
+from qc.records.switching import Decision
 
 FORMAT = 1
 
@@ -32,15 +35,20 @@ class Scope:
     end: datetime.date | None = None
 
 
-def audit_document(reader: Reader, scope: Scope) -> Json:
+def audit_document(reader: Reader, scope: Scope, grading: Grading) -> Json:
     """The audit of the supplier that the scope names, or else of each, the best first."""
     suppliers = list(_suppliers(reader, scope))
     if not suppliers:
         raise _nothing_to_audit(reader, scope)
 
     head = reader.head()
+    for supplier in suppliers:
+        supplier["grade"] = conclusion.grade(supplier, grading)
     return {
         "format": FORMAT,
+        "number": f"{head.number:06d}-{sha256(repr((scope, grading)).encode())[:4].upper()}",
+        "issued": datetime.date.today().isoformat(),
+        "grading": asdict(grading),
         "supplier": None if scope.supplier is None else suppliers[0]["name"],
         "from": str(scope.start or min(supplier["from"] for supplier in suppliers)),
         "to": str(scope.end or max(supplier["to"] for supplier in suppliers)),
@@ -65,13 +73,24 @@ def interval(hits: int, trials: int, scale: float = 1.0) -> Json | None:
 
 def _suppliers(reader: Reader, scope: Scope) -> Iterator[Json]:
     """The figures of each supplier that has a lot in the period."""
-    for history in _grouped(_lots_to_the_end(reader, scope), lambda lot: lot.supplier):
-        lots = [lot for lot in history if scope.start is None or lot.counted.date >= scope.start]
-        if not lots:
+    merged = reader.merged_suppliers()
+    for all_lots in _grouped(_lots_to_the_end(reader, scope), lambda lot: merged.name(lot.supplier)):
+        in_the_period = [lot for lot in all_lots if scope.start is None or lot.counted.date >= scope.start]
+        if not in_the_period:
             continue
-        figures = _supplier(history, lots)
+        lots = [lot for lot in in_the_period if lot.inspections]
+        figures = {
+            "name": merged.name(all_lots[0].supplier),
+            "from": in_the_period[0].counted.date.isoformat(),
+            "to": in_the_period[-1].counted.date.isoformat(),
+            **_figures(lots),
+            "switching": [_switching(reader, of_part) for of_part in _by_part(all_lots)],
+            **_voids(in_the_period),
+        }
+        trends = [trend for of_part in _by_part(_decided(lots)) for trend in _trends(of_part)]
+        figures["drifts"] = conclusion.drifts(trends)
         if scope.supplier is not None:
-            figures |= _details(lots)
+            figures |= {"trends": trends, "history": [_history_line(lot) for lot in lots]}
         yield figures
 
 
@@ -79,7 +98,8 @@ def _lots_to_the_end(reader: Reader, scope: Scope) -> list[LotHistory]:
     """With the lots from before the period, since the switching state rests on them too."""
     lots = lot_histories(reader.whole_lots(Filter(supplier=scope.supplier, part=scope.part)))
     if scope.supplier is not None:  # a lot that had no supplier at first may have got one since
-        lots = [lot for lot in lots if lot.supplier_key == key(scope.supplier)]
+        keys = reader.merged_suppliers().keys(scope.supplier)
+        lots = [lot for lot in lots if key(lot.supplier) in keys]
     if scope.end is not None:
         lots = [lot for lot in lots if lot.counted.date <= scope.end]
     return lots
@@ -108,12 +128,8 @@ def _rank(supplier: Json) -> tuple[bool, float, str]:
     return False, -rate["value"], supplier["name"]
 
 
-def _supplier(history: list[LotHistory], lots: list[LotHistory]) -> Json:
-    """`lots` are those of the period; `history` also has those before it."""
+def _figures(lots: list[LotHistory]) -> Json:
     return {
-        "name": history[0].supplier,
-        "from": lots[0].counted.date.isoformat(),
-        "to": lots[-1].counted.date.isoformat(),
         **_lot_counts(lots),
         **_part_counts(_decided(lots)),
         "departures": _departures(lots),
@@ -121,8 +137,18 @@ def _supplier(history: list[LotHistory], lots: list[LotHistory]) -> Json:
             "saved": sum(lot.counted.summary.saved for lot in lots),
             "condemned": sum(lot.counted.summary.condemned for lot in lots),
         },
-        "switching": [_switching(of_part) for of_part in _by_part(history)],
     }
+
+
+def _voids(lots: list[LotHistory]) -> Json:
+    """They count for nothing, and so are shown."""
+    voided = []
+    for lot in lots:
+        for inspection in lot.all_inspections:
+            if void := lot.voids.get(inspection.number):
+                said = {"verdict": inspection.verdict.value, "by": void.by, "reason": void.reason}
+                voided.append({"record": inspection.number, "lot": inspection.lot, **said})
+    return {"voids": len(voided), "voided": voided}
 
 
 def _lot_counts(lots: list[LotHistory]) -> Json:
@@ -134,6 +160,7 @@ def _lot_counts(lots: list[LotHistory]) -> Json:
         "rejected": decided - accepted,
         "held": len(lots) - decided,
         "judged_again": sum(len(lot.inspections) > 1 for lot in lots),
+        "reversed": sum(not lot.is_accepted and lot.latest.verdict is Verdict.ACCEPT for lot in lots),
         "acceptance_rate": interval(accepted, decided),
     }
 
@@ -164,22 +191,17 @@ def _departures(lots: list[LotHistory]) -> list[Json]:
     ]
 
 
-def _switching(lots_of_part: list[LotHistory]) -> Json:
+def _switching(reader: Reader, lots_of_part: list[LotHistory]) -> Json:
     decided = _decided(lots_of_part)
-    state, since = switching.last_switch(lot.is_accepted for lot in decided)
+    state, since = switching.last_switch(
+        Decision(lot.counted.date, lot.counted.first, lot.is_accepted, reader.was_tightened(lot.counted))
+        for lot in decided
+    )
     return {
         "part": lots_of_part[0].latest.part,
         "state": state.value,
         "since": None if since is None else decided[since].latest.lot,
     }
-
-
-def _details(lots: list[LotHistory]) -> Json:
-    """What only the audit of a single supplier has."""
-    trends = []
-    for of_part in _by_part(_decided(lots)):
-        trends += _trends(of_part)
-    return {"trends": trends, "history": [_history_line(lot) for lot in lots]}
 
 
 def _trends(lots_of_part: list[LotHistory]) -> list[Json]:
@@ -193,6 +215,7 @@ def _trends(lots_of_part: list[LotHistory]) -> list[Json]:
                 "lot": lot.latest.lot,
                 "date": lot.counted.date.isoformat(),
                 "verdict": lot.counted.verdict.value,
+                "failed": lot.counted.summary.causes.get(size.name, 0),
                 "n": size.n,
                 "mean": size.mean,
                 "ppk": size.ppk,
@@ -214,7 +237,11 @@ def _history_line(lot: LotHistory) -> Json:
         "latest": lot.latest.verdict.value,
         "inspected": lot.counted.summary.rated,
         "nonconforming": lot.counted.summary.nonconforming,
+        "causes": dict(Counter(lot.counted.summary.causes).most_common()),
         "disposition": lot.disposition and lot.disposition.value,
+        "released": next(
+            (own.released for own in reversed(lot.dispositions) if own.released is not None), None
+        ),
     }
 
 

@@ -89,7 +89,9 @@ class LotHistory:
     def entry(self, inspection: InspectionRecord) -> Entry:
         """One of its inspections, with what later records say of it."""
         later = [own.number for own in self.inspections if own.number > inspection.number]
-        notes = [note for note in self.notes if note.about == inspection.number and note.number not in self.voids]
+        notes = [
+            note for note in self.notes if note.about == inspection.number and note.number not in self.voids
+        ]
         return Entry(
             inspection=inspection,
             replaced_by=min(later, default=None),

@@ -26,7 +26,9 @@ def settled(action: Action, given: Quantities, inspection: InspectionRecord, lot
         raise refusal(None, "records.no_quantities")
 
     size = inspection.summary.size
-    if size is not None and (min(count or 0 for count in quantities) < 0 or sum(filter(None, quantities)) > size):
+    if size is not None and (
+        min(count or 0 for count in quantities) < 0 or sum(filter(None, quantities)) > size
+    ):
         raise refusal(None, "records.more_than_the_lot", size=size)
     return quantities
 
@@ -44,7 +46,9 @@ def _of_a_sorting(given: Quantities, inspection: InspectionRecord) -> Quantities
 
     most = summary.size - summary.nonconforming
     if summary.size >= released > most:
-        raise refusal(None, "records.releases_bad_parts", number=inspection.number, bad=summary.nonconforming, most=most)
+        raise refusal(
+            None, "records.releases_bad_parts", number=inspection.number, bad=summary.nonconforming, most=most
+        )
     return Quantities(released, summary.size - released if rejected is None else rejected)
 
 

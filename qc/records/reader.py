@@ -2,7 +2,6 @@
 
 import datetime
 import json
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,23 +11,22 @@ import sqlalchemy as sql
 from qc.core.errors import refusal
 from qc.core.files import Json, sha256
 from qc.records import chain, rows
+from qc.records.history import LotHistory, lot_histories
 from qc.records.record import (
-    DispositionRecord,
     Entry,
     File,
     InspectionRecord,
     Kind,
     ListedFile,
+    MergeRecord,
     Record,
     Role,
     Verdict,
     VoidRecord,
-    MergeRecord,
 )
 from qc.records.schema import files, in_details, key, records
-from qc.records.history import LotHistory, lot_histories
-from qc.records.suppliers import Suppliers
 from qc.records.selection import Filter, Order, Page, Paging
+from qc.records.suppliers import Suppliers
 from qc.records.switching import Decision, names_tightened
 
 _Condition = sql.ColumnElement[bool]
@@ -76,7 +74,9 @@ class Reader:
     def is_void(self, record: Record) -> bool:
         """Whether a later record voids it."""
         first = self._row(record)["first"]
-        return bool(list(self._records(_IS_VOID, records.c.first == first, records.c.refers_to == record.number)))
+        return bool(
+            list(self._records(_IS_VOID, records.c.first == first, records.c.refers_to == record.number))
+        )
 
     def whole_lots(self, wanted: Filter) -> Iterator[Record]:
         """All records, oldest first, of each lot of which the filter finds any."""
@@ -95,8 +95,14 @@ class Reader:
         of_the_lots = records.c.first.in_(named.union(sql.select(sql.literal(also_lot))))
         void = set(self._connection.scalars(sql.select(records.c.refers_to).where(_IS_VOID, of_the_lots)))
         files_if_old = sql.case((records.c.details.contains('"severity":'), ""), else_=records.c.files)
+        own = records.c
         query = sql.select(
-            *records.c["number", "first", "date", "verdict"], in_details("severity", "tightened"), files_if_old
+            own.number,
+            own.first,
+            own.date,
+            own.verdict,
+            in_details("severity", "tightened"),
+            files_if_old,
         ).where(_IS_INSPECTION, records.c.verdict != Verdict.HOLD.value, of_the_lots)
         for row in self._connection.execute(query.order_by(records.c.number)).all():
             number, first, date, verdict, is_tightened, old_files = row

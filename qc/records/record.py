@@ -126,7 +126,7 @@ class DispositionRecord(Note):
     action: Action
     released: int | None
     rejected: int | None
-    """How many parts a sorting released and kept back, or how many were scrapped. None if that is not known."""
+    """How many parts a sorting released and kept back, or how many were scrapped; None if unknown."""
 
 
 @dataclass(frozen=True, kw_only=True)

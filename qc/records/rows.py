@@ -12,18 +12,18 @@ from qc.core.text import printable
 from qc.records import schema
 from qc.records.record import (
     Action,
+    ApprovalRecord,
     DispositionRecord,
     File,
     InspectionRecord,
     Kind,
     ListedFile,
+    MergeRecord,
     Record,
     Role,
     UnknownRecord,
     Verdict,
     VoidRecord,
-    ApprovalRecord,
-    MergeRecord,
 )
 from qc.records.submission import Submission
 from qc.records.summary import Departure, SizeSummary, Summary

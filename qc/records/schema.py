@@ -10,7 +10,7 @@ from qc.core.files import sha256
 from qc.core.text import caseless, printable
 
 FIRST_VERSION, VERSION = 1, 2
-"""Both have the same tables. A store gets version 2 with its first record that release 1.0.0 would misread."""
+"""Their tables are alike. A store gets version 2 with its first record that release 1.0.0 would misread."""
 GENESIS = "0" * 64
 """What stands before the first record."""
 

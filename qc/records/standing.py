@@ -1,6 +1,5 @@
 """What the records say of a lot before it is recorded: its past, and how its supplier is to be inspected."""
 
-import datetime
 import sys
 from dataclasses import replace
 
@@ -19,7 +18,9 @@ _NOT_YET_RECORDED = sys.maxsize
 """In place of a new lot's number, so that it comes last among the lots of its day."""
 
 
-def standing_of(reader: Reader, lot: Submission, identity: Identity, reason: str, compare: Compare) -> Standing:
+def standing_of(
+    reader: Reader, lot: Submission, identity: Identity, reason: str, compare: Compare
+) -> Standing:
     """The lot's standing, if it were recorded now. `reason` is why it is judged again, if it is."""
     standing = Standing(
         switching=_state_with(reader, lot, identity).value,

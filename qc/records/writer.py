@@ -29,7 +29,11 @@ class Writer(Reader):
         if replaces is None:
             row |= {"first": row["number"], "revision": 1, "refers_to": None}
         else:
-            row |= {"first": replaces.first, "revision": self.history(replaces.first).last.revision + 1, "refers_to": replaces.number}
+            row |= {
+                "first": replaces.first,
+                "revision": self.history(replaces.first).last.revision + 1,
+                "refers_to": replaces.number,
+            }
         added = self._append(row)
         assert isinstance(added, InspectionRecord)
         return added

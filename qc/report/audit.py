@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterator
 
 from qc.core.files import Json
+from qc.report import conclusion
 from qc.wording import Voice
 
 _NO_BREAK_SPACE = "\u00a0"
@@ -54,6 +55,7 @@ def figures(voice: Voice, supplier: Json) -> Iterator[tuple[str, str]]:
     yield voice("audit.inspected"), voice("audit.inspected_line", **supplier)
     yield voice("audit.ppm"), ppm(voice, supplier["ppm"])
     yield voice("audit.again"), str(supplier["judged_again"])
+    yield voice("audit.voids"), str(supplier["voids"])
     yield voice("audit.arbitrations"), _arbitrations(voice, supplier["arbitrations"])
     yield voice("audit.switching"), voice(f"audit.{worst_state(supplier)}")
 
@@ -70,5 +72,10 @@ def as_text(audit: Json, voice: Voice) -> Iterator[str]:
     for supplier in audit["suppliers"]:
         yield ""
         yield name(voice, supplier)
+        yield f"  {conclusion.headline(voice, supplier, audit['grading'])}"
+        yield from (f"  - {finding}" for finding in conclusion.findings(voice, supplier))
+        yield from (
+            f"  {voice('conclusion.to_do')}: {action}" for action in conclusion.actions(voice, supplier)
+        )
         for label, text in figures(voice, supplier):
             yield f"  {label}: {text}".replace(_NO_BREAK_SPACE, " ")

@@ -1,17 +1,22 @@
 """The lot in a few rows: each characteristic's limits, its extremes and its failures."""
 
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
 
 from qc.core.arrays import Bools, Codes, Floats
-from qc.core.numbers import NOISE, decimals_of, decimals_to_tell
+from qc.core.numbers import NOISE, decimals_of, decimals_to_tell, plain
+from qc.core.text import some
 from qc.plan import Characteristic
+from qc.plan.headings import OF_A_PATTERN
 from qc.report import limits
-from qc.result import FAIL, INCOMPLETE, INFO, NONE, PASS, WORDS, Measured, Position, Result
+from qc.result import FAIL, INCOMPLETE, NONE, WORDS, Measured, Position, Result
 from qc.wording import Message, Voice
 
+_MOST_MEMBERS = 4
 _MOST_DECIMALS = 4
 """0.1 µm."""
 _MOST_DECIMALS_OF_AN_INCH = 6
@@ -40,8 +45,8 @@ class Row:
     verdicts: Codes
     shows: Shows = Shows.READING
     note: Message | None = None
-    overruled: int = 0
-    """The parts on which it fails without counting."""
+    members: tuple[str, ...] = ()
+    """The holes, or pairs of holes, that share the row."""
     lacking: bool = False
     """It is required, and some part lacks it."""
 
@@ -51,13 +56,16 @@ class Row:
         return self.shows is Shows.DEVIATION
 
     @property
+    def decides(self) -> bool:
+        """False for element sizes that the complex check overrules on every part."""
+        return not self.element or bool(self.verdicts.any())
+
+    @property
     def word(self) -> str:
         """Its result, as a key of the verdicts' wording."""
         worst = int(self.verdicts.max())
         if self.lacking:
             worst = max(worst, INCOMPLETE)
-        if self.overruled and worst <= PASS:
-            return "overruled"
         return WORDS[worst] or "incomplete"
 
     def cells(self, voice: Voice) -> list[str]:
@@ -70,8 +78,6 @@ class Row:
         figures = [voice.number(value, places) for value in (size.lower, size.upper, smallest, largest)]
 
         failed = str(int((self.verdicts == FAIL).sum()))
-        if self.overruled:
-            failed += f" (+{self.overruled})"
         return [*figures, str(int((self.verdicts != NONE).sum())), failed, voice(f"verdict.{self.word}")]
 
 
@@ -138,6 +144,7 @@ def _pooled(group: list[Row], name: str) -> Row:
     return replace(
         group[0],
         size=replace(group[0].size, name=name),
+        members=_holes_of(row.size.name for row in group),
         values=np.concatenate([row.values for row in group]),
         deciding=np.concatenate([row.deciding for row in group]),
         outside=np.concatenate([row.outside for row in group]),
@@ -203,16 +210,44 @@ def _as_deviations(group: list[Measured]) -> Row:
 
     deviations = np.round([_deviations(own) for own in group], 9)
     each = np.array([own.verdict for own in group])
-    worst = each.max(axis=0)
     deciding = np.isfinite(deviations) & first.counts
-    when_overruled = PASS if size.limited else INFO
     return Row(
         size=size,
-        values=deviations[np.isfinite(deviations)],
+        values=deviations[deciding],
         deciding=deviations[deciding],
         outside=each[deciding] == FAIL,
-        verdicts=np.where(first.counts | (worst <= INFO), worst, when_overruled).astype(np.int8),
+        verdicts=np.where(first.counts, each.max(axis=0), NONE).astype(np.int8),
         shows=Shows.DEVIATION,
-        note=Message("label.with_bonus" if first.kind == "position" else "label.deviation_row"),
-        overruled=int(((worst == FAIL) & ~first.counts).sum()),
+        note=Message("label.deviation_row"),
+        members=_holes_of(own.name for own in group),
     )
+
+
+def _holes_of(names: Iterable[str]) -> tuple[str, ...]:
+    matches = map(OF_A_PATTERN.fullmatch, names)
+    return tuple(
+        match["holes"] for match in matches if match and match["holes"] and "*" not in match["holes"]
+    )
+
+
+def distinct_names(rows: list[Row], name_of: Callable[[str], str]) -> list[str]:
+    """Rows that would have one name get their holes after it; or else their limits, or the spec's name."""
+    names = [name_of(row.size.name) for row in rows]
+    for detail in (_members, _limits, _own_name):
+        counts = Counter(names)
+        for at, row in enumerate(rows):
+            if counts[names[at]] > 1 and (text := detail(row)):
+                names[at] += f" ({text})"
+    return names
+
+
+def _members(row: Row) -> str:
+    return some(row.members, _MOST_MEMBERS)
+
+
+def _limits(row: Row) -> str:
+    return " … ".join(plain(limit) for limit in (row.size.lower, row.size.upper) if limit is not None)
+
+
+def _own_name(row: Row) -> str:
+    return row.size.name

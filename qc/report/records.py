@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from qc.core.files import Json
 from qc.records.record import Action, DispositionRecord, Entry, InspectionRecord, Note, Record
 from qc.report import history
-from qc.standing import ChangedReading, Event
 from qc.report.spreadsheet import Sheet, Value
 from qc.report.terminal import columns
+from qc.standing import ChangedReading, Event
 from qc.wording import Message, Voice
 
 _TABLE_COLUMNS = ("number", "date", "lot", "supplier", "part", "verdict", "inspected", "nonconforming")
@@ -94,7 +94,12 @@ def index(entries: Sequence[Entry], voice: Voice) -> Sheet:
 
 
 def _note_json(note: Note) -> Json:
-    return {"by": note.by, "reason": note.reason, "number": note.number, "recorded_at": note.recorded_at.isoformat()}
+    return {
+        "by": note.by,
+        "reason": note.reason,
+        "number": note.number,
+        "recorded_at": note.recorded_at.isoformat(),
+    }
 
 
 def _disposition_json(disposition: DispositionRecord) -> Json:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from qc.report.names import sentence_voice
 from qc.core.arrays import chosen
+from qc.report.names import sentence_voice
 from qc.result import Remark, Result
 from qc.standing import Standing
 from qc.studies import stability
@@ -65,7 +65,10 @@ def warnings(result: Result, standing: Standing) -> list[Message]:
     if standing.switching == "stop":
         return [Message("warning.stop"), *found]
     if standing.switching == "tightened" and acceptance.severity != "tightened":
-        return [Message("warning.tightened_next" if acceptance.follows_records else "warning.tightened"), *found]
+        return [
+            Message("warning.tightened_next" if acceptance.follows_records else "warning.tightened"),
+            *found,
+        ]
     return found
 
 

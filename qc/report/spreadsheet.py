@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from qc.core.errors import refusal
 from qc.core.numbers import plain
@@ -20,7 +20,7 @@ Value = str | float | int | None
 SUFFIXES = (".csv", ".xlsx")
 EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-_A4 = 9
+A4 = 9
 """Excel's number for that paper."""
 _FIRST_WIDTH, _LEAST_WIDTH, _MOST_WIDTH = 22, 12, 24
 
@@ -101,16 +101,44 @@ class _Styles:
         return self._typed_as_text if isinstance(value, str) else self._ruled
 
 
-def _as_workbook(sheet: Sheet, place: Place) -> bytes:
-    import xlsxwriter
+class Workbook:
+    """An XlsxWriter workbook in memory. Its bytes are there once the `with` block has ended."""
 
+    def __init__(self) -> None:
+        import xlsxwriter
+
+        self._output = io.BytesIO()
+        self.book: Any = xlsxwriter.Workbook(self._output, {"in_memory": True})
+        self.book.set_properties(
+            {"created": datetime.datetime(2000, 1, 1)}
+        )  # the same rows give the same bytes
+        self.content = b""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.book.close()
+        self.content = self._output.getvalue()
+
+
+def cell_name(row: int, column: int) -> str:
+    """As A1, from numbers that start at 0."""
+    from xlsxwriter.utility import xl_rowcol_to_cell
+
+    return str(xl_rowcol_to_cell(row, column))
+
+
+def _as_workbook(sheet: Sheet, place: Place) -> bytes:
     if len(sheet.header) > EXCEL_COLUMNS:
         raise refusal(place, "spreadsheet.columns", n=len(sheet.header))
-    output = io.BytesIO()
-    book = xlsxwriter.Workbook(output, {"in_memory": True})
-    book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # the same rows give the same bytes
-    page, styles = book.add_worksheet(sheet.name), _Styles(book, sheet)
+    with Workbook() as workbook:
+        _write(workbook.book, sheet, place)
+    return workbook.content
 
+
+def _write(book: Any, sheet: Sheet, place: Place) -> None:
+    page, styles = book.add_worksheet(sheet.name), _Styles(book, sheet)
     row = 0
     for row, values in enumerate(chain(sheet.titles, [sheet.header], sheet.rows)):
         if row >= EXCEL_ROWS:
@@ -122,8 +150,6 @@ def _as_workbook(sheet: Sheet, place: Place) -> bytes:
                 page.write(row, column, value, styles.of(row, value))
 
     _lay_out(page, sheet, last_row=row)
-    book.close()
-    return output.getvalue()
 
 
 def _lay_out(page: Any, sheet: Sheet, last_row: int) -> None:
@@ -136,6 +162,6 @@ def _lay_out(page: Any, sheet: Sheet, last_row: int) -> None:
     page.repeat_rows(header, header + sheet.fixed)
     page.repeat_columns(0)
     page.set_landscape()
-    page.set_paper(_A4)
+    page.set_paper(A4)
     if not sheet.blank:
         page.autofilter(header, 0, last_row, len(sheet.header) - 1)

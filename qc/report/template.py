@@ -1,6 +1,7 @@
 """A blank sheet for the bench, which `qc inspect` reads back once it is filled in."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from qc.core.numbers import clean
@@ -13,59 +14,94 @@ from qc.wording import Message, Voice
 
 _FACTS = ("lot", "lot_size", "supplier", "date", "inspector")
 _LIMITS = ("nominal", "lower", "upper")
+_USUAL_DECIMALS, _DECIMALS = 3, {"in": 5, "cm": 4, "m": 6}
+_LEAST_STEPS = 20
+"""A narrower tolerance gets one decimal more."""
 
 
-def sheet(plan: Plan, parts: int, lang: str, holes_by: HolesBy) -> Sheet:
-    """With a row for each of so many parts."""
-    voice = Voice(lang)
-    headings = Headings(plan, voice)
-    columns = list(_sizes(plan))
-    hole_notes: list[Message] = []
-    for pattern in plan.patterns:
-        asked = of_holes(pattern, holes_by)
-        columns += asked.columns
-        hole_notes += asked.notes
-    empty_rows: list[list[Value]] = [[str(number), *[None] * len(columns)] for number in range(1, parts + 1)]
+class Template:
+    """What a plan asks the bench to measure, and what the bench needs to know for that."""
 
-    for_scripts = Sheet(
-        name=voice("bench_sheet.name"),
-        titles=_titles(plan, hole_notes, voice, str),
-        header=["part", *(column.name for column in columns)],
-        rows=[*_unit_and_limits(plan, columns, str, Voice()), *empty_rows],
-        fixed=1 + len(_LIMITS),
-        blank=True,
-    )
-    for_people = replace(
-        for_scripts,
-        titles=_titles(plan, hole_notes, voice, headings),
-        header=[
-            voice("bench_sheet.part"),
-            *(headings(column.size.name, column.repeat) for column in columns),
-        ],
-        rows=[*_unit_and_limits(plan, columns, lambda key: voice(f"bench_sheet.{key}"), voice), *empty_rows],
-    )
-    return replace(for_scripts, in_a_workbook=for_people)
+    def __init__(self, plan: Plan, voice: Voice, holes_by: HolesBy) -> None:
+        self.plan, self.voice = plan, voice
+        self.columns = list(_sizes(plan))
+        self._hole_notes: list[Message] = []
+        for pattern in plan.patterns:
+            asked = of_holes(pattern, holes_by)
+            self.columns += asked.columns
+            self._hole_notes += asked.notes
+        self._headings = Headings(plan, voice)
+
+    def heading(self, column: Column) -> str:
+        """People's name for it, which is read back."""
+        return self._headings(column.size.name, column.repeat)
+
+    def notes(self) -> list[str]:
+        """With people's names."""
+        return [self.voice(note) for note in bench.notes(self.plan, self._hole_notes, self._headings)]
+
+    def unit(self, size: Characteristic) -> str:
+        """In which it is to be written."""
+        return self.plan.units if size.unit == "mm" else size.unit
+
+    def unit_word(self, size: Characteristic, voice: Voice) -> str:
+        """Its unit; or the words that it takes."""
+        return voice.unit(self.unit(size)) if size.numeric else voice(f"bench_sheet.{size.kind}")
+
+    def limits(self, size: Characteristic) -> list[float | None]:
+        """Its nominal, lower and upper limit, in that unit."""
+        times = factor(size.unit, self.unit(size)) or 1.0
+        return [
+            None if limit is None else clean(limit * times)
+            for limit in (size.nominal, size.lower, size.upper)
+        ]
+
+    def a_row_a_part(self, parts: int) -> Sheet:
+        """As CSV it has the spec's names, for scripts."""
+        voice = self.voice
+        empty_rows: list[list[Value]] = [
+            [str(number), *[None] * len(self.columns)] for number in range(1, parts + 1)
+        ]
+        for_scripts = Sheet(
+            name=voice("bench_sheet.name"),
+            titles=self._titles(map(voice, bench.notes(self.plan, self._hole_notes))),
+            header=["part", *(column.name for column in self.columns)],
+            rows=[*self._unit_and_limits(str, Voice()), *empty_rows],
+            fixed=1 + len(_LIMITS),
+            blank=True,
+        )
+        for_people = replace(
+            for_scripts,
+            titles=self._titles(self.notes()),
+            header=[voice("bench_sheet.part"), *map(self.heading, self.columns)],
+            rows=[*self._unit_and_limits(lambda key: voice(f"bench_sheet.{key}"), voice), *empty_rows],
+        )
+        return replace(for_scripts, in_a_workbook=for_people)
+
+    def facts(self) -> list[tuple[str, str]]:
+        """Each label over the table, with what is known of it."""
+        blanks = [(self.voice(f"bench_sheet.{key}"), "") for key in _FACTS]
+        return [(self.voice("bench_sheet.part_number"), self.plan.part.number), *blanks]
+
+    def _titles(self, notes: Iterable[str]) -> list[list[Value]]:
+        return [*map(list, self.facts()), *([note] for note in notes), []]
+
+    def _unit_and_limits(self, label: Callable[[str], str], voice: Voice) -> list[list[Value]]:
+        by_column = [[self.unit_word(size, voice), *self.limits(size)] for size, _ in self.columns]
+        return [[label(key), *(own[at] for own in by_column)] for at, key in enumerate(("unit", *_LIMITS))]
 
 
-def _titles(
-    plan: Plan, hole_notes: list[Message], voice: Voice, heading: Callable[[str], str]
-) -> list[list[Value]]:
-    titles: list[list[Value]] = [[voice("bench_sheet.part_number"), plan.part.number]]
-    titles += [[voice(f"bench_sheet.{key}"), ""] for key in _FACTS]
-    titles += [[voice(note)] for note in bench.notes(plan, hole_notes, heading)]
-    return [*titles, []]
-
-
-def _unit_and_limits(
-    plan: Plan, columns: list[Column], label: Callable[[str], str], voice: Voice
-) -> list[list[Value]]:
-    rows: list[list[Value]] = [[label(key)] for key in ("unit", *_LIMITS)]
-    for size, _ in columns:
-        unit = plan.units if size.unit == "mm" else size.unit
-        rows[0].append(voice.unit(unit) if size.numeric else voice(f"bench_sheet.{size.kind}"))
-        for row, limit in zip(rows[1:], (size.nominal, size.lower, size.upper), strict=True):
-            row.append(None if limit is None else clean(limit * (factor(size.unit, unit) or 1.0)))
-    return rows
+def rounded_limits(limits: list[float | None], unit: str) -> list[float | None]:
+    """A nominal and its limits as people read them. Limits are rounded inwards, so that none is wider."""
+    scale = 10 ** _DECIMALS.get(unit, _USUAL_DECIMALS)
+    nominal, lower, upper = limits
+    if lower is not None and upper is not None and (upper - lower) * scale < _LEAST_STEPS:
+        scale *= 10
+    return [
+        None if nominal is None else clean(round(nominal * scale) / scale),
+        None if lower is None else clean(math.ceil(round(lower * scale, 5)) / scale),
+        None if upper is None else clean(math.floor(round(upper * scale, 5)) / scale),
+    ]
 
 
 def _sizes(plan: Plan) -> Iterator[Column]:

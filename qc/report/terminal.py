@@ -73,15 +73,15 @@ def _characteristics(result: "Result", heading: Callable[[str], str], voice: Voi
     """Element sizes only where they count against a part. Of very many rows, those that do not pass."""
     from qc.report import overview
 
-    rows = [row for row in overview.rows(result) if not row.element or row.word not in ("pass", "overruled")]
+    rows = [row for row in overview.rows(result) if not row.element or (row.decides and row.word != "pass")]
     if len(rows) > _MOST_ROWS:
         rows = [row for row in rows if row.word != "pass"][:_MOST_ROWS]
     if not rows:
         return
     table = [[voice(f"label.{head}") for head in _SUMMARY_HEADS]]
-    for row in rows:
+    for row, name in zip(rows, overview.distinct_names(rows, heading), strict=True):
         note = f" ({voice(row.note)})" if row.note else ""
-        table.append([heading(row.size.name) + note, *row.cells(voice)])
+        table.append([name + note, *row.cells(voice)])
     yield ""
     yield from columns(table, "lrrrrrrl")
 

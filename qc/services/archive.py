@@ -67,7 +67,9 @@ def _folders(db: str, entries: Sequence[Entry]) -> Iterator[Folder]:
 
 def _folder(reader: Reader, entry: Entry) -> Folder:
     inspection = entry.inspection
-    record = reader.as_hashed(inspection) | {key: views.as_json(entry)[key] for key in ("dispositions", "void", "approval")}
+    record = reader.as_hashed(inspection) | {
+        key: views.as_json(entry)[key] for key in ("dispositions", "void", "approval")
+    }
     files = {"record.json": json_bytes(record)}
     for file in reader.files(inspection):
         files[_free_name(file, files)] = file.content

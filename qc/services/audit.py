@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from qc.core.files import Json, json_bytes, safe_name
 from qc.plan import Lab
 from qc.records.audit import Scope, audit_document
+from qc.records.standing import look_alikes
 from qc.records.store import Store
 from qc.report.pdf.audit import report
 from qc.spec.lab import find_lab
@@ -22,14 +23,16 @@ class Audit:
     files: Mapping[str, bytes]
     """By name: the PDF, and the document as JSON."""
     warnings: tuple[Message, ...]
-    """Those that arose while the PDF was laid out."""
+    """Of suppliers whose names look alike, and those that arose while the PDF was laid out."""
 
 
 def audit(db: str, scope: Scope, lab: Lab, lang: str = "en") -> Audit:
     """Audit the supplier that the scope names, or compare them all. Nothing is written or recorded."""
     with Store(db) as store, store.reading() as reader:
-        document = audit_document(reader, scope)
+        document = audit_document(reader, scope, lab.grading)
+        names = [supplier["name"] for supplier in document["suppliers"]]
+        pairs = {frozenset(own.values.values()): own for name in names for own in look_alikes(reader, name)}
     pdf, warnings = report(document, lab, lang)
     stem = f"audit_{safe_name(document['supplier'] or 'all')}_{document['to']}"
     files = {f"{stem}.pdf": pdf, f"{stem}.json": json_bytes(document)}
-    return Audit(document=document, files=files, warnings=tuple(warnings))
+    return Audit(document=document, files=files, warnings=(*pairs.values(), *warnings))

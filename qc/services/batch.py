@@ -103,7 +103,9 @@ def _judge(job: _Job, lot: BatchLot, files: list[str]) -> Outcome:
     options = replace(job.options, lot=lot.given_id, lot_is_a_path=not lot.tables[0].lot)
     if job.plan.acceptance.follows_records:  # its plan depends on the lots before it
         job.turns.wait_for(lot.number)
-    result, options = as_due(partial(judge_tables, job.plan, lot.tables, folder=lot.folder), options, job.past)
+    result, options = as_due(
+        partial(judge_tables, job.plan, lot.tables, folder=lot.folder), options, job.past
+    )
     outcome = outcome_of(result, files, options.lang)
     if job.to is None:
         return outcome

@@ -20,7 +20,7 @@ _Readings = dict[tuple[str, str, int], Reading]
 
 
 class Comparer:
-    """Compares one lot. Each record is read only once, so that asking again under the store's lock is quick."""
+    """Compares one lot. Each record is read once, so that asking again under the store's lock is quick."""
 
     def __init__(self, result: Result) -> None:
         self._result = result
@@ -45,7 +45,15 @@ class Comparer:
 def digest(result: Result) -> str:
     """The same for the same readings and results, wherever in whichever file they stood."""
     lot = result.lot
-    said = (lot.size, lot.supplier, lot.inspector, lot.instruments, lot.measured, result.verdict, result.parts)
+    said = (
+        lot.size,
+        lot.supplier,
+        lot.inspector,
+        lot.instruments,
+        lot.measured,
+        result.verdict,
+        result.parts,
+    )
     noted = [remark[:3] for remark in result.remarks], [(own.kind, own.name) for own in result.findings]
     pieces = [repr((said, noted)).encode(), result.verdicts.tobytes()]
     for taken in sorted(result.taken, key=lambda taken: taken.name):
@@ -60,10 +68,14 @@ def _comparison(earlier: Result, result: Result) -> Comparison:
     telling = {key for key, value in old.items() if isinstance(value, float)} or old.keys()
 
     failed = {part for part, verdict in zip(earlier.parts, earlier.verdicts, strict=True) if verdict == FAIL}
-    those_of_failed_parts_first = sorted((key for key in old if key in changed), key=lambda key: key[0] not in failed)
+    those_of_failed_parts_first = sorted(
+        (key for key in old if key in changed), key=lambda key: key[0] not in failed
+    )
     return Comparison(
         keeps_half=2 * len(changed & telling) <= len(telling),
-        changed=tuple(ChangedReading(*key[:2], old[key], new.get(key)) for key in those_of_failed_parts_first),
+        changed=tuple(
+            ChangedReading(*key[:2], old[key], new.get(key)) for key in those_of_failed_parts_first
+        ),
         added=len(new.keys() - old.keys()),
     )
 
@@ -72,7 +84,9 @@ def _readings(result: Result) -> _Readings:
     readings: _Readings = {}
     for taken in result.taken:
         repeats = Counter[int]()
-        for part, value, word in zip(taken.parts.tolist(), taken.values.tolist(), taken.words.tolist(), strict=True):
+        for part, value, word in zip(
+            taken.parts.tolist(), taken.values.tolist(), taken.words.tolist(), strict=True
+        ):
             if word or not math.isnan(value):
                 readings[result.parts[part], taken.name, repeats[part]] = _WORDS.get(word, value)
                 repeats[part] += 1

@@ -27,7 +27,9 @@ class Disposed:
     inspection: InspectionRecord
 
 
-def dispose(db: str, name: str, action: Action, *, by: str, reason: str, given: Quantities | None = None) -> Disposed:
+def dispose(
+    db: str, name: str, action: Action, *, by: str, reason: str, given: Quantities | None = None
+) -> Disposed:
     """Record what is to be done with the lot of the named inspection. Its verdict stays."""
     _check_who_and_why(by, reason)
     with Store(db) as store, store.writing() as writer:
@@ -49,7 +51,13 @@ def void(db: str, name: str, *, by: str, reason: str) -> Message:
         added = writer.add_void(record, by, reason)
     if isinstance(record, InspectionRecord):
         verdict = Message(f"recorded_verdict.{record.verdict}")
-        return Message("record_text.voided_lot", number=added.number, about=record.number, lot=record.lot, verdict=verdict)
+        return Message(
+            "record_text.voided_lot",
+            number=added.number,
+            about=record.number,
+            lot=record.lot,
+            verdict=verdict,
+        )
     return Message("record_text.voided", number=added.number, about=record.number)
 
 
@@ -99,6 +107,11 @@ def _only_inspection(reader: Reader, name: str) -> Record:
     lots = named_lots(reader, name)
     inspections = [inspection for lot in lots for inspection in lot.inspections] or [lots[-1].last]
     if len(inspections) > 1:
-        choices = [Message("record_text.choice", number=own.number, verdict=Message(f"recorded_verdict.{own.verdict}")) for own in inspections]
+        choices = [
+            Message(
+                "record_text.choice", number=own.number, verdict=Message(f"recorded_verdict.{own.verdict}")
+            )
+            for own in inspections
+        ]
         raise refusal(None, "records.which_record", name=name, choices=choices)
     return inspections[0]

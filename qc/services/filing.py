@@ -24,7 +24,9 @@ _NOT_OF_THE_LOT = {"reason": "", "version": ""}
 class Filing:
     """Asks the records about one lot, before the store is locked and again under the lock."""
 
-    def __init__(self, result: Result, options: Options, lab: Lab, claim: Claim, *, is_short: bool = False) -> None:
+    def __init__(
+        self, result: Result, options: Options, lab: Lab, claim: Claim, *, is_short: bool = False
+    ) -> None:
         self._claim, self._compare = claim, comparing.Comparer(result)
         spec = File(Role.SPEC, result.plan.file, result.plan.content)
         inputs = [File(Role.INPUT, PurePath(file.path).as_posix(), file.content) for file in result.inputs]

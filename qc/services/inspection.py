@@ -42,7 +42,11 @@ class Inspected:
 
 
 def inspect(
-    spec: SpecFile, lot_files: LotFiles, options: Options, to: "Destination | None" = None, past: Past | None = None
+    spec: SpecFile,
+    lot_files: LotFiles,
+    options: Options,
+    to: "Destination | None" = None,
+    past: Past | None = None,
 ) -> Inspected:
     """Judge one lot. With a destination, also issue its report and record it.
 

@@ -44,6 +44,8 @@ def _names(text: str, instrument: Instrument) -> bool:
     if fold(text) in (fold(instrument.name), fold(instrument.id)):
         return True
     if instrument.id.isdecimal():
-        return bool(re.search(rf"(^|[,;#(]|\b(no|id|số)\.?:?) *{instrument.id} *($|[,;)])", text, re.IGNORECASE))
+        return bool(
+            re.search(rf"(^|[,;#(]|\b(no|id|số)\.?:?) *{instrument.id} *($|[,;)])", text, re.IGNORECASE)
+        )
     pieces = re.findall(r"\d+|[^\W\d]+", fold(instrument.id))
     return bool(pieces and re.search(rf"\b{' ?'.join(pieces)}\b", fold(text)))

@@ -1,5 +1,6 @@
 """The jobs before measuring: a spec to start from, its limits, and a sheet to fill in."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qc.core.errors import refusal
@@ -7,9 +8,10 @@ from qc.core.place import Place
 from qc.plan import Plan
 from qc.services.files import SpecFile
 from qc.spec import starter
+from qc.wording import Voice
 
 if TYPE_CHECKING:
-    from qc.report.spreadsheet import Sheet
+    from qc.report.template import Template
 
 
 def new(kind: str, lang: str) -> SpecFile:
@@ -22,11 +24,9 @@ def limits(spec: SpecFile) -> Plan:
     return spec.plan()
 
 
-def template(
-    spec: SpecFile, *, parts: int, lang: str, element_sizes: bool = False, calipers: bool = False
-) -> "Sheet":
-    """A blank sheet. It asks for the coordinates of holes, or else for their element sizes, or for spans."""
-    from qc.report.template import sheet
+def template(spec: SpecFile, *, lang: str, element_sizes: bool = False, calipers: bool = False) -> "Template":
+    """What to measure. Of holes it asks for coordinates, or else for element sizes, or for spans."""
+    from qc.report.template import Template
     from qc.report.template_columns import HolesBy
 
     plan = spec.plan()
@@ -37,4 +37,13 @@ def template(
         holes_by = HolesBy.CALIPERS
     elif element_sizes:
         holes_by = HolesBy.ELEMENT_SIZES
-    return sheet(plan, parts, lang, holes_by)
+    return Template(plan, Voice(lang), holes_by)
+
+
+def blank_sheet(asked: "Template", parts: int, name: Path) -> bytes:
+    """In the format that the name's end asks for."""
+    from qc.report import bench_workbook, spreadsheet
+
+    if name.suffix.lower() == ".xlsx" and parts <= bench_workbook.MOST_PARTS:
+        return bench_workbook.as_bytes(asked, parts)
+    return spreadsheet.as_bytes(asked.a_row_a_part(parts), name)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from qc.core.files import Json
 from qc.records.naming import named_inspection
-from qc.records.record import Entry, Role, Verdict
+from qc.records.record import Entry, Verdict
 from qc.records.selection import Filter, Order, Page, Paging, all_pages
 from qc.records.store import Store
 from qc.standing import Event

@@ -8,14 +8,14 @@ from qc import readings, spec
 from qc.core.errors import InputError
 from qc.core.files import Json
 from qc.judge.matching import hints
+from qc.plan import Plan
 from qc.readings.table import Source
 from qc.records.record import File, InspectionRecord, Role
 from qc.records.store import Store
 from qc.report.document import document
-from qc.services.judging import judge_tables
-from qc.services import stored_options
-from qc.plan import Plan
 from qc.result import Result
+from qc.services import stored_options
+from qc.services.judging import judge_tables
 from qc.wording import Message
 
 _MOST_DIFFERENCES = 10

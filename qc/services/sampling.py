@@ -33,7 +33,9 @@ def sample(spec: SpecFile | None, lot_size: int, choice: Choice) -> Sample:
     if plan and acceptance.severity == "auto" and choice.supplier:
         from qc.services.filing import severity_of_the_next_lot
 
-        acceptance = replace(acceptance, severity=severity_of_the_next_lot(choice.db, choice.supplier, plan.part.number))
+        acceptance = replace(
+            acceptance, severity=severity_of_the_next_lot(choice.db, choice.supplier, plan.part.number)
+        )
     sampling = plan_for(acceptance, lot_rule, lot_size)
     if lot_rule and not sampling.named and lot_size > lot_rule.largest_lot:
         raise refusal(
@@ -55,7 +57,9 @@ def sample(spec: SpecFile | None, lot_size: int, choice: Choice) -> Sample:
 
 
 def _acceptance(plan: Plan | None, choice: Choice) -> Acceptance:
-    chosen = {key: value for key in ("aql", "level", "severity") if (value := getattr(choice, key)) is not None}
+    chosen = {
+        key: value for key in ("aql", "level", "severity") if (value := getattr(choice, key)) is not None
+    }
     if plan is None and choice.aql is None:
         raise refusal(None, "preparing.no_spec_or_aql")
     if plan is None:

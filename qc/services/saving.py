@@ -8,9 +8,9 @@ from qc.core.files import is_free, write_beside, write_whole
 from qc.core.place import Place
 
 if TYPE_CHECKING:
+    from qc.plan import Instrument
     from qc.services.issuing import Destination, Issued
     from qc.services.severity import Past
-    from qc.plan import Instrument
 
 
 def destination(*, out: Path, past: "Past", lab: Path | None, spec: Path, is_short: bool) -> "Destination":

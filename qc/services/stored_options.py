@@ -6,10 +6,10 @@ from dataclasses import asdict
 import qc
 from qc.core.files import Json, sha256
 from qc.plan import Instrument, Lab
-from qc.standing import Claim
 from qc.records.record import InspectionRecord
 from qc.result import Lot
 from qc.services.judging import Options
+from qc.standing import Claim
 
 
 def to_store(options: Options, lot: Lot, lab: Lab, claim: Claim, is_short: bool) -> Json:

@@ -73,7 +73,10 @@ def _instruments(lab: model.Lab, faults: Faults) -> tuple[Instrument, ...]:
         if given.id is not None and caseless(name) in by_id:
             at_table.at("id").add(Message("spec.instrument_twice", id=name))
         by_id[caseless(name)] = Instrument(
-            id=name, name=given.name, calibration_due=given.calibration_due, certificate=str(given.certificate)
+            id=name,
+            name=given.name,
+            calibration_due=given.calibration_due,
+            certificate=str(given.certificate),
         )
     return tuple(by_id.values())
 

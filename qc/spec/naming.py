@@ -1,4 +1,4 @@
-"""The parts of a spec that refer to its sizes by name: `require`, `[aliases]`, `[uncertainty]`, `[balloons]`."""
+"""What refers to a spec's sizes by name: `require`, `[aliases]`, `[uncertainty]`, `[balloons]`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -83,7 +83,9 @@ class References:
         for keys, written in entries(table):
             name = ".".join(keys)
             number = faults.at(*keys).attempt(partial(_balloon, name, written))
-            target = faults.at(*keys).attempt(partial(self._size_or_glob, positions.get(name, name), "balloon"))
+            target = faults.at(*keys).attempt(
+                partial(self._size_or_glob, positions.get(name, name), "balloon")
+            )
             if target and number:
                 balloons[target] = number
         return balloons

@@ -55,7 +55,9 @@ def sizes_of(document: model.Document, faults: Faults) -> Sizes:
     )
 
 
-def each_table(document: model.Document | model.Lab, key: str, faults: Faults) -> Iterator[tuple[model.Table, Faults]]:
+def each_table(
+    document: model.Document | model.Lab, key: str, faults: Faults
+) -> Iterator[tuple[model.Table, Faults]]:
     """Each `[[key]]`, with the view from it."""
     for index, table in enumerate(getattr(document, key)):
         label: Message | str = Message("spec.numbered_table", key=key, number=index + 1)

@@ -18,6 +18,10 @@ LANGUAGES = ("en", "vi")
 _MOST_LISTED = 8
 _MOST_NAMES = 60
 
+PAPER = "paper"
+"""The face of what is printed and signed. Its reader cannot change a spec, or run a command."""
+
+_ADVICE = re.compile("⟦(?P<advice>[^¦⟧]*)¦?(?P<instead>[^⟧]*)⟧")
 _AFTER_AN_EDITION = re.compile(r"(?:(?<=\d:\d{4})|(?<=\d{4}-\d\d)) (?=\d)")
 _AFTER_A_SEMICOLON = re.compile(r"; (?=\d)")
 
@@ -88,7 +92,8 @@ class Voice(Formatter):
     - `{text:quoted}` quotes a user's text, and `{text:toml}` writes it as a spec would;
     - `{name:term}` adds a reading's term to its name; `{name:name}` is its name; `{x:kind}` a kind of size;
     - `{names:every_name}` is for a list that is of no use if it is cut short;
-    - `{text:clause}`, `{text:unit}` and `{text:figures}` are as the methods of those names.
+    - `{text:clause}`, `{text:unit}` and `{text:figures}` are as the methods of those names;
+    - `⟦advice⟧` on settings or commands is left off paper, and `⟦advice¦instead⟧` has other words there.
     """
 
     def __init__(self, lang: str = "en", face: str = "command") -> None:
@@ -98,6 +103,8 @@ class Voice(Formatter):
     def get_value(self, key: int | str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
         """`{control[lot_size]}` is what this face calls a control; else what the command line does."""
         if key == "control":
+            if self.face == PAPER:
+                return _section(self.lang, "command_control")
             return _section(self.lang, "command_control") | _section(self.lang, f"{self.face}_control")
         return super().get_value(key, args, kwargs)
 
@@ -113,7 +120,12 @@ class Voice(Formatter):
 
     def _template(self, key: str) -> str:
         section, _, entry = key.partition(".")
-        return _section(self.lang, section)[entry]
+        template = _section(self.lang, section)[entry]
+        if "⟦" not in template:
+            return template
+        return _ADVICE.sub(
+            lambda advice: advice["instead"] if self.face == PAPER else advice["advice"], template
+        )
 
     def unit(self, unit: str) -> str:
         """A unit as people write it."""

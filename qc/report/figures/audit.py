@@ -119,11 +119,11 @@ class Trend:
         air = 0.1 * max(last - first, 1)
         return first - air, last + air
 
-    def _points(self, key: str, rejected: bool | None = None) -> list[Point]:
-        """Of all lots, or only of those that were or were not rejected."""
+    def _points(self, key: str, failed: bool | None = None) -> list[Point]:
+        """Of all lots, or only of those in which this characteristic did or did not fail."""
         points: list[Point] = []
         for place, lot in zip(self._places, self._lots, strict=True):
-            if lot[key] is not None and rejected in (None, lot["verdict"] == "reject"):
+            if lot[key] is not None and failed in (None, bool(lot["failed"])):
                 points.append((place, lot[key]))
         return points
 
@@ -134,5 +134,5 @@ class Trend:
         chart.x_labels(ends.items())
         chart.lines([points], Pen(0.5, grey(0.5)))
         if len(points) <= _MOST_DOTS:
-            chart.dots(self._points(key, rejected=False))
-        chart.crosses(self._points(key, rejected=True))
+            chart.dots(self._points(key, failed=False))
+        chart.crosses(self._points(key, failed=True))

@@ -1,15 +1,21 @@
 """The lot's verdict, large. Reject is white on dark, accept has a solid frame, and hold a broken one."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from reportlab.graphics.shapes import Drawing
 from reportlab.lib.colors import Color
 
+from qc.report.figures import typeface
 from qc.report.figures.sketch import WHITE, Anchor, Lettering, Pen, Sketch, rectangle
+from qc.report.figures.typeface import BOLD, REGULAR
 from qc.result import FAIL, UNDECIDED, Result
 
 HEIGHT = 54.0
+
+_WORD_SIZE = 25
+_OF_TOO_FEW_PARTS = ("warning.on_every_part", "warning.on_the_sample")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,13 +42,15 @@ def banner(lettering: Lettering, result: Result, width: float) -> Drawing:
     """The verdict, what it means, and how many parts it rests on."""
     voice = lettering.voice
     counts = voice("verdict.counts", inspected=len(result.parts), failed=result.nonconforming)
-    texts = voice(f"verdict.{result.verdict}"), voice(_meaning(result)), counts
+    texts = [voice(f"verdict.{result.verdict}"), voice(_meaning(result)), counts]
+    if caveats := [voice(key) for key in _caveats(result)]:
+        texts.append(" ".join(caveats))
     return framed(lettering, result.verdict, texts, width)
 
 
-def framed(lettering: Lettering, verdict: str, texts: tuple[str, str, str], width: float) -> Drawing:
-    """In the look of a lot's verdict: a large word, and beside it a bold line over a plain one."""
-    look, (word, meaning, figures) = _LOOKS[verdict], texts
+def framed(lettering: Lettering, verdict: str, texts: Sequence[str], width: float) -> Drawing:
+    """In the look of a lot's verdict: a large word, and beside it a bold line over one or two plain ones."""
+    look, (word, meaning, *plain) = _LOOKS[verdict], texts
     sketch = Sketch(lettering, width, HEIGHT)
     fill, ink = None, look.colour
     if look.filled:
@@ -50,13 +58,38 @@ def framed(lettering: Lettering, verdict: str, texts: tuple[str, str, str], widt
     frame = rectangle(1.1 + 4j, complex(width - 1.1, HEIGHT - 2))
     sketch.polygons([frame], pen=Pen(2.2, look.colour, look.dashes), fill=fill)
     sketch.lines(look.sign, Pen(4.5, ink, round_ends=True))
-    sketch.text(52 + 18.5j, word, 27, bold=True, colour=ink)
-    sketch.text(width - 14 + 31j, meaning, 12, bold=True, anchor=Anchor.END, colour=ink)
-    sketch.text(width - 14 + 16j, figures, 10, anchor=Anchor.END, colour=ink)
+    sketch.text(52 + 18.5j, word, _WORD_SIZE, bold=True, colour=ink)
+    room = width - 14 - 60 - typeface.width(word, BOLD, _WORD_SIZE)
+    at = complex(width - 14, 31 if len(plain) == 1 else 36.5)
+    for text, size, font in (
+        (meaning, 12, BOLD),
+        *((line, 10 if len(plain) == 1 else 9, REGULAR) for line in plain),
+    ):
+        fitting = min(size, room / typeface.width(text, font, 1))
+        sketch.text(at, text, fitting, bold=font == BOLD, anchor=Anchor.END, colour=ink)
+        at -= 15j if len(plain) == 1 else 12.5j
     return sketch.drawing
 
 
 def _meaning(result: Result) -> str:
-    if result.verdict == "accept" and np.isin(result.verdicts, (FAIL, UNDECIDED)).any():
+    """It claims no more than was checked."""
+    if result.verdict == "reject" and result.releasable is not None and result.releasable.any():
+        return "verdict.reject_but"
+    if result.verdict != "accept":
+        return f"verdict.{result.verdict}_means"
+    if np.isin(result.verdicts, (FAIL, UNDECIDED)).any():
         return "verdict.accept_but"
-    return f"verdict.{result.verdict}_means"
+    if result.lot.size is None:
+        return "verdict.accept_measured"
+    return "verdict.accept_as_checked" if _has_checks_undone(result) else "verdict.accept_means"
+
+
+def _caveats(result: Result) -> Iterator[str]:
+    if result.lot.size is None:
+        yield "verdict.no_lot_size"
+    if result.verdict == "accept" and _has_checks_undone(result):
+        yield "verdict.checks_undone"
+
+
+def _has_checks_undone(result: Result) -> bool:
+    return bool(result.not_inspected) or any(warning.key in _OF_TOO_FEW_PARTS for warning in result.warnings)

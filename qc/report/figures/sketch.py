@@ -81,8 +81,14 @@ class Sketch:
         if room is not None:
             line = typeface.shortened(line, font, size, room)
         baseline = round(2 * at.imag) / 2  # ReportLab's SVG sets text on half points only
-        style: dict[str, Any] = {"fontName": font, "fontSize": size, "fillColor": colour}
-        self.drawing.add(String(round(at.real, 2), baseline, line, textAnchor=anchor.value, **style))
+        pieces, x = typeface.runs(line, font), at.real
+        if len(pieces) > 1:
+            x -= typeface.width(line, font, size) * list(Anchor).index(anchor) / 2
+            anchor = Anchor.START
+        for piece, own in pieces:
+            style: dict[str, Any] = {"fontName": own, "fontSize": size, "fillColor": colour}
+            self.drawing.add(String(round(x, 2), baseline, piece, textAnchor=anchor.value, **style))
+            x += typeface.width(piece, font, size)
 
     def lines(self, lines: Iterable[Sequence[complex]], pen: Pen) -> None:
         """Each line runs through its points."""

@@ -17,7 +17,6 @@ from qc.result import Result
 HEIGHT = 138.0
 
 _CENTRE_HEIGHT, _WHEEL_SIZE = 78, 112
-_CLOSE_UP_WIDTH, _CLOSE_UP_HEIGHT = 250, 100
 _STEPS_A_PIN = 40
 """A flank is followed in steps of this share of the pin's diameter."""
 _STEPS_A_POINT = 3
@@ -104,22 +103,6 @@ def wheel(lettering: Lettering, outline: Outline, caption: str, width: float) ->
         sketch.text(2 + 2j, lettering.voice("text.schematic"), 7)
     else:
         sketch.text(2 + 2j, caption, 7)
-    return sketch.drawing
-
-
-def close_up(lettering: Lettering, outline: Outline, width: float) -> Drawing:
-    """The three gaps at the top, magnified, with a pin in the middle one."""
-    half_angle = min(3 * math.pi / outline.gaps, math.pi / 2)
-    lowest = outline.root_diameter / 2 * math.cos(half_angle)
-    depth = _diameter_with_pins(outline) / 2 - lowest
-    breadth = outline.tip_diameter * math.sin(half_angle)
-    scale = min(min(width, _CLOSE_UP_WIDTH) / breadth, _CLOSE_UP_HEIGHT / depth)
-    centre = complex(width / 2, _CENTRE_HEIGHT - scale * (lowest + depth / 2))
-
-    sketch = Sketch(lettering, width, HEIGHT)
-    view = _View(outline=outline, centre=centre, scale=scale)
-    sketch.lines([view.edge(range(-1, 2))], _EDGE)
-    view.draw_pin(sketch, 0)
     return sketch.drawing
 
 

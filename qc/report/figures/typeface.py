@@ -1,16 +1,16 @@
 """The font, and text made fit to be set in it."""
 
 import re
-import threading
 import unicodedata
 from functools import cache, lru_cache
+from itertools import groupby
 from typing import Any
 
 import font_roboto
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 
 from qc.core.text import printable
+from qc.report.figures import east_asian
 from qc.wording import Message
 
 REGULAR, BOLD = "Roboto", "RobotoBold"
@@ -21,21 +21,12 @@ _UNKNOWN_WIDTH = 500
 _LONGEST_CAPTION = 400
 """No line holds more characters, so the rest need not be measured."""
 _UP_TO_PUNCTUATION = re.compile(r"[^._/-]*[._/-]?")
-_ONE_THREAD_AT_A_TIME = threading.Lock()
-
-
-class _SharedFont(TTFont):
-    """reportlab reads glyphs through one position in the font's file, which another thread would move."""
-
-    def addObjects(self, doc: Any) -> None:
-        with _ONE_THREAD_AT_A_TIME:
-            super().addObjects(doc)
 
 
 @cache
 def _face(font: str) -> Any:
-    loaded = _SharedFont(font, font_roboto.font_files[font])
-    with _ONE_THREAD_AT_A_TIME:
+    loaded = east_asian.SharedFont(font, font_roboto.font_files[font])
+    with east_asian.ONE_THREAD_AT_A_TIME:
         pdfmetrics.registerFont(loaded)
     return loaded.face
 
@@ -71,7 +62,7 @@ class Typesetter:
     def _spelt_out(self, text: str) -> str:
         text = printable(unicodedata.normalize("NFC", text).replace("∛", "³√"))
         for character in dict.fromkeys(text):
-            if ord(character) not in self._glyphs:
+            if ord(character) not in self._glyphs and not east_asian.font_of(character):
                 self._lacking[character] = None
                 text = text.replace(character, f"[U+{ord(character):04X}]")
         return text
@@ -80,7 +71,29 @@ class Typesetter:
 @lru_cache(maxsize=50_000)
 def _width_in_ems(text: str, font: str) -> float:
     widths = _face(font).charWidths
-    return float(sum([widths.get(ord(character), _UNKNOWN_WIDTH) for character in text])) / _EM
+    return float(sum([widths.get(ord(character)) or _other_width(character) for character in text])) / _EM
+
+
+def _other_width(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    return _EM if east_asian.CHARACTER.match(character) else _UNKNOWN_WIDTH
+
+
+def runs(text: str, font: str) -> list[tuple[str, str]]:
+    """Its pieces, each with the font that sets it."""
+    if text.isascii() or not east_asian.CHARACTER.search(text):
+        return [(text, font)]
+    return [("".join(piece), own or font) for own, piece in groupby(text, east_asian.font_of)]
+
+
+def draw(canvas: Any, x: float, y: float, text: str, font: str, size: float) -> None:
+    """One line, from its left end."""
+    for piece, own in runs(text, font):
+        canvas.setFont(own, size)
+        canvas.drawString(x, y, piece)
+        x += width(piece, font, size)
+    canvas.setFont(font, size)
 
 
 def width(text: str, font: str, size: float) -> float:

@@ -92,8 +92,7 @@ class Letterhead(_Block):
             )
         for line in self._lines:
             y -= line.size * _LEADING
-            canvas.setFont(line.font, line.size)
-            canvas.drawString(self._left, y, line.text)
+            typeface.draw(canvas, self._left, y, line.text, line.font, line.size)
         canvas.setFont(BOLD, _TITLE_SIZE)
         canvas.drawRightString(self.width, self.height - _TITLE_SIZE, self._title)
         canvas.translate(0, self.height - 32)
@@ -122,20 +121,17 @@ def _logo(content: bytes | None) -> ImageReader | None:
 
 
 class SignOff(_Block):
-    """A place to sign for each of two roles and names at most, and the marked end."""
+    """A place to sign for each of two roles and names at most."""
 
-    _SIZE, _LINE, _RULE_HEIGHT = 8.5, 10.5, 28
+    _SIZE, _LINE, _RULE_HEIGHT = 8.5, 10.5, 11
 
-    def __init__(
-        self, lettering: Lettering, signers: Sequence[tuple[str, str]], width: float, is_the_end: bool
-    ) -> None:
-        self._is_the_end = is_the_end
+    def __init__(self, lettering: Lettering, signers: Sequence[tuple[str, str]], width: float) -> None:
         self._voice, self._room = lettering.voice, width / 2 - 24
         self._signers = []
         for role, name in signers:
             lines = typeface.wrapped(lettering.typeset(name), REGULAR, self._SIZE, self._room)
             self._signers.append((role, lines[:_MOST_SIGNER_LINES]))
-        super().__init__(width, 72 + self._LINE * max(len(lines) for _, lines in self._signers))
+        super().__init__(width, 50 + self._LINE * max(len(lines) for _, lines in self._signers))
 
     def draw(self) -> None:
         canvas = self.canv
@@ -144,12 +140,21 @@ class SignOff(_Block):
             left = column * self.width / 2
             canvas.setFont(BOLD, self._SIZE)
             canvas.drawString(left, self.height - 14, role)
-            canvas.setFont(REGULAR, self._SIZE)
             for row, line in enumerate(lines):
-                canvas.drawString(left, self.height - 25 - self._LINE * row, line)
+                typeface.draw(canvas, left, self.height - 25 - self._LINE * row, line, REGULAR, self._SIZE)
             canvas.line(left, self._RULE_HEIGHT, left + self._room, self._RULE_HEIGHT)
             canvas.setFont(REGULAR, 7)
             canvas.drawString(left, self._RULE_HEIGHT - 8, self._voice("label.sign"))
-        if self._is_the_end:
-            canvas.setFont(BOLD, self._SIZE)
-            canvas.drawCentredString(self.width / 2, 2, f"— {self._voice('label.end')} —")
+
+
+class Blank(_Block):
+    """A box to write in, under its label."""
+
+    def __init__(self, label: str, height: float, width: float) -> None:
+        super().__init__(width, height)
+        self._label = label
+
+    def draw(self) -> None:
+        self.canv.setLineWidth(0.5)
+        self.canv.rect(0, 0, self.width, self.height)
+        typeface.draw(self.canv, 4, self.height - 11, self._label, BOLD, 8.5)

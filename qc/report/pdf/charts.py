@@ -54,21 +54,19 @@ def _key_to(plots: list[RunPlot]) -> list[Message]:
 
 
 def teeth_and_pins(pages: Pages, result: Result) -> None:
-    """A sprocket with its pins; beside it the pitches if they were read, and else a close-up."""
+    """Where its pitches were read: the sprocket with its pins, and beside it the pitch of each tooth."""
     plan, voice = result.plan, pages.voice
-    if plan.subject is None or plan.subject.outline is None:
+    pitches = sprocket.most_uneven_pitches(result)
+    if plan.subject is None or plan.subject.outline is None or not pitches:
         return
-    outline, rest = plan.subject.outline, WIDTH - _WHEEL_WIDTH
+    outline, nominal = plan.subject.outline, plan.characteristics["pitch"].nominal
     heading, caption = _words_for_pins(plan)
     pins = voice(caption, pin=outline.pin, gap=outline.gaps // 2 + 1)
-    if pitches := sprocket.most_uneven_pitches(result):
-        beside = sprocket.pitch_by_tooth(
-            pages.lettering, pitches, plan.characteristics["pitch"].nominal, rest
-        )
-    else:
-        beside = sprocket.close_up(pages.lettering, outline, rest)
     pages.heading(voice(heading), sprocket.HEIGHT)
-    pages.figures(sprocket.wheel(pages.lettering, outline, pins, _WHEEL_WIDTH), beside)
+    pages.figures(
+        sprocket.wheel(pages.lettering, outline, pins, _WHEEL_WIDTH),
+        sprocket.pitch_by_tooth(pages.lettering, pitches, nominal, WIDTH - _WHEEL_WIDTH),
+    )
 
 
 def _words_for_pins(plan: Plan) -> tuple[str, str]:

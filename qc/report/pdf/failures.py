@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qc.report import sentences
+from qc.report import sentences, true_position
 from qc.report.pdf import cells, rework
 from qc.report.pdf.pages import Pages
 from qc.result import FAIL, PASS, UNDECIDED, Measured, Position, Result
@@ -16,7 +16,9 @@ _PLACES = 2
 """Of an annex's limits."""
 
 
-class _Failure(NamedTuple):
+class Failure(NamedTuple):
+    """One thing that a part failed, lacks, or left undecided."""
+
     part: int
     name: str
     value: str
@@ -29,23 +31,32 @@ def failed_parts(pages: Pages, result: Result) -> None:
     if (result.verdicts == PASS).all():
         return
     voice = pages.voice
-    failures: list[_Failure] = []
-    for measured in result.measured:
-        failures += _of_a_size(voice, measured)
-    for position in result.positions:
-        failures += _of_a_position(voice, position)
-    failures += _missing(voice, result)
-    failures.sort(key=lambda failure: failure.part)
-
-    rows = [
-        [result.parts[own.part], pages.name(own.name), own.value, own.limits, own.verdict] for own in failures
-    ]
+    failures = of_the_parts(voice, result)
     pages.heading(voice("heading.failed"), 40)
-    pages.table(cells.columns(voice, _COLUMNS, left=2), rows)
+    table(pages, result, failures)
     rework.section(pages, result)
 
 
-def _of_a_size(voice: Voice, measured: Measured) -> Iterator[_Failure]:
+def table(pages: Pages, result: Result, failures: list[Failure]) -> None:
+    """A row for each."""
+    rows = [
+        [result.parts[own.part], pages.name(own.name), own.value, own.limits, own.verdict] for own in failures
+    ]
+    pages.table(cells.columns(pages.voice, _COLUMNS, left=2), rows)
+
+
+def of_the_parts(voice: Voice, result: Result) -> list[Failure]:
+    """In the order of the parts."""
+    failures: list[Failure] = []
+    for measured in result.measured:
+        failures += _of_a_size(voice, measured)
+    for position in result.positions:
+        failures += _of_a_position(voice, result, position)
+    failures += _missing(voice, result)
+    return sorted(failures, key=lambda failure: failure.part)
+
+
+def _of_a_size(voice: Voice, measured: Measured) -> Iterator[Failure]:
     for part in np.flatnonzero(np.isin(measured.verdict, (FAIL, UNDECIDED)) & measured.counts).tolist():
         value, limits = cells.value_and_limits(voice, measured, part)
         if measured.bonus is not None and measured.bonus[part] > 0:
@@ -56,18 +67,18 @@ def _of_a_size(voice: Voice, measured: Measured) -> Iterator[_Failure]:
                 f" ({voice('label.annex', limits=cells.span(voice, annex.lower, annex.upper, _PLACES))})"
             )
         verdict = cells.verdict(voice, measured.verdict[part])
-        yield _Failure(part=part, name=measured.name_at(part), value=value, limits=limits, verdict=verdict)
+        yield Failure(part=part, name=measured.name_at(part), value=value, limits=limits, verdict=verdict)
 
 
-def _of_a_position(voice: Voice, position: Position) -> Iterator[_Failure]:
+def _of_a_position(voice: Voice, result: Result, position: Position) -> Iterator[Failure]:
     for part in np.flatnonzero(np.isin(position.complex, (FAIL, UNDECIDED))).tolist():
         found, limits = [], cells.EMPTY
         if position.computed[part]:
-            found.append(f"{voice('label.margin').lower()} {cells.margin(voice, position.margin[part])}")
-            limits = "≥ 0"
+            value, allowed = true_position.of_a_part(position, result.measured, part).texts(voice)
+            found, limits = [value], f"≤ {allowed}"
         if position.gauge[part]:
             found.append(f"{voice('label.gauge').lower()} {cells.verdict(voice, position.gauge[part])}")
-        yield _Failure(
+        yield Failure(
             part=part,
             name=position.pattern.position,
             value="; ".join(found),
@@ -76,7 +87,7 @@ def _of_a_position(voice: Voice, position: Position) -> Iterator[_Failure]:
         )
 
 
-def _missing(voice: Voice, result: Result) -> Iterator[_Failure]:
+def _missing(voice: Voice, result: Result) -> Iterator[Failure]:
     """What is missing is the reading; or, where there is one, its limit."""
     missing, verdict = voice("label.not_settled"), voice("verdict.incomplete")
     without_limit = {row.name: row for row in result.measured if row.size.wants}
@@ -86,7 +97,7 @@ def _missing(voice: Voice, result: Result) -> Iterator[_Failure]:
             value, limits = missing, cells.EMPTY
             if row and np.isfinite(row.value[part]):
                 value, limits = cells.value_and_limits(voice, row, part)[0], missing
-            yield _Failure(part=part, name=name, value=value, limits=limits, verdict=verdict)
+            yield Failure(part=part, name=name, value=value, limits=limits, verdict=verdict)
 
 
 def supplier_check(pages: Pages, result: Result) -> None:

@@ -33,7 +33,7 @@ def report(view: GaugeView, lab: Lab) -> bytes:
     for convention in view.conventions():
         pages.text(convention, size=8, bullet=True)
     signers = [(voice("gauge_label.made_by"), ""), (voice("label.authorised_by"), lab.authorised_by)]
-    pages.sign_off(signers, is_the_end=False)
+    pages.sign_off(signers)
 
     pages.new_page()
     if isinstance(view.analysis, Crossed):

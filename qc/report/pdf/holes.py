@@ -69,7 +69,6 @@ def tolerance_zones(pages: Pages, result: Result, position: Position) -> None:
     """The whole pattern with the lot's axes, and then the most telling parts."""
     voice, errors = pages.voice, hole_errors(position)
     if not has_axes(errors):
-        _bare_zones(pages, result, position)
         return
     figure = pattern_figure(pages.lettering, position, errors, WIDTH)
     pages.heading(voice("heading.position", name=position.pattern.name), figure.height + _ROOM_FOR_A_NOTE)
@@ -99,18 +98,6 @@ def _single_parts(pages: Pages, result: Result, position: Position, errors: Poin
         axes = position.offsets[part] if goes[part] else errors[part]
         title = _zones_title(voice, result, position, part)
         pages.figures(zones.zones(pages.lettering, position, part, axes, title, WIDTH))
-
-
-def _bare_zones(pages: Pages, result: Result, position: Position) -> None:
-    """Without axes, the zones of one part: an arbitrated one, or else one whose holes were sized."""
-    parts = [*np.flatnonzero(position.arbitrated), *np.flatnonzero(~np.isnan(position.sizes).all(axis=1))]
-    if not parts:
-        return
-    voice, part = pages.voice, int(parts[0])
-    pages.heading(voice("heading.position", name=position.pattern.name), zones.HEIGHT + _ROOM_FOR_A_NOTE)
-    pages.note(voice("text.zones_only"))
-    title = f"{voice('label.part')} {result.parts[part]}"
-    pages.figures(zones.zones(pages.lettering, position, part, position.offsets[part], title, WIDTH))
 
 
 def _zones_title(voice: Voice, result: Result, position: Position, part: int) -> str:

@@ -1,12 +1,15 @@
 """What every report shares: its pages, and the ways to add a block to them."""
 
 import io
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 from xml.sax.saxutils import escape
 
 from reportlab import rl_config
 from reportlab.graphics.shapes import Drawing
+from reportlab.lib.enums import TA_CENTER
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
@@ -15,6 +18,7 @@ from reportlab.platypus import (
     CondPageBreak,
     Flowable,
     Frame,
+    KeepInFrame,
     PageBreak,
     PageTemplate,
     Paragraph,
@@ -27,7 +31,7 @@ from qc.report import names
 from qc.report.figures import typeface
 from qc.report.figures.sketch import Lettering
 from qc.report.figures.typeface import BOLD, REGULAR, Typesetter
-from qc.report.pdf.blocks import LATE_FORM, NUMBER_FORM, Figures, LateLine, Letterhead, SignOff
+from qc.report.pdf.blocks import LATE_FORM, NUMBER_FORM, Blank, Figures, LateLine, Letterhead, SignOff
 from qc.report.pdf.table import Bold, Column, Table
 from qc.wording import Voice
 
@@ -35,10 +39,15 @@ MARGIN = 44.0
 WIDTH = A4[0] - 2 * MARGIN
 
 _TOP, _BOTTOM = 38, 46
+_HEIGHT = A4[1] - _TOP - _BOTTOM
+_LEAST_ON_THE_LAST_PAGE, _LEAST_OF_A_TABLE, _SLACK = 230, 80, 12
 _FOOT_RULE, _FOOT_TEXT = 38, 28
 _SMALL = 7
 _HEADING = ParagraphStyle("heading", fontName=BOLD, fontSize=10, leading=12.5, spaceBefore=8, spaceAfter=3)
 _HEADING_HEIGHT = 24
+_END = ParagraphStyle("end", fontName=BOLD, fontSize=8.5, leading=11, alignment=TA_CENTER)
+
+Choice = TypeVar("Choice")
 
 
 class _OpenCanvas(Canvas):
@@ -54,6 +63,7 @@ class Pages:
         self.lettering = Lettering(voice, self.typeset)
         self._author, self._title, self._subject = lab.name, title, subject
         self._story: list[Flowable] = [Letterhead(self.lettering, lab, title, WIDTH)]
+        self._page_start = 0
         self._output = io.BytesIO()
         self._canvas: Canvas | None = None
 
@@ -66,15 +76,15 @@ class Pages:
     def heading(self, text: str, room: float = 60) -> None:
         """`room` is what must fit under it on the same page."""
         self.keep(room + _HEADING_HEIGHT)
-        self._story.append(Paragraph(escape(self.typeset(text)), _HEADING))
+        self._story.append(Paragraph(self._markup(text, BOLD), _HEADING))
 
     def text(self, text: str, *, size: float = 8.5, lead: str = "", bullet: bool = False) -> None:
         """A paragraph. `lead` goes first, in bold."""
         style = ParagraphStyle("text", fontName=REGULAR, fontSize=size, leading=size * 1.28, spaceAfter=2.5)
         style.bulletFontName, style.bulletFontSize = REGULAR, size
-        markup = escape(self.typeset(text))
+        markup = self._markup(text, REGULAR)
         if lead:
-            markup = f'<font name="{BOLD}">{escape(self.typeset(lead))}</font> {markup}'
+            markup = f'<font name="{BOLD}">{self._markup(lead, BOLD)}</font> {markup}'
         if bullet:
             style.leftIndent = 10
             self._story.append(Paragraph(markup, style, bulletText="•"))
@@ -93,7 +103,6 @@ class Pages:
         """Labels in bold, each with its text."""
         columns = [Column("", label_share), Column("", 1 - label_share)]
         self.table(columns, [[Bold(label), text] for label, text in rows], size=8.5)
-        self.join()
 
     def figures(self, *drawings: Drawing) -> None:
         """Side by side, from the left."""
@@ -106,6 +115,7 @@ class Pages:
     def new_page(self) -> None:
         """Go on at the top of the next."""
         self._story.append(PageBreak())
+        self._page_start = len(self._story)
 
     def join(self) -> None:
         """Leave no space after the last block."""
@@ -115,9 +125,55 @@ class Pages:
         """Keep a place for the line that `finish` is given."""
         self._story.append(LateLine(WIDTH))
 
-    def sign_off(self, signers: Sequence[tuple[str, str]], *, is_the_end: bool = True) -> None:
-        """A place to sign for each role and name, and the marked end."""
-        self._story.append(SignOff(self.lettering, signers, WIDTH, is_the_end))
+    def sign_off(self, signers: Sequence[tuple[str, str]]) -> None:
+        """A place to sign for each role and name."""
+        self._story.append(SignOff(self.lettering, signers, WIDTH))
+
+    def blank(self, label: str, height: float) -> None:
+        """A box to write in."""
+        self._story.append(Blank(label, height, WIDTH))
+
+    def end(self) -> None:
+        """Mark the end, and see that the last page is not nearly empty."""
+        self._story.append(Paragraph(f"— {self.voice('label.end')} —", _END))
+        following = 0.0
+        for at in range(len(self._story) - 1, self._page_start, -1):
+            block = self._story[at]
+            height, lacking = _height(block), _LEAST_ON_THE_LAST_PAGE - following
+            if isinstance(block, Table) and height > max(lacking, 0) + _LEAST_OF_A_TABLE:
+                block.followed_by, block.least_rest = following + _SLACK, max(lacking, 0)
+                return
+            following += height
+            if following >= _LEAST_ON_THE_LAST_PAGE and isinstance(block, CondPageBreak):
+                self._story[at] = CondPageBreak(min(following + _SLACK, _HEIGHT))
+                return
+
+    def on_one_page(
+        self, fill: Callable[[Choice], None], choices: Sequence[Choice], *, must: bool = True
+    ) -> Choice | None:
+        """Fill the rest of this page by the first choice that fits.
+
+        If none does, the last is set smaller; or, unless it `must`, nothing is added.
+        """
+        before = len(self._story)
+        room = _HEIGHT - sum(map(_height, self._story[self._page_start :]))
+        for choice in choices:
+            del self._story[before:]
+            fill(choice)
+            self._story[before:] = [own for own in self._story[before:] if not isinstance(own, CondPageBreak)]
+            if sum(map(_height, self._story[before:])) <= room:
+                return choice
+        blocks, self._story[before:] = self._story[before:], []
+        if not must:
+            return None
+        self._story.append(KeepInFrame(WIDTH, room, blocks, mode="shrink", fakeWidth=False))
+        return choices[-1]
+
+    def _markup(self, text: str, font: str) -> str:
+        pieces = []
+        for piece, own in typeface.runs(self.typeset(text), font):
+            pieces.append(escape(piece) if own == font else f'<font name="{own}">{escape(piece)}</font>')
+        return "".join(pieces)
 
     def lay_out(self) -> None:
         """Fill the pages, once every block is added."""
@@ -133,9 +189,8 @@ class Pages:
             lang=self.voice.lang,
             initialFontName=REGULAR,
         )
-        height = A4[1] - _TOP - _BOTTOM
         frame = Frame(
-            MARGIN, _BOTTOM, WIDTH, height, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0
+            MARGIN, _BOTTOM, WIDTH, _HEIGHT, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0
         )
         document.addPageTemplates(PageTemplate(frames=[frame], onPageEnd=_show_foot))
         document.build(self._story, canvasmaker=_OpenCanvas)
@@ -158,10 +213,16 @@ class Pages:
             with _form(canvas, _foot(page), _SMALL):
                 canvas.setLineWidth(0.4)
                 canvas.line(MARGIN, _FOOT_RULE, MARGIN + WIDTH, _FOOT_RULE)
-                canvas.drawString(MARGIN, _FOOT_TEXT, subject)
+                typeface.draw(canvas, MARGIN, _FOOT_TEXT, subject, REGULAR, _SMALL)
                 canvas.drawRightString(MARGIN + WIDTH, _FOOT_TEXT, f"{number} · {paging}")
         Canvas.save(canvas)
         return self._output.getvalue()
+
+
+def _height(block: Flowable) -> float:
+    if isinstance(block, CondPageBreak | PageBreak):
+        return 0.0
+    return float(block.wrap(WIDTH, math.inf)[1] + block.getSpaceBefore() + block.getSpaceAfter())
 
 
 def _foot(page: int) -> str:

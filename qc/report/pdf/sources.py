@@ -1,6 +1,8 @@
 """Where each limit comes from: its clause, its basis and its arithmetic, and the errata that it rests on."""
 
-from qc.report.overview import Row
+from functools import partial
+
+from qc.report.overview import Row, distinct_names
 from qc.report.pdf import cells
 from qc.report.pdf.pages import Pages
 from qc.result import Result
@@ -19,10 +21,10 @@ def of_limits(pages: Pages, result: Result, rows: list[Row]) -> None:
     if all(result.plan.uncertainty_of(row.size.name) is None for row in rows):
         del layout["uncertainty"]
     lines = []
-    for row in rows:
+    for row, name in zip(rows, distinct_names(rows, partial(_name, pages)), strict=True):
         size = row.size
         texts = {
-            "characteristic": _name(pages, size.name),
+            "characteristic": name,
             "clause": voice.clause(size.clause),
             "basis": voice(f"basis.{size.basis}"),
             "uncertainty": voice.number(result.plan.uncertainty_of(size.name)),
@@ -60,5 +62,6 @@ def errata_used(pages: Pages, result: Result) -> None:
         texts = [erratum.get(f"{key}_{voice.lang}", erratum[key]) for key in ("place", "printed", "used")]
         lines.append([erratum["standard"], *texts])
     if lines:
-        pages.heading(voice("heading.errata"), 30)
+        pages.heading(voice("heading.errata"), 50)
+        pages.note(voice("text.errata"))
         pages.table(cells.columns(voice, _ERRATA_COLUMNS), lines, size=_SIZE)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from reportlab.pdfgen.textobject import PDFTextObject
 from reportlab.platypus import Flowable
 
-from qc.report.figures.typeface import BOLD, REGULAR, Typesetter, width, wrapped
+from qc.report.figures.typeface import BOLD, REGULAR, Typesetter, runs, width, wrapped
 
 _PAD, _AIR = 2.5, 2.6
 """Beside a cell's text, and above and below it together."""
@@ -71,6 +71,8 @@ class Table(Flowable):
         self._edges = [0.0, *accumulate(map(self._height, self._rows))]
         self._first, self._end = 0, len(self._rows)
         self.spaceAfter = 5
+        self.followed_by = self.least_rest = 0.0
+        """The height of what must follow it on its last page, and how much of itself must be there."""
 
     def _cells(self, row: Sequence[str]) -> list[_Cell]:
         cells = []
@@ -92,12 +94,15 @@ class Table(Flowable):
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
         """Its size, as ReportLab asks for it."""
         self.height = sum(map(self._height, self._head)) + self._edges[self._end] - self._edges[self._first]
+        if self._end == len(self._rows) and self.height <= aH < self.height + self.followed_by:
+            return self._total, self.height + self.followed_by  # too tall, so that it is split
         return self._total, self.height
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
         """The rows that fit the height `aH`, and the rest. Both share the cells, which are not copied."""
         room = aH - sum(map(self._height, self._head))
         cut = min(bisect_right(self._edges, self._edges[self._first] + room - 0.01) - 1, self._end - 1)
+        cut = min(cut, bisect_right(self._edges, self._edges[self._end] - self.least_rest) - 1)
         if cut <= self._first:
             return []
         top, rest = copy(self), copy(self)
@@ -138,8 +143,20 @@ class Table(Flowable):
                 text.setTextOrigin(
                     round(x - width(line, cell.font, cell.size) if right else x, 1), round(y, 1)
                 )
-                text.textLine(line)
+                _write_line(text, line, cell)
             y -= self._leading
+
+
+def _write_line(text: PDFTextObject, line: str, cell: _Cell) -> None:
+    pieces = runs(line, cell.font)
+    if pieces == [(line, cell.font)]:
+        text.textLine(line)
+        return
+    for piece, font in pieces:
+        text.setFont(font, cell.size)
+        text.textOut(piece)
+    text.setFont(cell.font, cell.size)
+    text.textLine("")
 
 
 def _brief(heading: str) -> str:
