@@ -84,7 +84,9 @@ class Template:
         return [(self.voice("bench_sheet.part_number"), self.plan.part.number), *blanks]
 
     def _titles(self, notes: Iterable[str]) -> list[list[Value]]:
-        return [*map(list, self.facts()), *([note] for note in notes), []]
+        titles: list[list[Value]] = [[label, text] for label, text in self.facts()]
+        titles += [[note] for note in notes]
+        return [*titles, []]
 
     def _unit_and_limits(self, label: Callable[[str], str], voice: Voice) -> list[list[Value]]:
         by_column = [[self.unit_word(size, voice), *self.limits(size)] for size, _ in self.columns]

@@ -1,4 +1,5 @@
 import hashlib
+import itertools
 import json
 import os
 import uuid
@@ -9,10 +10,12 @@ import pytest
 import sqlalchemy as sql
 
 from qc.records import store as stores
+from qc.records.identity import Comparison, identify
 from qc.records.record import Verdict
-from qc.records.standing import earlier_inspection, standing_of
+from qc.records.standing import standing_of
 from qc.records.submission import Submission
 from qc.records.summary import Summary
+from qc.standing import Claim
 from tests.helpers import LENGTH
 
 ONE_GOOD_PART = Summary(
@@ -77,11 +80,15 @@ def store(request, tmp_path, monkeypatch):
     return made
 
 
+def same_readings(reader, earlier):
+    return Comparison(keeps_half=True)
+
+
 class Ledger:
     """Records simulated lots without judging them or making reports, which is far quicker."""
 
     def __init__(self, store):
-        self.store = store
+        self.store, self.count = store, itertools.count()
 
     def add(self, lot, verdict="accept", supplier="Acme", part="P-1", day=5, **more):
         """Record a lot and give its standing. `more` has files, options, a reason and summary figures."""
@@ -91,12 +98,15 @@ class Ledger:
             part=part,
             date=date(2026, 1, day),
             verdict=Verdict(verdict),
-            options=more.pop("options", {}),
+            options=more.pop("options", {"nth": next(self.count)}),
+            is_tightened=more.get("severity") == "tightened",
             files=more.pop("files", []),
         )
         with self.store.writing() as writer:
-            earlier = earlier_inspection(writer, submission)
-            standing = standing_of(writer, submission, earlier, more.pop("reason", ""))
+            claim = Claim(reason=more.pop("reason", ""))
+            identity = identify(writer, submission, claim, same_readings)
+            standing = standing_of(writer, submission, identity, claim.reason, same_readings)
+            earlier = identity.revises and identity.revises.latest
             writer.add_inspection(submission, replace(ONE_GOOD_PART, **more), [], earlier)
         return standing
 

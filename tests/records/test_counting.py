@@ -11,7 +11,7 @@ from qc.records.audit import Scope, audit_document, interval
 from qc.records.record import Action, File, Role
 from qc.records.summary import Departure, SizeSummary, Summary, summary_of
 from qc.records.switching import last_switch
-from qc.result import Standing
+from qc.standing import Standing
 
 SPEC, READINGS = File(Role.SPEC, "s.toml", b"spec"), File(Role.INPUT, "a/lot.csv", b"10")
 
