@@ -11,7 +11,7 @@ from qc.standing import ChangedReading, Event
 from qc.wording import Message, Voice
 
 _TABLE_COLUMNS = ("number", "date", "lot", "supplier", "part", "verdict", "inspected", "nonconforming")
-_INDEX_COLUMNS = (*_TABLE_COLUMNS, "revision", "replaces", "replaced_by", "dispositions", "hash", "void")
+_INDEX_COLUMNS = (*_TABLE_COLUMNS, "revision", "replaces", "replaced_by", "dispositions", "hash")
 """Scripts read the CSV by these."""
 
 
@@ -119,7 +119,7 @@ def _index_row(values: Json) -> list[Value]:
 
 def _machine_values(entry: Entry) -> Json:
     dispositions = [_with_who_and_why(one.action, one) for one in entry.dispositions]
-    return as_json(entry) | {"dispositions": "; ".join(dispositions), "void": _void(entry)}
+    return as_json(entry) | {"dispositions": "; ".join([*dispositions, *_void(entry, "void")])}
 
 
 def _worded_values(entry: Entry, voice: Voice) -> Json:
@@ -128,17 +128,16 @@ def _worded_values(entry: Entry, voice: Voice) -> Json:
         "date": voice.date(entry.inspection.date),
         "supplier": entry.inspection.supplier,
         "verdict": voice(_verdict(entry.inspection)),
-        "dispositions": "; ".join(dispositions),
-        "void": _void(entry),
+        "dispositions": "; ".join([*dispositions, *_void(entry, voice("record_column.void"))]),
     }
 
 
-def _void(entry: Entry) -> str:
-    return f"{entry.void.by}: {entry.void.reason}" if entry.void else ""
+def _void(entry: Entry, word: str) -> list[str]:
+    return [_with_who_and_why(word, entry.void)] if entry.void else []
 
 
-def _with_who_and_why(action: str, disposition: DispositionRecord) -> str:
-    return f"{action} ({disposition.by}: {disposition.reason})"
+def _with_who_and_why(action: str, note: Note) -> str:
+    return f"{action} ({note.by}: {note.reason})"
 
 
 def _later_events(entry: Entry, voice: Voice) -> str:

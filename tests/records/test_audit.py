@@ -5,6 +5,7 @@ from scipy.stats import binomtest
 
 from qc.records import switching
 from tests.helpers import ROOT, pages
+from tests.records.switching import decisions
 
 
 @pytest.mark.parametrize(
@@ -16,12 +17,15 @@ from tests.helpers import ROOT, pages
         ("RRAAAA", "tightened"),
         ("RRAAAAA", "normal"),
         ("RRAAAAAR", "normal"),
+        ("RRaaaaaaaa", "tightened"),
+        ("RRAAaAA", "tightened"),
+        ("RRAAaAAA", "normal"),
         ("RRRARRAR", "tightened"),
         ("RRRARRARR", "stop"),
     ],
 )
 def test_switching(lots, state):
-    assert switching.last_switch(lot == "A" for lot in lots).state == state
+    assert switching.last_switch(decisions(lots)).state == state
 
 
 def test_each_lot_counts_once_by_its_first_decision(store, inspect, run):
@@ -176,9 +180,9 @@ def test_a_lot_keeps_its_first_decision_and_shows_its_latest(store, inspect, run
     inspect("C", 10, "", date="2026-04-01")
     found = audited(run)
     assert [list(lot.values()) for lot in found["history"]] == [
-        [1, "A", "P-1", "2026-01-05", "reject", "accept", 2, 1, "rework"],
-        [6, "B", "P-1", "2026-03-02", "accept", "accept", 2, 0, None],
-        [7, "C", "P-1", "2026-04-01", "hold", "hold", 2, 0, None],
+        [1, "A", "P-1", "2026-01-05", "reject", "accept", 2, 1, {"length": 1}, "rework", None],
+        [6, "B", "P-1", "2026-03-02", "accept", "accept", 2, 0, {}, None, None],
+        [7, "C", "P-1", "2026-04-01", "hold", "hold", 2, 0, {}, None, None],
     ]
     assert (found["judged_again"], found["from"], found["to"]) == (2, "2026-01-05", "2026-04-01")
     (trend,) = found["trends"]

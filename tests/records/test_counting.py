@@ -7,18 +7,21 @@ import pytest
 from scipy.stats import binomtest
 
 from qc import InputError
+from qc.plan import Grading
 from qc.records.audit import Scope, audit_document, interval
+from qc.records.quantities import Quantities
 from qc.records.record import Action, File, Role
 from qc.records.summary import Departure, SizeSummary, Summary, summary_of
 from qc.records.switching import last_switch
 from qc.standing import Standing
+from tests.records.switching import decisions
 
 SPEC, READINGS = File(Role.SPEC, "s.toml", b"spec"), File(Role.INPUT, "a/lot.csv", b"10")
 
 
 def audited(ledger, **scope):
     with ledger.store.reading() as reader:
-        return audit_document(reader, Scope(**scope))
+        return audit_document(reader, Scope(**scope), Grading())
 
 
 @pytest.mark.parametrize(
@@ -38,7 +41,7 @@ def audited(ledger, **scope):
     ],
 )
 def test_the_lot_that_brings_a_switch_about(lots, state, since):
-    assert last_switch(lot == "A" for lot in lots) == (state, since)
+    assert last_switch(decisions(lots)) == (state, since)
 
 
 @pytest.mark.parametrize(
@@ -70,9 +73,8 @@ def test_a_lots_last_disposition_is_shown_and_is_no_decision(ledger):
     ledger.add("A", "reject")
     with ledger.store.writing() as writer:
         for action in (Action.RETURN, Action.REWORK):
-            writer.add_disposition(writer.inspection(1), action, "Lan", "Too long")
+            writer.add_disposition(writer.record(1), action, "Lan", "Too long", Quantities())
         assert [decision.first for decision in writer.decisions("Acme", "P-1", also_lot=1)] == [1]
-        assert writer.inspection(2) is None
     assert audited(ledger, supplier="Acme")["suppliers"][0]["history"][0]["disposition"] == "rework"
 
 
@@ -109,8 +111,8 @@ def test_a_revision_without_a_supplier_leaves_the_lot_with_the_one_it_had(ledger
 )
 def test_a_revision_says_what_it_replaces_and_what_changed(ledger, again, changes):
     ledger.add("other", "reject")
-    ledger.add("A", "reject", files=[SPEC, READINGS])
-    assert ledger.add("A", reason="Why", **again) == Standing(
+    ledger.add("A", "reject", files=[SPEC, READINGS], options={})
+    assert replace(ledger.add("A", reason="Why", **{"options": {}} | again), history=()) == Standing(
         revision=2, replaces=2, reason="Why", changes=changes, switching="tightened"
     )
 
@@ -187,6 +189,7 @@ def test_a_line_of_the_history_names_its_figures(ledger):
     assert audited(ledger, supplier="Acme")["suppliers"][0]["history"] == [
         {"record": 1, "lot": "A", "part": "P-1", "date": "2026-01-05", "verdict": "reject"}
         | {"latest": "accept", "inspected": 3, "nonconforming": 2, "disposition": None}
+        | {"causes": {}, "released": None}
     ]
 
 
@@ -208,6 +211,8 @@ def test_a_summary_takes_its_figures_from_the_json():
         return {"patterns": [{"name": "flange", **checks}]}
 
     document = {
+        "sampling": {"severity": "tightened"},
+        "sorting": {"release": ["1"], "withhold": []},
         "lot": {"size": 50, "inspected": 5, "nonconforming": 4},
         "characteristics": [size("bore", 3), size("width", 0), size("flange.angle", 2, element=True)],
         "parts": [part("pass", "fail")] * 2
@@ -224,4 +229,6 @@ def test_a_summary_takes_its_figures_from_the_json():
         findings=(("wider_limit", "bore"), ("passed", "")),
         saved=2,
         condemned=1,
+        severity="tightened",
+        releasable=1,
     )

@@ -63,7 +63,7 @@ def test_the_list_and_the_export_say_all_of_a_record(store, inspect, run, listed
     assert first == {
         **{"number": 1, "lot": "A", "part": "P-1", "supplier": None, "date": "2026-01-05"},
         **{"verdict": "reject", "inspected": 3, "nonconforming": 2, "dispositions": dispositions},
-        **{"revision": 1, "replaces": None, "replaced_by": 3},
+        **{"revision": 1, "replaces": None, "replaced_by": 3, "void": None, "approval": None},
         **{"recorded_at": rows[0]["recorded_at"], "hash": rows[0]["hash"]},
     }
     links = ("revision", "replaces", "replaced_by", "dispositions")
@@ -81,7 +81,7 @@ def test_the_list_and_the_export_say_all_of_a_record(store, inspect, run, listed
         f"1,2026-01-05,A,,P-1,reject,3,2,1,,3,rework (Lan: Grind); return (Manager: Too long),{first['hash']}"
     )
     exported = json.loads(Path("export/000001_A/record.json").read_bytes())
-    assert exported.pop("dispositions") == dispositions
+    assert [exported.pop(key) for key in ("dispositions", "void", "approval")] == [dispositions, None, None]
     for name in ("details", "files"):
         exported[name] = json.dumps(exported[name], sort_keys=True, separators=(",", ":"))
     assert hash_of(exported) == first["hash"]

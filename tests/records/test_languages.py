@@ -48,7 +48,7 @@ def test_a_record_shown_in_another_language_keeps_its_stored_sentences(revised, 
     for sentence in stored["reasons"] + stored["warnings"]:
         assert sentence in text
         text = text.replace(sentence, "")
-    assert "trả lại; người quyết định: =Lan; lý do: Quá dài" in text and not english_in(text)
+    assert "Xử lý: trả lại =Lan Quá dài" in " ".join(text.split()) and not english_in(text)
 
 
 def test_an_export_has_a_workbook_in_the_language_and_a_csv_for_scripts(revised, run):

@@ -113,8 +113,8 @@ def test_a_store_is_made_with_its_folders_but_only_if_asked():
         ("DROP TABLE lotqc_meta", "has lost their version"),
         ("DELETE FROM lotqc_meta WHERE key = 'version'", "has lost their version"),
         (
-            "UPDATE lotqc_meta SET value = '2' WHERE key = 'version'",
-            "version 2, and this program knows up to 1;",
+            "UPDATE lotqc_meta SET value = '3' WHERE key = 'version'",
+            "version 3, and this program knows up to 2;",
         ),
     ],
 )

@@ -12,6 +12,7 @@ import pytest
 
 from qc import InputError
 from qc.records.naming import named_inspection
+from qc.records.quantities import Quantities
 from qc.records.record import Action, File, Role, Verdict
 from qc.records.selection import Filter, Paging, all_pages
 from qc.records.store import Store
@@ -55,7 +56,7 @@ def three_rows(ledger):
         **FIGURES,
     )
     with ledger.store.writing() as writer:
-        writer.add_disposition(writer.inspection(2), Action.REWORK, "Lan", "Grind")
+        writer.add_disposition(writer.record(2), Action.REWORK, "Lan", "Grind", Quantities())
     return execute("SELECT * FROM lotqc_records ORDER BY number")
 
 
@@ -202,7 +203,7 @@ def test_a_day_that_is_none_stops_the_switching_state_and_names_its_record(ledge
 def test_an_inspection_that_lists_no_json_is_damaged(ledger):
     ledger.add("A")
     with ledger.store.reading() as reader, pytest.raises(InputError, match="record 1 is damaged"):
-        reader.document(reader.inspection(1))
+        reader.document(reader.record(1))
 
 
 @pytest.mark.parametrize(

@@ -17,11 +17,12 @@ from qc.records.record import DispositionRecord, InspectionRecord, Kind, Unknown
 from qc.records.store import Store
 from qc.services.archive import export
 from qc.services.audit import Scope, audit
+from qc.services.deciding import Action, dispose
 from qc.services.files import LotFiles, ReadingsFile, SpecFile
 from qc.services.inspection import inspect
 from qc.services.issuing import Destination, issue
 from qc.services.judging import Options
-from qc.services.records import Action, Filter, Order, Paging, Verdict, all_pages, dispose, list_records, show
+from qc.services.records import Filter, Order, Paging, Verdict, all_pages, list_records, show
 from qc.services.verifying import verify
 from tests.helpers import FLANGE, LENGTH, PART, one_part, pages
 

@@ -46,9 +46,9 @@ def test_judging_again_makes_a_revision_and_overwrites_nothing(store, inspect, r
     assert (record["number"], record["revision"], record["replaces"]) == (3, 2, 1)
     assert Path("reports/L-1.pdf").read_bytes() == issued and len(list(Path("reports").glob("*.pdf"))) == 3
     text = pages("reports/l-1_r2.pdf")
-    assert "replaces report no. 000001. Reason: Caliper was out" in text[0] and listed()[1][
-        "hash"
-    ] in " ".join(text)
+    assert "whose verdict was REJECT. Reason: Caliper was out" in text[0] and listed()[1]["hash"] in " ".join(
+        text
+    )
     assert [r["replaced_by"] for r in listed()] == [3, None, None]
     assert "record 3 has replaced" in run("records", "verify", "--pdf", "reports/L-1.pdf").out
 
@@ -154,7 +154,7 @@ def test_an_unreachable_store_is_told_without_its_password(inspect, url, tmp_pat
 
 def test_a_newer_store_is_refused(store, inspect, run):
     inspect("A", 10)
-    store.execute("UPDATE lotqc_meta SET value = '2' WHERE key = 'version'")
+    store.execute("UPDATE lotqc_meta SET value = '3' WHERE key = 'version'")
     for ran in (inspect("B", 10), run("records", "list"), run("records", "verify")):
         assert ran.status == 2 and "newer" in ran.err
 

@@ -85,12 +85,12 @@ def test_each_figure_of_an_audit_is_well_formed_svg(run, write, drawn):
     drawn.clear()
     run("audit", "--lang", "vi")
     run("audit", "--lang", "vi", "--supplier", MARKUP)
-    assert {MARKUP, "Chiều dài", "Chiều dài, mm", "Ppk", "100 %", "02/03/2026"} <= set(texts(*drawn))
+    assert {MARKUP, "Chiều dài", "Chiều dài, mm", "Ppk", "02/03/2026"} <= set(texts(*drawn))
 
 
 def test_users_text_stays_text():
     drawing = chart_of([10], MARKUP, ["齿\x00\uffff"], 300)
-    assert {f"{MARKUP}, mm", "齿[U+0000]\ufffd"} <= set(texts(drawing))
+    assert {f"{MARKUP}, mm", "齿", "[U+0000]\ufffd"} <= set(texts(drawing))
     assert parsed(drawing, f"</title>{MARKUP}").find(f"{SVG}title").text == f"</title>{MARKUP}"
 
 

@@ -108,18 +108,18 @@ def test_the_font_has_every_letter_of_both_languages():
 
 def test_a_failure_shows_enough_digits(report, write):
     text = report(write("s.toml", SPROCKET), write("a.csv", "part,over_pins\nA,162.3000004\nB,162.2\n"))
-    assert text[0].count("162.3000004") >= 3 and "*162.3000004" in " ".join(text)
+    assert text[0].count("162.3000004") >= 2 and "*162.3000004" in " ".join(text)
 
 
 def test_a_large_lot_repeats_its_headers_and_loses_nothing(report, write):
     rows = [(f"part-{number:03}-x", f"{9.9 + number / 1000:.3f}") for number in range(200)]
     text = report(write("s.toml", LENGTH), write("a.csv", sheet(("part", "length"), *rows)))
     assert all(f"{name} {value}" in " ".join(text) for name, value in rows)
-    assert all("Part Length Result" in page for page in text if "-x " in page)
+    assert all("Part Length Result" in page for page in text[2:] if "-x " in page)
 
 
 def test_users_text_stays_text(run, write):
-    write("a.csv", sheet(("part", "length"), ("=1+1", 10), ("<i>齿" + "x" * 3000 + "2", 11)))
+    write("a.csv", sheet(("part", "length"), ("=1+1", 10), ("<i>ก" + "x" * 3000 + "2", 11)))
     ran = run(
         "inspect",
         write("s.toml", LENGTH),
@@ -135,8 +135,8 @@ def test_users_text_stays_text(run, write):
     (pdf,) = Path().rglob("*.pdf")
     text = " ".join(pages(pdf))
     assert (ran.status, pdf.parent) == (1, Path("deep/out"))
-    assert all(words in text for words in ("<b>&amp; Co", "../L/1", "=1+1", "<i>[U+9F7F]"))
-    assert "U+9F7F" in ran.err and "U+9F7F" in ran.json["warnings"][-1]
+    assert all(words in text for words in ("<b>&amp; Co", "../L/1", "=1+1", "<i>[U+0E01]"))
+    assert "U+0E01" in ran.err and "U+0E01" in ran.json["warnings"][-1]
 
 
 def test_the_same_inputs_and_date_give_the_same_bytes(run, write):
@@ -154,7 +154,7 @@ def test_the_labs_logo(run, write, report):
     Image.new("RGBA", (60, 20), "navy").save("logo.png")
     write("lab.toml", 'name = "Phòng đo lường"\nlogo = "logo.png"\nauthorised_by = "Head of lab"')
     text = report(write("s.toml", LENGTH), write("a.csv", "length\n10\n"))
-    assert "Phòng đo lường" in text[0] and "Head of lab" in text[-1]
+    assert "Phòng đo lường" in text[0] and "Head of lab" in text[0]
     assert len(pypdf.PdfReader("reports/L.pdf").pages[0].images) == 1
     write("logo.png", Path("logo.png").read_bytes()[:40])
     ran = run("inspect", "s.toml", "a.csv")

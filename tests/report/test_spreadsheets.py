@@ -1,6 +1,6 @@
 import csv
 import zipfile
-from itertools import pairwise
+from itertools import dropwhile
 from pathlib import Path
 
 import openpyxl
@@ -9,6 +9,9 @@ import pytest
 from tests.helpers import DATA, FLANGE, LENGTH, ROOT, SPROCKET, sheet, workbook
 
 ANSWERS = {"go/no-go": "go", "yes/no": "no", "đạt/không đạt": "đạt", "có/không": "không"}
+
+
+FIRST_HEADINGS = ("part", "Part", "Chi tiết số", "Characteristic", "Chỉ tiêu")
 
 
 def cells(name):
@@ -21,7 +24,16 @@ def cells(name):
 
 def filled_in(rows):
     """Every reading in the middle of its limits; but no shroud, which these specs give no fillet."""
-    top = next(number for number, row in enumerate(rows) if row[:1] in (["part"], ["Part"], ["Chi tiết số"]))
+    top = next(number for number, row in enumerate(rows) if row[:1] in ([word] for word in FIRST_HEADINGS))
+    if rows[top][0] in FIRST_HEADINGS[-2:]:
+        turned = [
+            ["part", *own[1:]] if at == 0 else own
+            for at, own in enumerate(map(list, zip(*rows[top:], strict=True)))
+        ]
+        balloons = [own for own in turned if own[0] in ("Balloon", "Số bóng")]
+        turned = filled_in([own for own in turned if own not in balloons])
+        turned[0][0], turned[5:5] = rows[top][0], balloons
+        return rows[:top] + list(map(list, zip(*turned, strict=True)))
     readings = []
     for unit, *sizes in zip(*(row[1:] for row in rows[top + 1 : top + 5]), strict=True):
         nominal, *ends = (None if size == "" else float(size) for size in sizes)
@@ -72,9 +84,36 @@ def test_a_template_of_the_first_release_is_read_back(run, write, name, lang):
 
 def test_a_vietnamese_workbook_has_the_standards_terms_for_headings(run, write):
     run("template", write("s.toml", SPROCKET + FLANGE), "--output", "t.xlsx", "--lang", "vi")
-    header, units = next(pair for pair in pairwise(cells("t.xlsx")) if pair[0][0] == "Chi tiết số")
+    header, units, *_ = zip(*dropwhile(lambda row: row[0] != "Chỉ tiêu", cells("t.xlsx")), strict=True)
     assert "qua chốt" in header[1] and not any("_" in label or "." in label for label in header)
     assert set(units) == {"Đơn vị", "mm", "độ", "đạt/không đạt"}
+
+
+@pytest.mark.parametrize("lang", ["en", "vi"])
+@pytest.mark.parametrize("parts", [1, 5, 30])
+@pytest.mark.parametrize("flags", [(), ("--calipers",), ("--element-sizes",)])
+def test_the_workbook_itself_is_read_back_with_its_balloons(run, write, lang, parts, flags):
+    spec = write("s.toml", SPROCKET + FLANGE + "[balloons]\nover_pins = 3\nflange = 7\nbore = 12\n")
+    run("template", spec, "--parts", parts, "--output", "t.xlsx", "--lang", lang, *flags)
+    book = openpyxl.load_workbook("t.xlsx")
+    for row, values in zip(book.active.iter_rows(), filled_in(cells("t.xlsx")), strict=True):
+        for cell, value in zip(row, values, strict=True):
+            if cell.value is None and value != "":
+                cell.value = value
+    book.save("t.xlsx")
+    found = run("inspect", spec, "t.xlsx", "--dry-run", "--json").json
+    assert [part["id"] for part in found["parts"]] == [str(part) for part in range(1, parts + 1)]
+    assert (found["verdict"], found["remarks"], found["supplier_check"]) == ("accept", [], [])
+
+
+def test_the_workbook_rounds_limits_inwards_colours_by_the_true_ones_and_lists_the_answers(run, write):
+    odd = '[[dimension]]\nname = "gap"\nlower = 1.23449\nupper = 1.56789\n'
+    run("template", write("s.toml", odd + '[[dimension]]\nname = "burr"\nattribute = true\n'), "-o", "t.xlsx")
+    page = openpyxl.load_workbook("t.xlsx").active
+    assert next(row[3:5] for row in page.values if row[0] == "gap") == (1.235, 1.567)
+    rules = [rule.formula[0] for own in page.conditional_formatting for rule in own.rules]
+    assert "<1.234489999" in rules[0] and ">1.567890001" in rules[0] and rules[1].endswith('="NG"')
+    assert [own.formula1 for own in page.data_validations.dataValidation] == ['"OK,NG"']
 
 
 def test_a_template_shows_limits_pin_size_and_measuring_force(run, write):

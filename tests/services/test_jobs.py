@@ -44,7 +44,7 @@ def test_no_job_needs_a_file_or_prints(capsys):
     assert batch(WIDE, BatchFiles([[ELEVEN]]), Options(), cores=1).outcomes[0].verdict == "accept"
     assert read(NARROW, LotFiles([ELEVEN])).understanding.parts == ["1"]
     assert preparing.limits(NARROW).characteristics["length"].upper == 10.1
-    assert list(preparing.template(NARROW, parts=2, lang="en").header) == ["part", "length"]
+    assert list(preparing.template(NARROW, lang="en").a_row_a_part(2).header) == ["part", "length"]
     assert preparing.limits(preparing.new("chain", "vi")).standards
     # MIL-STD-105E: 500 parts at level II are letter H, whose arrow at AQL 0.65 leads to J.
     assert sampling.sample(None, 500, sampling.Choice(aql=0.65)).size == 80
