@@ -192,7 +192,7 @@ def merge_supplier(old: str, new: str, by: str, reason: str, db: str | None, lan
 @options.destination
 def notice(record: str, out: Path, db: str | None, lang: str, lab: Path | None) -> None:
     """Write the nonconformance notice of a lot, for its supplier."""
-    from qc.services import notice as service
+    import qc.services.notice as service
 
     if db is None:
         db = str(out / options.STORE) if (out / options.STORE).is_file() else DEFAULT_STORE

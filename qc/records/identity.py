@@ -83,6 +83,8 @@ def _namesakes(reader: Reader, lot: Submission) -> Iterator[tuple[LotHistory, bo
     for own in lots:
         if merged.key(own.supplier) == merged.key(lot.supplier):
             yield own, lot.is_named
+    if not lot.supplier and len({merged.key(own.supplier) for own in lots if own.supplier}) > 1:
+        return
     for own in lots:
         if bool(own.supplier) != bool(lot.supplier):
             yield own, False

@@ -16,7 +16,7 @@ MOST_PARTS = 200
 _HEADINGS = ("characteristic", "unit", "nominal", "lower", "upper")
 _WIDTHS, _PART_WIDTH, _BALLOON_WIDTH = (36, 9, 9, 9, 9), 9.5, 5
 _MOST_UPRIGHT, _PARTS_A_PAGE = 6, 12
-_ROW_HEIGHT, _LINE_HEIGHT = 16.5, 12.5
+_ROW_HEIGHT, _LINE_HEIGHT = 21, 12.5
 _MOST_DECIMALS = 7
 _CHOICES = {"attribute": ("ok", "ng"), "flag": ("no", "yes")}
 """The second is the bad one."""

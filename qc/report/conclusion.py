@@ -11,7 +11,7 @@ from qc.wording import Message, Voice
 
 _ONE_HOLES_DIAMETER = re.compile(r"\.\d+\.diameter$")
 _FALSE_VERDICTS = ("false_pass", "contradicted_pass")
-_MOST_DRIFTS = 3
+_MOST_DRIFTS = _MOST_CAUSES = 3
 
 
 def headline(voice: Voice, supplier: Json, grading: Json) -> str:
@@ -79,8 +79,8 @@ def _findings(voice: Voice, supplier: Json) -> Iterator[Message]:
         yield Message(
             key, **drift | {"name": peoples_name(drift["name"], voice), "amount": shown(drift["amount"])}
         )
-    for name, count in causes(voice, {cause["name"]: cause["parts"] for cause in supplier["causes"]})[:1]:
-        yield Message("conclusion.main_cause", name=name, n=count)
+    if ranked := causes(voice, {cause["name"]: cause["parts"] for cause in supplier["causes"]}):
+        yield Message("conclusion.main_causes", causes=[f"{name} ({n})" for name, n in ranked[:_MOST_CAUSES]])
     for part in supplier["switching"]:
         if part["state"] != "normal":
             yield Message(f"conclusion.{part['state']}", part=part["part"], since=part["since"])

@@ -84,7 +84,12 @@ def sampling_plan(result: Result) -> Message:
     plan = result.sampling
     if plan.sample_size is None:
         return plan.basis
-    return Message("sampling.plan", basis=plan.basis, n=plan.sample_size, accept=plan.accept)
+    return Message(
+        "sampling.plan" if plan.accept else "sampling.plan_of_zero",
+        basis=plan.basis,
+        n=plan.sample_size,
+        accept=plan.accept,
+    )
 
 
 def risk(lot_size: int, limiting: int) -> Message:

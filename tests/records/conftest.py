@@ -122,11 +122,11 @@ def ledger():
 def inspect(run, write):
     """Inspect a lot of these lengths, whose limits are 9.9 and 10.1."""
 
-    def inspect(lot, *lengths, supplier="Acme Gears", date="2026-01-05", part="P-1", more=()):
+    def inspect(lot, *lengths, supplier="Acme Gears", date="2026-01-05", part="P-1", more=(), acceptance=""):
         readings = write("lot.csv", "part,length\n" + "".join(f"{n},{v}\n" for n, v in enumerate(lengths, 1)))
         return run(
             "inspect",
-            write("s.toml", f'[part]\nnumber = "{part}"\n{LENGTH}'),
+            write("s.toml", f'[part]\nnumber = "{part}"\n{LENGTH}{acceptance}'),
             readings,
             "--lot",
             lot,

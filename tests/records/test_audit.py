@@ -98,7 +98,9 @@ def audited(run, *options):
     ],
 )
 def test_each_report_and_the_audit_give_the_switching_state(inspect, run, lots, states, since):
-    found = [inspect(f"L{n}", *LENGTHS[lot]).json["record"]["switching"] for n, lot in enumerate(lots)]
+    plan = {"acceptance": '[acceptance]\naql = 1.0\nseverity = "auto"\n', "more": ("--lot-size", 2)}
+    ran = [inspect(f"L{n}", *(LENGTHS[lot] + (10,))[:2], **plan) for n, lot in enumerate(lots)]
+    found = [own.json["record"]["switching"] for own in ran]
     assert "".join(state[0] for state in found) == states
     assert audited(run)["switching"] == [{"part": "P-1", "state": found[-1], "since": f"L{since}"}]
 
@@ -190,6 +192,6 @@ def test_a_lot_keeps_its_first_decision_and_shows_its_latest(store, inspect, run
     ppk = (10.1 - 10.03) / (3 * 0.02 / 2**0.5)
     assert trend["lots"][1] == pytest.approx(
         {"lot": "B", "date": "2026-03-02", "verdict": "accept", "n": 2, "mean": 10.03, "ppk": ppk}
-        | {"lower": 9.9, "upper": 10.1},
+        | {"lower": 9.9, "upper": 10.1, "failed": 0},
         abs=1e-3,
     )

@@ -50,13 +50,13 @@ def test_the_lot_that_brings_a_switch_about(lots, state, since):
         ([("A", "reject", ""), ("A", "accept", "X"), ("B", "reject", "X")], "tightened"),
         ([("B", "reject", "X"), ("A", "reject", ""), ("A", "accept", "X")], "tightened"),
         ([("A", "hold", "X"), ("A", "reject", ""), ("B", "reject", "X")], "tightened"),
-        ([("A", "accept", ""), ("A", "reject", "X"), ("B", "reject", "X")], "normal"),
+        ([("A", "accept", ""), ("A", "reject", "X"), ("B", "reject", "X")], "tightened"),
         ([("A", "reject", ""), ("B", "reject", "X")], "normal"),
         ([("A", "reject", "Y"), ("A", "reject", ""), ("A", "accept", "X"), ("B", "reject", "X")], "normal"),
         ([("A", "hold", "X"), ("B", "reject", "X"), ("C", "hold", "X")], "normal"),
     ],
 )
-def test_a_first_decision_counts_for_the_lots_supplier_though_it_named_none(ledger, inspections, state):
+def test_a_reject_counts_for_the_lots_supplier_though_it_named_none(ledger, inspections, state):
     standings = [ledger.add(lot, verdict, supplier=name) for lot, verdict, name in inspections]
     (supplier,) = audited(ledger, supplier="X")["suppliers"]
     assert standings[-1].switching == supplier["switching"][0]["state"] == state
@@ -128,6 +128,7 @@ def test_an_audit_adds_up_the_first_decisions(ledger):
         {
             **{"name": "Acme", "from": "2026-01-05", "to": "2026-01-05"},
             **{"lots": 4, "accepted": 1, "rejected": 2, "held": 1, "judged_again": 1},
+            **{"reversed": 1, "voids": 0, "voided": [], "drifts": [], "grade": None},
             **{"inspected": 35, "nonconforming": 4, "arbitrations": {"saved": 3, "condemned": 5}},
             "acceptance_rate": interval(1, 3),
             "ppm": interval(4, 35, 1_000_000),

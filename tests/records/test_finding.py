@@ -46,7 +46,7 @@ def test_each_filter_takes_what_fits_and_leaves_the_rest(store, inspect, run, li
 def test_the_list_and_the_export_say_all_of_a_record(store, inspect, run, listed, dispose):
     inspect("A", 10, 11, 11, supplier="")
     dispose(1, "rework", by="Lan", reason="Grind")
-    inspect("A", 10, 10, date="2026-01-09")
+    inspect("A", 10, 10, date="2026-01-09", more=("--reason", "Ground"))
     dispose(1, "return")
     rows = store.rows()
     dispositions = [
@@ -116,7 +116,7 @@ def test_a_record_is_named_by_its_number_or_by_its_lot(store, inspect, run, disp
     ],
 )
 def test_a_lot_is_known_by_its_supplier_unless_one_has_none(inspect, suppliers, replaced):
-    records = [inspect("A", f"10.0{n}", supplier=name).json["record"] for n, name in enumerate(suppliers)]
+    records = [inspect("A", 10, f"10.0{n}", supplier=name).json["record"] for n, name in enumerate(suppliers)]
     assert [record["replaces"] for record in records] == replaced
 
 

@@ -64,6 +64,7 @@ def test_the_columns_of_an_inspection_and_of_a_disposition(three_rows):
     first, revision, disposition = three_rows
     named = [["spec", "s.toml", sha256(b"spec")], ["input", "lot.csv", sha256(b"10")]]
     summary = FIGURES | {"statistics": [asdict(SIZE)], "findings": [["wider_limit", "bore"]]}
+    summary |= {"only_seen": 0, "severity": None, "releasable": None}
     assert [first[name] for name in ("first", "revision", "refers_to", "previous")] == [1, 1, None, "0" * 64]
     assert revision == {
         **{"number": 2, "kind": "inspection", "date": "2026-01-09", "verdict": "reject"},
@@ -72,7 +73,7 @@ def test_the_columns_of_an_inspection_and_of_a_disposition(three_rows):
         **{"first": 1, "revision": 2, "refers_to": 1, "recorded_at": revision["recorded_at"]},
         **{"previous": first["hash"], "hash": hash_of(revision)},
         "fingerprint": sha256(compact([{"lang": "vi"}, named]).encode()),
-        "details": compact({"options": {"lang": "vi"}, "summary": summary}),
+        "details": compact({"options": {"lang": "vi"}, "summary": summary, "readings": "", "used": []}),
         "files": compact(
             [
                 {"role": "spec", "name": "s.toml", "sha256": sha256(b"spec")},
@@ -105,7 +106,7 @@ def test_all_that_was_stored_is_read_back(three_rows, ledger):
     assert (revision.date, revision.options) == (date(2026, 1, 9), {"lang": "vi"})
     assert revision.recorded_at.isoformat() == row["recorded_at"]
     assert vars(revision.summary) == FIGURES | {
-        "only_seen": 0,
+        **{"only_seen": 0, "severity": None, "releasable": None},
         "statistics": (SIZE,),
         "findings": (("wider_limit", "bore"),),
     }
@@ -181,9 +182,9 @@ def test_records_come_by_their_numbers_however_the_database_keeps_them(store):
 
 
 def test_a_record_of_another_kind_is_read_as_a_link(three_rows, ledger):
-    execute("UPDATE lotqc_records SET kind = 'approval' WHERE number = 3")
+    execute("UPDATE lotqc_records SET kind = 'recall' WHERE number = 3")
     with ledger.store.reading() as reader:
-        assert reader.page(None, Filter(), Paging()).items[2].kind == "approval"
+        assert reader.page(None, Filter(), Paging()).items[2].kind == "recall"
 
 
 @pytest.mark.parametrize("head", ["2 f00d", "none"])

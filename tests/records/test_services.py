@@ -98,7 +98,7 @@ def test_an_entry_is_typed_and_knows_what_later_pages_say_of_it(history):
     "details", ['{"by":"Lan","disposition":"use-as-is","reason":"Fine"}', '{"by":"Lan"}']
 )
 def test_a_record_of_an_unknown_kind_is_a_link_of_the_chain_and_no_disposition(history, details):
-    history.forge(7, kind="approval", details=details)
+    history.forge(7, kind="recall", details=details)
     db = history.where
     assert [one.action for one in show(db, "1").entry.dispositions] == [Action.REWORK]
     lot = audit(db, Scope(supplier="Acme"), Lab()).document["suppliers"][0]["history"][0]
@@ -112,7 +112,7 @@ def test_a_record_of_an_unknown_kind_is_a_link_of_the_chain_and_no_disposition(h
     assert [record.number for record in by_kind[Kind.INSPECTION]] == [1, 5]
     assert [record.number for record in by_kind[Kind.DISPOSITION]] == [2]
     classes = [InspectionRecord, DispositionRecord, InspectionRecord, UnknownRecord]
-    assert list(map(type, by_kind[None])) == classes and by_kind[None][-1].kind == "approval"
+    assert list(map(type, by_kind[None])) == classes and by_kind[None][-1].kind == "recall"
 
 
 def test_an_export_and_an_audit_give_bytes_and_write_nothing(store):

@@ -50,7 +50,7 @@ def test_judging_again_makes_a_revision_and_overwrites_nothing(store, inspect, r
         text
     )
     assert [r["replaced_by"] for r in listed()] == [3, None, None]
-    assert "record 3 has replaced" in run("records", "verify", "--pdf", "reports/L-1.pdf").out
+    assert "Record 3 has replaced" in run("records", "verify", "--pdf", "reports/L-1.pdf").out
 
 
 def test_a_revision_without_a_reason_says_what_changed(inspect, run, write):

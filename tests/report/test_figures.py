@@ -85,7 +85,7 @@ def test_each_figure_of_an_audit_is_well_formed_svg(run, write, drawn):
     drawn.clear()
     run("audit", "--lang", "vi")
     run("audit", "--lang", "vi", "--supplier", MARKUP)
-    assert {MARKUP, "Chiều dài", "Chiều dài, mm", "Ppk", "02/03/2026"} <= set(texts(*drawn))
+    assert {MARKUP, "Chiều dài, mm", "Ppk", "02/03/2026"} <= set(texts(*drawn))
 
 
 def test_users_text_stays_text():

@@ -32,10 +32,10 @@ class _Room(NamedTuple):
 _ROOMS = (
     _Room(reasons=10, findings=6, remarks=12, changes=20, events=10, warnings=10, rows=60, parts=200),
     _Room(reasons=6, findings=4, remarks=10, changes=10, events=0, warnings=5, rows=36, parts=100),
-    _Room(reasons=6, findings=3, remarks=10, changes=8, events=0, warnings=3, rows=26, parts=60),
-    _Room(reasons=5, findings=2, remarks=10, changes=6, events=0, warnings=2, rows=18, parts=40),
-    _Room(reasons=4, findings=2, remarks=8, changes=5, events=0, warnings=2, rows=12, parts=30),
-    _Room(reasons=3, findings=1, remarks=5, changes=3, events=0, warnings=1, rows=8, parts=20),
+    _Room(reasons=5, findings=3, remarks=10, changes=8, events=0, warnings=3, rows=26, parts=60),
+    _Room(reasons=4, findings=2, remarks=10, changes=6, events=0, warnings=2, rows=20, parts=40),
+    _Room(reasons=3, findings=2, remarks=8, changes=5, events=0, warnings=2, rows=16, parts=30),
+    _Room(reasons=2, findings=1, remarks=5, changes=3, events=0, warnings=1, rows=12, parts=20),
     _Room(reasons=2, findings=1, remarks=3, changes=2, events=0, warnings=1, rows=5, parts=10),
 )
 """The first that fits the page is taken. A remark may tell of a defect, so remarks give way last."""

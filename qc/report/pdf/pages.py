@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import TypeVar
 from xml.sax.saxutils import escape
 
@@ -156,12 +157,12 @@ class Pages:
         If none does, the last is set smaller; or, unless it `must`, nothing is added.
         """
         before = len(self._story)
-        room = _HEIGHT - sum(map(_height, self._story[self._page_start :]))
+        room = _HEIGHT - _height_of_all(self._story[self._page_start :])
         for choice in choices:
             del self._story[before:]
             fill(choice)
             self._story[before:] = [own for own in self._story[before:] if not isinstance(own, CondPageBreak)]
-            if sum(map(_height, self._story[before:])) <= room:
+            if _height_of_all(self._story[before:]) <= room:
                 return choice
         blocks, self._story[before:] = self._story[before:], []
         if not must:
@@ -223,6 +224,12 @@ def _height(block: Flowable) -> float:
     if isinstance(block, CondPageBreak | PageBreak):
         return 0.0
     return float(block.wrap(WIDTH, math.inf)[1] + block.getSpaceBefore() + block.getSpaceAfter())
+
+
+def _height_of_all(blocks: list[Flowable]) -> float:
+    """Of the space after one block and that before the next, only the larger is left."""
+    overlaps = [min(one.getSpaceAfter(), following.getSpaceBefore()) for one, following in pairwise(blocks)]
+    return float(sum(map(_height, blocks)) - sum(overlaps))
 
 
 def _foot(page: int) -> str:
