@@ -70,6 +70,11 @@ class Standing:
         """The inspection that this one replaces."""
         return next((event for event in self.history if event.number == self.replaces), None)
 
+    def is_reversed_by(self, verdict: str) -> bool:
+        """Whether an accept or a reject that is not void says otherwise."""
+        decided = {event.what for event in self.history if not event.is_void} & {"accept", "reject"}
+        return bool(decided - {verdict})
+
 
 class Link(NamedTuple):
     """A record's place in the chain."""

@@ -28,8 +28,8 @@ def warnings(matched: Matched, ids: list[str], verdicts: Codes) -> Iterator[Mess
         if np.count_nonzero(is_wild) > max(len(is_wild) // 2, 1):
             continue
         for at in np.flatnonzero(is_wild)[:_MOST_TOLD].tolist():
-            doubt = question(readings.target, float(readings.values[at]))
-            yield Message("typing_slip.on_part", name=name, part=ids[readings.parts[at]], doubt=doubt)
+            said = doubt(readings.target, float(readings.values[at]))
+            yield Message("typing_slip.on_part", name=name, part=ids[readings.parts[at]], doubt=said)
 
 
 def wild(target: Target, values: Floats) -> Bools:
@@ -48,11 +48,13 @@ def wild(target: Target, values: Floats) -> Bools:
     return np.asarray(values <= 2 * limit / _TIMES_THE_LIMIT)
 
 
-def question(target: Target, value: float) -> Message:
+def doubt(target: Target, value: float, to_own_unit: float = 1.0) -> Message | None:
     """Of a wild reading; with what was probably meant, if moving its decimal sign would mend it."""
+    if not wild(target, np.array([value * to_own_unit]))[0]:
+        return None
     if band := _usual_band(target):
         for shift in _SHIFTS:
-            if band[0] <= value * shift <= band[1]:
+            if band[0] <= value * to_own_unit * shift <= band[1]:
                 return Message("typing_slip.perhaps", value=value, meant=clean(value * shift))
     return Message("typing_slip.far_off", value=value)
 

@@ -196,6 +196,9 @@ class Reader:
             yield records.c.lot_key == key(wanted.lot)
         if wanted.verdict is not None:
             yield records.c.verdict == str(wanted.verdict)
+        if wanted.text is not None:
+            keys = records.c["lot_key", "supplier_key", "part_key"]
+            yield sql.or_(*(column.contains(key(wanted.text), autoescape=True) for column in keys))
         if wanted.instrument is not None:
             yield in_details(rows.INSTRUMENT, key(wanted.instrument))
         if wanted.start is not None:

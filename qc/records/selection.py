@@ -23,6 +23,8 @@ class Filter:
     part: str | None = None
     lot: str | None = None
     verdict: Verdict | None = None
+    text: str | None = None
+    """Some of the lot's id, the supplier or the part."""
     instrument: str | None = None
     """The id of one that was used."""
     start: datetime.date | None = None

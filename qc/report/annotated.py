@@ -65,7 +65,9 @@ class _Aside(NamedTuple):
 
 
 @dataclass
-class _Page:
+class Page:
+    """A sheet, or the lines of a machine's text."""
+
     cells: dict[At, _Cell] = field(default_factory=dict)
     asides: dict[At, list[_Aside]] = field(default_factory=dict)
 
@@ -79,7 +81,7 @@ def workbook(tables: Sequence[Table], voice: Voice) -> bytes:
     for role, colour in COLOURS.items():
         styles[role] = book.add_format({"bg_color": colour, "border": _DOTTED_BORDER})
 
-    pages = _pages(tables)
+    pages = pages_of(tables)
     taken_names = {voice("annotate.legend").casefold(), _RESERVED_NAME}
     for origin, page in pages.items():
         sheet = book.add_worksheet(_free_name(origin, taken_names))
@@ -92,21 +94,22 @@ def workbook(tables: Sequence[Table], voice: Voice) -> bytes:
     return output.getvalue()
 
 
-def _pages(tables: Sequence[Table]) -> dict[Place, _Page]:
-    pages: dict[Place, _Page] = {}
+def pages_of(tables: Sequence[Table]) -> dict[Place, Page]:
+    """Each sheet and file, with what each cell was taken for."""
+    pages: dict[Place, Page] = {}
     for table in tables:
         for entry in table.ledger:
             if entry.columns is not None or entry.origin.sheet is not None:
-                _add(pages.setdefault(entry.origin, _Page()), entry)
+                _add(pages.setdefault(entry.origin, Page()), entry)
     with_cells = {origin.file for origin in pages}
     for table in tables:
         for source in table.sources:
             if source.path not in with_cells:
-                _add_lines(pages.setdefault(Place(source.path), _Page()), source, table)
+                _add_lines(pages.setdefault(Place(source.path), Page()), source, table)
     return pages
 
 
-def _add(page: _Page, entry: Entry) -> None:
+def _add(page: Page, entry: Entry) -> None:
     if entry.rows is None or entry.columns is None:  # a text box
         page.asides.setdefault((0, 0), []).append(_Aside(entry.text(0), entry.role))
         return
@@ -120,7 +123,7 @@ def _add(page: _Page, entry: Entry) -> None:
             page.asides.setdefault(at, []).append(aside)
 
 
-def _add_lines(page: _Page, source: Source, table: Table) -> None:
+def _add_lines(page: Page, source: Source, table: Table) -> None:
     """A machine's text has no cells, so each line is coloured by the gravest thing on it."""
     if not page.cells:
         text = source.content.decode(source.encoding or "utf-8", "replace").lstrip("\ufeff")
@@ -165,7 +168,7 @@ def _free_name(origin: Place, taken: set[str]) -> str:
     return name
 
 
-def _write_cells(sheet: Any, origin: Place, page: _Page, styles: dict[Role, Any]) -> None:
+def _write_cells(sheet: Any, origin: Place, page: Page, styles: dict[Role, Any]) -> None:
     for (row, column), (content, role) in page.cells.items():
         if row >= EXCEL_ROWS or column >= EXCEL_COLUMNS:
             raise refusal(origin, "annotate.too_large")
@@ -176,7 +179,7 @@ def _write_cells(sheet: Any, origin: Place, page: _Page, styles: dict[Role, Any]
             sheet.write_number(row, column, content, style)
 
 
-def _write_asides(sheet: Any, page: _Page, styles: dict[Role, Any], voice: Voice) -> None:
+def _write_asides(sheet: Any, page: Page, styles: dict[Role, Any], voice: Voice) -> None:
     for at, asides in page.asides.items():
         if at not in page.cells:
             sheet.write_blank(*at, None, styles[asides[0].role])
@@ -184,7 +187,7 @@ def _write_asides(sheet: Any, page: _Page, styles: dict[Role, Any], voice: Voice
         sheet.write_comment(*at, "\n".join(lines)[:_LONGEST_COMMENT])
 
 
-def _fit_columns(sheet: Any, page: _Page) -> None:
+def _fit_columns(sheet: Any, page: Page) -> None:
     """A lone column holds the lines of a machine's text, and may be wider."""
     widths: dict[int, int] = {}
     for (_, column), cell in page.cells.items():

@@ -48,13 +48,23 @@ def decimals(size: Characteristic) -> int:
     return max(decimals_of(size.nominal, size.lower, size.upper), least)
 
 
+def in_brief(size: Characteristic, voice: Voice) -> str:
+    """Its limits; or, where it has none, about what it should be."""
+    lower, upper, nominal = (voice.number(own, decimals(size)) for own in (size.lower, size.upper, size.nominal))
+    if size.lower is not None and size.upper is not None:
+        return f"{lower} … {upper}"
+    if size.limited:
+        return f"≥ {lower}" if size.upper is None else f"≤ {upper}"
+    return "" if size.nominal is None else f"≈ {nominal}"
+
+
 def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
     """What `qc limits` prints."""
     headings = Headings(plan, voice)
     yield f"{plan.part.number} {plan.part.name}".strip()
     yield from map(voice, bench.items(plan))
 
-    for name, size in _without_repeated_holes(plan).items():
+    for name, size in without_repeated_holes(plan).items():
         yield ""
         yield f"{headings.with_name(name)}{_star(plan, size.name)}: {_span(size, voice)}"
         yield _INDENT + _source(size, voice)
@@ -115,7 +125,7 @@ def _profile_lines(plan: Plan, voice: Voice) -> Iterator[str]:
         yield f"{_INDENT}{voice(f'profile_size.{size.name}')}: {voice.text(size.derivation)}"
 
 
-def _without_repeated_holes(plan: Plan) -> dict[str, Characteristic]:
+def without_repeated_holes(plan: Plan) -> dict[str, Characteristic]:
     """The holes of a pattern share one diameter, unless the spec gives one of them its own."""
     sizes: dict[str, Characteristic] = {}
     for size in plan.limits():

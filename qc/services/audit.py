@@ -28,11 +28,17 @@ class Audit:
 
 def audit(db: str, scope: Scope, lab: Lab, lang: str = "en") -> Audit:
     """Audit the supplier that the scope names, or compare them all. Nothing is written or recorded."""
+    document, look_alike = figures(db, scope, lab)
+    pdf, warnings = report(document, lab, lang)
+    stem = f"audit_{safe_name(document['supplier'] or 'all')}_{document['to']}"
+    files = {f"{stem}.pdf": pdf, f"{stem}.json": json_bytes(document)}
+    return Audit(document=document, files=files, warnings=(*look_alike, *warnings))
+
+
+def figures(db: str, scope: Scope, lab: Lab) -> tuple[Json, list[Message]]:
+    """The audit's JSON alone, and a warning for each two suppliers whose names look alike."""
     with Store(db) as store, store.reading() as reader:
         document = audit_document(reader, scope, lab.grading)
         names = [supplier["name"] for supplier in document["suppliers"]]
         pairs = {frozenset(own.values.values()): own for name in names for own in look_alikes(reader, name)}
-    pdf, warnings = report(document, lab, lang)
-    stem = f"audit_{safe_name(document['supplier'] or 'all')}_{document['to']}"
-    files = {f"{stem}.pdf": pdf, f"{stem}.json": json_bytes(document)}
-    return Audit(document=document, files=files, warnings=(*pairs.values(), *warnings))
+    return document, list(pairs.values())

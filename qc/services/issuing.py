@@ -32,6 +32,8 @@ class Destination:
     is_short: bool = False
     """The report is only its first page."""
     is_of_a_batch: bool = False
+    demands_reason: bool = False
+    """No verdict may be reversed without one."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ def issue(
     except InputError as error:
         for path in new_files:
             path.unlink(missing_ok=True)
+        if error.key == "records.reversal_needs_reason":
+            raise
         raise refusal(None, "records.not_recorded", error=error, lot=result.lot.id) from None
 
 
@@ -66,6 +70,8 @@ class _Draft:
     """A report that is laid out, and lacks only its place in the chain."""
 
     def __init__(self, result: Result, standing: Standing, to: Destination, lang: str) -> None:
+        if to.demands_reason and standing.is_reversed_by(result.verdict) and not to.claim.reason.strip():
+            raise refusal(None, "records.reversal_needs_reason")
         self.standing = standing
         self._report = LotReport(result, standing, to.lab, lang, is_short=to.is_short)
         self._document = document.document(result, lang, standing, self._report.warnings)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from qc.core.files import Json
 from qc.records.naming import named_inspection
-from qc.records.record import Entry, Verdict
+from qc.records.record import Entry, File, Role, Verdict
 from qc.records.selection import Filter, Order, Page, Paging, all_pages
 from qc.records.store import Store
 from qc.standing import Event
@@ -35,3 +35,21 @@ def show(db: str, name: str) -> Shown:
         inspection = named_inspection(reader, name)
         lot = reader.history(inspection.first)
         return Shown(entry=lot.entry(inspection), document=reader.document(inspection), history=lot.events())
+
+
+def report(db: str, name: str) -> File:
+    """The PDF that was issued."""
+    with Store(db) as store, store.reading() as reader:
+        return reader.files(named_inspection(reader, name), Role.PDF)[0]
+
+
+def suppliers(db: str) -> list[str]:
+    """The names that they go by."""
+    with Store(db) as store, store.reading() as reader:
+        return sorted(set(map(reader.merged_suppliers().name, reader.suppliers())))
+
+
+def make_store(db: str) -> None:
+    """Unless it is there."""
+    with Store(db, create=True) as store, store.reading():
+        pass

@@ -82,8 +82,12 @@ def _start_method() -> str | None:
 
 
 def _start_process(job: object) -> None:
-    """A worker process ends with its parent, and only then."""
     _own_job.set(job)
+    tie_to_parent()
+
+
+def tie_to_parent() -> None:
+    """A worker process ends with its parent, and only then."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(multiprocessing.parent_process(),), daemon=True).start()
 

@@ -42,8 +42,8 @@ def banner(lettering: Lettering, result: Result, width: float) -> Drawing:
     """The verdict, what it means, and how many parts it rests on."""
     voice = lettering.voice
     counts = voice("verdict.counts", inspected=len(result.parts), failed=result.nonconforming)
-    texts = [voice(f"verdict.{result.verdict}"), voice(_meaning(result)), counts]
-    if caveats := [voice(key) for key in _caveats(result)]:
+    texts = [voice(f"verdict.{result.verdict}"), voice(meaning_of(result)), counts]
+    if caveats := [voice(key) for key in caveats_of(result)]:
         texts.append(" ".join(caveats))
     return framed(lettering, result.verdict, texts, width)
 
@@ -71,8 +71,8 @@ def framed(lettering: Lettering, verdict: str, texts: Sequence[str], width: floa
     return sketch.drawing
 
 
-def _meaning(result: Result) -> str:
-    """It claims no more than was checked."""
+def meaning_of(result: Result) -> str:
+    """The key of what the verdict means. It claims no more than was checked."""
     if result.verdict == "reject" and result.releasable is not None and result.releasable.any():
         return "verdict.reject_but"
     if result.verdict != "accept":
@@ -84,7 +84,8 @@ def _meaning(result: Result) -> str:
     return "verdict.accept_as_checked" if _has_checks_undone(result) else "verdict.accept_means"
 
 
-def _caveats(result: Result) -> Iterator[str]:
+def caveats_of(result: Result) -> Iterator[str]:
+    """The keys of what it must say beside that."""
     if result.lot.size is None:
         yield "verdict.no_lot_size"
     if result.verdict == "accept" and _has_checks_undone(result):

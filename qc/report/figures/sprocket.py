@@ -34,7 +34,7 @@ class Pitches(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _View:
+class View:
     """Where a sprocket lies in a sketch. Gap 0 is at the top."""
 
     outline: Outline
@@ -46,6 +46,7 @@ class _View:
         return self.centre + point * cmath.rect(self.scale, math.pi / 2 + math.tau * gap / self.outline.gaps)
 
     def edge(self, gaps: range) -> list[complex]:
+        """The outline of these gaps."""
         half = half_gap(self.outline)
         whole = [point.conjugate() for point in reversed(half[1:])] + half
         return [self.placed(point, gap) for gap in gaps for point in whole]
@@ -78,15 +79,16 @@ def _flank(outline: Outline) -> list[complex]:
     return points
 
 
-def _diameter_with_pins(outline: Outline) -> float:
+def diameter_with_pins(outline: Outline) -> float:
+    """Of a circle that holds the teeth and the pins."""
     return max(outline.tip_diameter, outline.root_diameter + 2 * outline.pin)
 
 
 def wheel(lettering: Lettering, outline: Outline, caption: str, width: float) -> Drawing:
     """The whole sprocket, with the size over its two pins."""
     sketch = Sketch(lettering, width, HEIGHT)
-    scale = _WHEEL_SIZE / _diameter_with_pins(outline)
-    view = _View(outline=outline, centre=complex(width * 0.45, _CENTRE_HEIGHT), scale=scale)
+    scale = _WHEEL_SIZE / diameter_with_pins(outline)
+    view = View(outline=outline, centre=complex(width * 0.45, _CENTRE_HEIGHT), scale=scale)
     sketch.polygons([view.edge(range(outline.gaps))], pen=_EDGE, fill=grey(0.93))
     sketch.circle(view.centre, scale * outline.pitch_diameter / 2, pen=_CENTRE_LINE)
 

@@ -1,0 +1,1 @@
+"""What the web application keeps beside the records: lots in progress, and accounts."""

@@ -1,0 +1,1 @@
+"""The jobs of the web application: those on lots in progress, on forms, and on accounts."""
