@@ -88,3 +88,20 @@ def without_password(text: str, url: str) -> str:
         for form in (secret, unquote(secret)):
             text = re.sub(rf"(?<=[:=\"']){re.escape(form)}(?=[@&\s\"']|$)", "***", text)
     return text
+
+
+def in_runs(names: Iterable[str]) -> list[str]:
+    """With three or more numbers in a row as one, such as 4–9."""
+    runs: list[list[str]] = []
+    for name in names:
+        last = runs[-1][-1] if runs else ""
+        if (
+            name.isdecimal()
+            and last.isdecimal()
+            and len(last) < 10
+            and name == str(int(last) + 1).zfill(len(last))
+        ):
+            runs[-1].append(name)
+        else:
+            runs.append([name])
+    return [text for run in runs for text in ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else run)]

@@ -155,7 +155,7 @@ class Decision:
         if self.lot_size is None:
             key = "reason.only_inspected" if looked_at else "reason.only_measured"
             yield Message(key, inspected=len(self.ids))
-        elif needed is not None and inspected > needed and self.sampling.named:
+        elif needed is not None and needed < inspected < self.lot_size and self.sampling.named:
             yield Message(
                 "reason.larger_sample", inspected=inspected, needed=needed, accept=self.sampling.accept
             )

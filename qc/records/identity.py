@@ -23,6 +23,9 @@ class Comparison:
     keeps_half: bool
     changed: tuple[ChangedReading, ...] = ()
     added: int = 0
+    failed_and_gone: tuple[str, ...] = ()
+    now_pass: tuple[str, ...] = ()
+    """Of the parts that failed then: those that are left out now, and those that pass."""
     is_known: bool = True
     """False if the earlier files can no longer be read."""
 

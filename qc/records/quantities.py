@@ -17,7 +17,7 @@ class Quantities(NamedTuple):
 def settled(action: Action, given: Quantities, inspection: InspectionRecord, lot: LotHistory) -> Quantities:
     """What is not given follows from the lot's size, and from its report if that has sorted every part."""
     if action is Action.SORT:
-        quantities = _of_a_sorting(given, inspection)
+        quantities = _of_a_sorting(given, inspection, lot)
     elif action is Action.SCRAP and given.released is None:
         quantities = Quantities(rejected=_scrapped(given, inspection, lot))
     elif given == Quantities():
@@ -33,7 +33,7 @@ def settled(action: Action, given: Quantities, inspection: InspectionRecord, lot
     return quantities
 
 
-def _of_a_sorting(given: Quantities, inspection: InspectionRecord) -> Quantities:
+def _of_a_sorting(given: Quantities, inspection: InspectionRecord, lot: LotHistory) -> Quantities:
     summary, (released, rejected) = inspection.summary, given
     if given == Quantities():
         released = summary.releasable
@@ -44,17 +44,20 @@ def _of_a_sorting(given: Quantities, inspection: InspectionRecord) -> Quantities
     if released is None:
         return given
 
-    most = summary.size - summary.nonconforming
+    most = summary.releasable
+    if most is None:  # a part that failed in an earlier sample is still in the lot
+        counted = [inspection] if summary.inspected == summary.size else lot.inspections
+        most = summary.size - max(own.summary.nonconforming for own in counted)
     if summary.size >= released > most:
-        raise refusal(
-            None, "records.releases_bad_parts", number=inspection.number, bad=summary.nonconforming, most=most
-        )
+        raise refusal(None, "records.releases_bad_parts", most=most)
     return Quantities(released, summary.size - released if rejected is None else rejected)
 
 
 def _scrapped(given: Quantities, inspection: InspectionRecord, lot: LotHistory) -> int | None:
     """Unless it is given: what the last sorting kept back, or else the whole lot."""
-    if given.rejected is not None:
-        return given.rejected
-    sortings = [own for own in lot.dispositions if own.action is Action.SORT]
-    return sortings[-1].rejected if sortings else inspection.summary.size
+    sortings, size = [own for own in lot.dispositions if own.action is Action.SORT], inspection.summary.size
+    if given.rejected is None:
+        return sortings[-1].rejected if sortings else size
+    if sortings and size and given.rejected + (sortings[-1].released or 0) > size:
+        raise refusal(None, "records.scraps_released", number=sortings[-1].number, n=sortings[-1].released)
+    return given.rejected

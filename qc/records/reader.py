@@ -112,7 +112,13 @@ class Reader:
             except (ValueError, TypeError, KeyError):
                 raise rows.damaged(number) from None
             if number not in void:
-                yield Decision(day, first, accepted=verdict == Verdict.ACCEPT, tightened=bool(is_tightened))
+                yield Decision(
+                    day,
+                    first,
+                    accepted=verdict == Verdict.ACCEPT,
+                    tightened=bool(is_tightened),
+                    number=number,
+                )
 
     def was_tightened(self, inspection: InspectionRecord) -> bool:
         """Whether it was judged under the tightened plan."""

@@ -1,16 +1,19 @@
 """What the records say of a lot before it is recorded: its past, and how its supplier is to be inspected."""
 
 import sys
+from collections.abc import Iterator
 from dataclasses import replace
 
+from qc.core.numbers import plain
 from qc.records import switching
-from qc.records.identity import Compare, Identity, has_the_same
+from qc.records.history import LotHistory
+from qc.records.identity import Compare, Comparison, Identity, has_the_same
 from qc.records.reader import Reader
 from qc.records.record import InspectionRecord, Role, Verdict
 from qc.records.submission import Submission
 from qc.records.switching import Decision, State
 from qc.standing import Standing
-from qc.wording import Message
+from qc.wording import Figure, Message
 
 _CLAIM = {"reason": "", "new_lot": False}
 """Options that say nothing of the lot itself."""
@@ -36,11 +39,17 @@ def standing_of(
         reason=reason,
         changes=_changes(earlier, lot),
         history=identity.revises.events(),
+        warnings=(*_against_the_past(identity.revises, lot), *standing.warnings),
     )
     if "readings" not in standing.changes:
         return standing
     comparison = compare(reader, earlier)
-    return replace(standing, changed_readings=comparison.changed, added_readings=comparison.added)
+    return replace(
+        standing,
+        changed_readings=comparison.changed,
+        added_readings=comparison.added,
+        warnings=(*_of_failed_parts(identity.revises, comparison), *standing.warnings),
+    )
 
 
 def state_before(reader: Reader, supplier: str, part: str, identity: Identity) -> State:
@@ -51,11 +60,42 @@ def state_before(reader: Reader, supplier: str, part: str, identity: Identity) -
     return switching.last_switch(lots).state
 
 
-def look_alikes(reader: Reader, supplier: str) -> list[Message]:
-    """A warning for each other supplier whose name differs only in accents or punctuation."""
+def names_like(reader: Reader, supplier: str) -> list[str]:
+    """Those of other suppliers, which differ only in accents or punctuation."""
     merged = reader.merged_suppliers()
-    others = [other for other in reader.suppliers() if merged.look_alike(supplier, other)]
-    return [Message("identity.look_alike", name=supplier, other=other) for other in others]
+    return [other for other in reader.suppliers() if merged.look_alike(supplier, other)]
+
+
+def look_alikes(reader: Reader, supplier: str) -> list[Message]:
+    """A warning for each of them."""
+    return [
+        Message("identity.look_alike", name=supplier, other=other) for other in names_like(reader, supplier)
+    ]
+
+
+def _against_the_past(history: LotHistory, lot: Submission) -> Iterator[Message]:
+    """What could make a revision look better than its lot is."""
+    earlier = history.latest
+    if not history.inspections:
+        return
+    if earlier.verdict is Verdict.REJECT and lot.verdict is not Verdict.REJECT:
+        yield Message("identity.reverses", number=earlier.number)
+    for size in earlier.summary.statistics:
+        if lot.limits.get(size.name, (size.lower, size.upper)) != (size.lower, size.upper):
+            was = [Figure(plain(limit)) if limit is not None else "–" for limit in (size.lower, size.upper)]
+            yield Message(
+                "identity.other_limits", name=size.name, lower=was[0], upper=was[1], number=earlier.number
+            )
+    for instrument in earlier.options.get("calibrated", ()):
+        is_dropped = instrument["id"] not in lot.instruments and has_the_same(Role.INPUT, earlier, lot)
+        if is_dropped and instrument["calibration_due"] < earlier.date.isoformat():
+            yield Message("identity.overdue_dropped", id=instrument["id"], number=earlier.number)
+
+
+def _of_failed_parts(history: LotHistory, comparison: Comparison) -> Iterator[Message]:
+    for key, parts in (("failed_and_gone", comparison.failed_and_gone), ("now_pass", comparison.now_pass)):
+        if parts and history.inspections:
+            yield Message(f"identity.{key}", parts=parts, n=len(parts), number=history.latest.number)
 
 
 def _changes(earlier: InspectionRecord, lot: Submission) -> tuple[str, ...]:
@@ -77,6 +117,8 @@ def _state_with(reader: Reader, lot: Submission, identity: Identity) -> State:
         return State.NORMAL
     first = identity.revises.last.first if identity.revises else _NOT_YET_RECORDED
     decisions = list(reader.decisions(supplier, lot.part, also_lot=first))
+    if misfiled := identity.misfiled:  # it is about to be voided, and this lot takes its place
+        decisions = [own for own in decisions if own.number != misfiled.number]
     if lot.verdict is not Verdict.HOLD:
         decisions.append(Decision(lot.date, first, lot.verdict is Verdict.ACCEPT, lot.is_tightened))
     return switching.last_switch(switching.by_lot(decisions)).state

@@ -1,8 +1,8 @@
 """What the store takes: a judged lot."""
 
 import datetime
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePath
 
@@ -30,6 +30,7 @@ class Submission:
     """It was judged under the tightened plan."""
     instruments: Sequence[str] = ()
     """The ids of those that were used."""
+    limits: Mapping[str, tuple[float | None, float | None]] = field(default_factory=dict)
     readings_digest: str = ""
 
     @cached_property

@@ -35,6 +35,8 @@ class Decision(NamedTuple):
     accepted: bool
     tightened: bool = False
     """It was judged under the tightened plan."""
+    number: int = 0
+    """Of its record."""
 
 
 class Switch(NamedTuple):

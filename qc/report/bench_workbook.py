@@ -14,7 +14,7 @@ MOST_PARTS = 200
 """More are better typed a row each."""
 
 _HEADINGS = ("characteristic", "unit", "nominal", "lower", "upper")
-_WIDTHS, _PART_WIDTH, _BALLOON_WIDTH = (36, 9, 9, 9, 9), 9.5, 5
+_WIDTHS, _PART_WIDTH, _BALLOON_WIDTH = (36, 9, 9, 9, 9), 9.5, 8
 _MOST_UPRIGHT, _PARTS_A_PAGE = 6, 12
 _ROW_HEIGHT, _LINE_HEIGHT = 21, 12.5
 _MOST_DECIMALS = 7
@@ -92,7 +92,12 @@ class _Page:
         for at, limit in enumerate(limits, 2):
             page.write(row, at, limit, self._style(bg_color="#F4F4F4", num_format=digits))
         if self._has_balloons:
-            page.write_string(row, len(_WIDTHS), printable(template.plan.balloon_of(size.name)), given)
+            page.write_string(
+                row,
+                len(_WIDTHS),
+                printable(template.plan.balloon_of(size.name)),
+                self._style(bg_color="#E4E4E4", bold=True, align="center"),
+            )
         ruled = self._style()
         for at in range(self._first, self._last + 1):
             page.write_blank(row, at, None, ruled)

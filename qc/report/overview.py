@@ -1,5 +1,7 @@
 """The lot in a few rows: each characteristic's limits, its extremes and its failures."""
 
+import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -10,7 +12,7 @@ import numpy as np
 from qc.core.arrays import Bools, Codes, Floats
 from qc.core.numbers import NOISE, decimals_of, decimals_to_tell, plain
 from qc.core.text import some
-from qc.plan import Characteristic
+from qc.plan import Characteristic, Plan
 from qc.plan.headings import OF_A_PATTERN
 from qc.report import limits
 from qc.result import FAIL, INCOMPLETE, NONE, WORDS, Measured, Position, Result
@@ -251,3 +253,13 @@ def _limits(row: Row) -> str:
 
 def _own_name(row: Row) -> str:
     return row.size.name
+
+
+def by_balloon(plan: Plan, rows: list[Row]) -> list[Row]:
+    """In the order of their numbers on the drawing. Those without one come last."""
+
+    def number(row: Row) -> float:
+        digits = re.match(r"[0-9]{1,9}", plan.balloon_of(row.size.name))
+        return int(digits[0]) if digits else math.inf
+
+    return sorted(rows, key=number)

@@ -82,6 +82,8 @@ def sorting(result: Result) -> tuple[list[str], list[str]] | None:
 def sampling_plan(result: Result) -> Message:
     """Where the plan comes from, with its sample size and acceptance number."""
     plan = result.sampling
+    if plan.named and result.lot.size == len(result.parts) and not result.looked_at.any():
+        return Message("sampling.whole_lot", basis=plan.basis, accept=plan.accept)
     if plan.sample_size is None:
         return plan.basis
     return Message(

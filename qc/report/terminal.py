@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from qc.core.text import printable, some
+from qc.core.text import in_runs, printable, some
 from qc.wording import Voice
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
         yield from rework.in_brief(result, voice)
     if lists := sentences.sorting(result):
         for key, parts in zip(("release", "withhold"), lists, strict=True):
-            yield f"  {voice(f'sorting.{key}', n=len(parts))}: {some(parts, _MOST_NAMES) or '–'}"
+            yield f"  {voice(f'sorting.{key}', n=len(parts))}: {some(in_runs(parts), _MOST_NAMES) or '–'}"
     remarks = sentences.remarks(result, voice)
     for remark in remarks[:_MOST_REMARKS]:
         yield f"  {voice('heading.remark')}: {remark}"

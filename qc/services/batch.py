@@ -112,6 +112,10 @@ def _judge(job: _Job, lot: BatchLot, files: list[str]) -> Outcome:
     issued = issue(result, options, job.to, partial(job.turns.wait_for, lot.number))
     return replace(
         outcome,
+        verdict=issued.document["verdict"],  # of a lot that was not recorded again, the record's
+        reasons=issued.document["reasons"],
+        inspected=issued.document["lot"]["inspected"],
+        nonconforming=issued.document["lot"]["nonconforming"],
         record=issued.document["record"]["number"],
         report=str(issued.paths[0]),
         warnings=issued.document["warnings"],

@@ -1,7 +1,7 @@
 """A lot's readings against those of an earlier record."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 
 from qc.core.errors import InputError
 from qc.core.files import sha256
@@ -9,10 +9,11 @@ from qc.core.numbers import NOISE
 from qc.records.identity import Comparison
 from qc.records.reader import Reader
 from qc.records.record import InspectionRecord, Role
-from qc.result import FAIL, Result
+from qc.result import FAIL, PASS, Result
 from qc.services import rejudging
 from qc.standing import ChangedReading, Reading
 
+_COARSE = 2
 _WORDS = {1: "go", -1: "no_go", 2: "yes", -2: "no"}
 
 _Readings = dict[tuple[str, str, int], Reading]
@@ -62,10 +63,10 @@ def digest(result: Result) -> str:
 
 
 def _comparison(earlier: Result, result: Result) -> Comparison:
-    """Any two good lots have the same go and no-go, so those count only where there are no numbers."""
     old, new = _readings(earlier), _readings(result)
     changed = {key for key, value in old.items() if not _is_same(value, new.get(key))}
-    telling = {key for key, value in old.items() if isinstance(value, float)} or old.keys()
+    telling = _telling(old)
+    now = dict(zip(result.parts, result.verdicts.tolist(), strict=True))
 
     failed = {part for part, verdict in zip(earlier.parts, earlier.verdicts, strict=True) if verdict == FAIL}
     those_of_failed_parts_first = sorted(
@@ -76,8 +77,19 @@ def _comparison(earlier: Result, result: Result) -> Comparison:
         changed=tuple(
             ChangedReading(*key[:2], old[key], new.get(key)) for key in those_of_failed_parts_first
         ),
+        failed_and_gone=tuple(part for part in earlier.parts if part in failed and part not in now),
+        now_pass=tuple(part for part in earlier.parts if part in failed and now.get(part) == PASS),
         added=len(new.keys() - old.keys()),
     )
+
+
+def _telling(readings: _Readings) -> set[tuple[str, str, int]]:
+    """Any two lots share their words, and the one or two values of a coarse size. Those count only alone."""
+    values = defaultdict(set)
+    for (_, name, _), value in readings.items():
+        values[name].add(value)
+    numbers = {key for key, value in readings.items() if isinstance(value, float)}
+    return {key for key in numbers if len(values[key[1]]) > _COARSE} or numbers or set(readings)
 
 
 def _readings(result: Result) -> _Readings:

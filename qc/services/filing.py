@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from qc.plan import Lab
 from qc.records import standing
+from qc.records.history import LotHistory
 from qc.records.identity import Identity, has_the_same, identify
 from qc.records.reader import Reader
 from qc.records.record import File, InspectionRecord, Role, Verdict
@@ -41,6 +42,7 @@ class Filing:
             is_named=result.lot.is_named,
             is_tightened=result.plan.acceptance.severity == "tightened",
             instruments=[instrument.id for instrument in result.lot.calibrated],
+            limits={row.name: (row.size.lower, row.size.upper) for row in result.measured if not row.pattern},
             readings_digest=comparing.digest(result),
         )
 
@@ -48,7 +50,9 @@ class Filing:
         """In a file that `may_have_grown` by other lots, a lot that is itself unchanged is a repeat."""
         identity = identify(reader, self.lot, self._claim, self._compare)
         earlier = identity.revises
-        if may_have_grown and earlier and earlier.inspections and self._is_unchanged(reader, earlier.latest):
+        if not may_have_grown or earlier is None or identity.repeats:
+            return identity
+        if any(self._is_unchanged(reader, own) for own in self._not_to_come_back(earlier)):
             return replace(identity, repeats=earlier.latest)
         return identity
 
@@ -56,11 +60,20 @@ class Filing:
         """If it were recorded now."""
         return standing.standing_of(reader, self.lot, identity, self._claim.reason, self._compare)
 
+    def _not_to_come_back(self, lot: LotHistory) -> list[InspectionRecord]:
+        """Old rows in a growing file must neither bring back a void record nor overturn a later reject."""
+        if self._claim.reason:
+            return [own for own in lot.inspections[-1:] if not has_the_same(Role.INPUT, own, self.lot)]
+        is_rejected = bool(lot.inspections) and lot.latest.verdict is Verdict.REJECT
+        return [
+            own for own in lot.all_inspections if is_rejected or own is lot.latest or own.number in lot.voids
+        ]
+
     def _is_unchanged(self, reader: Reader, earlier: InspectionRecord) -> bool:
         lot = self.lot
         if earlier.options | _NOT_OF_THE_LOT != lot.options | _NOT_OF_THE_LOT:
             return False
-        if not has_the_same(Role.SPEC, earlier, lot) or has_the_same(Role.INPUT, earlier, lot):
+        if not has_the_same(Role.SPEC, earlier, lot):
             return False
         if earlier.readings_digest:
             return earlier.readings_digest == lot.readings_digest
@@ -85,5 +98,7 @@ def _severity(db: str, supplier: str, part: str, identity: Callable[[Reader], Id
     if not is_there(db):
         return "normal"
     with Store(db) as store, store.reading() as reader:
-        state = standing.state_before(reader, supplier, part, identity(reader))
-    return "normal" if state is State.NORMAL else "tightened"
+        states = {standing.state_before(reader, supplier, part, identity(reader))}
+        for other in standing.names_like(reader, supplier):  # a missing accent is no way to an easier plan
+            states.add(standing.state_before(reader, other, part, Identity()))
+    return "normal" if states == {State.NORMAL} else "tightened"

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from qc.core.errors import refusal, suggestion
 from qc.core.text import caseless, fold
 from qc.plan import Instrument
+from qc.readings.ledger import Role
+from qc.readings.table import Table
 from qc.wording import Message
 
 
@@ -19,8 +21,8 @@ class Used(NamedTuple):
     warnings: list[Message]
 
 
-def used(listed: Sequence[Instrument], given: Sequence[str], written: Sequence[str]) -> Used:
-    """`given` are ids, which must be listed. `written` is what the files say."""
+def used(listed: Sequence[Instrument], given: Sequence[str], written: Sequence[str], table: Table) -> Used:
+    """`given` are ids, which must be listed. `written` is what the table gives as its instruments."""
     by_id = {caseless(instrument.id): instrument for instrument in listed}
     found = []
     for name in given:
@@ -29,6 +31,7 @@ def used(listed: Sequence[Instrument], given: Sequence[str], written: Sequence[s
             raise refusal(None, "instrument.unknown", id=name, hint=hint)
         found.append(by_id[caseless(name)])
 
+    found += _named_elsewhere([own for own in listed if not own.id.isdecimal()], table)
     others = []
     for text in written:
         named = [instrument for instrument in listed if _names(text, instrument)]
@@ -39,6 +42,15 @@ def used(listed: Sequence[Instrument], given: Sequence[str], written: Sequence[s
     return Used(tuple(dict.fromkeys(found)), tuple(others), warnings)
 
 
+def _named_elsewhere(listed: Sequence[Instrument], table: Table) -> list[Instrument]:
+    """An id may stand in the next cell, in a remark, or beside a label that we do not know."""
+    texts: set[str] = set()
+    for entry in table.ledger if listed else ():
+        if entry.role in (Role.REMARK, Role.FACT, Role.HEADING, Role.UNREAD):
+            texts.update(str(entry.contents[code]) for code in set(entry.codes.tolist()))
+    return [own for own in listed if any(_has_the_id(text, own) for text in texts)]
+
+
 def _names(text: str, instrument: Instrument) -> bool:
     """By its whole name, or by its id among other words. CAL-1 is not in CAL-12, nor 25 in 0-25 mm."""
     if fold(text) in (fold(instrument.name), fold(instrument.id)):
@@ -47,5 +59,9 @@ def _names(text: str, instrument: Instrument) -> bool:
         return bool(
             re.search(rf"(^|[,;#(]|\b(no|id|số)\.?:?) *{instrument.id} *($|[,;)])", text, re.IGNORECASE)
         )
+    return _has_the_id(text, instrument)
+
+
+def _has_the_id(text: str, instrument: Instrument) -> bool:
     pieces = re.findall(r"\d+|[^\W\d]+", fold(instrument.id))
     return bool(pieces and re.search(rf"\b{' ?'.join(pieces)}\b", fold(text)))

@@ -72,7 +72,7 @@ def judge_tables(plan: Plan, tables: Sequence[Table], options: Options, folder: 
     table = _one_lot(tables, options.lot)
     readings.refuse_copies(table.sources)
     particulars = Particulars(table)
-    lot = _lot(plan, particulars, options)
+    lot = _lot(plan, table, particulars, options)
     if not lot.id:
         lot = replace(lot, id=tidy(name_of(table, folder)), is_named=False)
     if options.severity:
@@ -114,14 +114,16 @@ def _several_lots(tables: Sequence[Table], lots: list[str]) -> InputError:
     return refusal(place, "lots.several_or_alias", n=len(lots), lots=lots, labels=labels, lines=lines)
 
 
-def _lot(plan: Plan, particulars: Particulars, options: Options) -> Lot:
+def _lot(plan: Plan, table: Table, particulars: Particulars, options: Options) -> Lot:
     lot_id = particulars.text("lot", options.lot)
     supplier = particulars.text("supplier", options.supplier)
     size = particulars.lot_size(options.lot_size)
     particulars.check_part_number(plan.part.number)
     measured = particulars.last_day_measured()
     inspectors = some(particulars.all_texts("inspector"), _MOST_INSPECTORS_NAMED)
-    used = instruments.used(options.calibrated, options.instruments, particulars.all_texts("instrument"))
+    used = instruments.used(
+        options.calibrated, options.instruments, particulars.all_texts("instrument"), table
+    )
     particulars.warnings += used.warnings
     today = datetime.date.today()
     return Lot(

@@ -28,10 +28,14 @@ class Made:
 
 
 def notice(db: str, name: str, lab: Lab, lang: str = "en") -> Made:
-    """Of the inspection that has this number, or the latest of the lot. Nothing is written or recorded."""
+    """Of the inspection of this number, or the lot's last with a failure. Nothing is written or recorded."""
     with Store(db) as store, store.reading() as reader:
         inspection = named_inspection(reader, name)
-        lot, recorded = reader.history(inspection.first), reader.document(inspection)
+        lot = reader.history(inspection.first)
+        with_failures = [own for own in lot.inspections if own.summary.nonconforming]
+        if with_failures and name != str(inspection.number):
+            inspection = with_failures[-1]
+        recorded = reader.document(inspection)
         files = reader.files(inspection, Role.SPEC, Role.INPUT)
     number, entry = inspection.number, lot.entry(inspection)
     if entry.void:

@@ -112,9 +112,9 @@ def test_a_revision_without_a_supplier_leaves_the_lot_with_the_one_it_had(ledger
 def test_a_revision_says_what_it_replaces_and_what_changed(ledger, again, changes):
     ledger.add("other", "reject")
     ledger.add("A", "reject", files=[SPEC, READINGS], options={})
-    assert replace(ledger.add("A", reason="Why", **{"options": {}} | again), history=()) == Standing(
-        revision=2, replaces=2, reason="Why", changes=changes, switching="tightened"
-    )
+    assert replace(
+        ledger.add("A", reason="Why", **{"options": {}} | again), history=(), warnings=()
+    ) == Standing(revision=2, replaces=2, reason="Why", changes=changes, switching="tightened")
 
 
 def test_an_audit_adds_up_the_first_decisions(ledger):

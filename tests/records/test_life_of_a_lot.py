@@ -145,7 +145,7 @@ def test_an_id_that_comes_again_months_later(bench_run, audit):
     late = ([10.2] * 5, "--lot", "7", "--date", "2026-03-02")
     assert "60 days after" in bench_run(*late).err
     parted = bench_run(*late, "--new-lot").json["record"]
-    assert (parted["replaces"], audit()) == (None, (2, 1, 1, 0, 1))
+    assert (parted["replaces"], parted["switching"], audit()) == (None, "normal", (2, 1, 1, 0, 1))
     assert bench_run(*late, "--new-lot").json["record"] == parted
 
 
@@ -315,3 +315,52 @@ def test_a_report_with_a_signature_appended(bench_run, run, write):
     assert ran.status == 0 and "record 1" in ran.out and "were not checked" in ran.out
     for changed in (pdf + b"99 0 obj\n(ACCEPT)\nendobj\n", signed.replace(b"%PDF-1", b"%PDF-2")):
         assert run("records", "verify", "--pdf", write("changed.pdf", changed)).status == 1
+
+
+def test_old_rows_of_a_grown_file_overturn_no_reject_and_revive_no_void(run, write, bench_run, listed):
+    def batch(lots):
+        rows = [(lot, 1, 10.2 if lot == "B" else 10) for lot in lots]
+        file = write("all.csv", sheet(("lot", "part", "length"), *rows))
+        return run("batch", write("s.toml", LENGTH), file, "--supplier", "Acme", "--jobs", 1, "--json").json
+
+    batch("AB")
+    bench_run([10.3], "--lot", "A", "--reason", "After a complaint")
+    run("records", "void", 2, *WHO)
+    assert batch("ABC")[0]["verdict"] == "reject"
+    assert [line["lot"] for line in listed()] == ["A", "B", "A", "C"]
+
+
+def test_a_coarse_size_makes_no_two_lots_one(run, write):
+    spec = write("s.toml", LENGTH + LENGTH.replace("length", "width"))
+    for step in (0, 0.2):
+        rows = [(part, round(length + step, 2), 10.01) for part, length in enumerate(GOOD, 1)]
+        found = run(
+            "inspect", spec, write("data.csv", sheet(("part", "length", "width"), *rows)), "--json"
+        ).json
+    assert found["record"]["replaces"] is None
+
+
+def test_a_failed_part_that_a_revision_leaves_out_is_not_released(bench_run, run):
+    lot, spec = ("--lot", "L", "--lot-size", 20), {"spec": SAMPLED}
+    bench_run([*GOOD, 10.2], *lot, **spec)
+    assert "Part 6 failed in record 1, and is not among" in bench_run(GOOD, *lot, **spec).err
+    assert "at most 19" in run("records", "dispose", "L", "sort", *WHO, "--released", 20).err
+    assert "notice_000001" in run("notice", "L").out
+
+
+def test_a_revision_tells_of_wider_limits_and_of_an_overdue_instrument_that_it_drops(bench_run, write):
+    write("lab.toml", INSTRUMENTS)
+    bench_run([10.15], "--instrument", "CAL-1", "--date", "2026-05-01")
+    assert bench_run([10.15], "--date", "2026-05-01", spec=LENGTH.replace("0.1", "0.2")).status == 0
+    page = pages("reports/data_r2.pdf")[0]
+    assert "other limits in record 1: 9.9 to 10.1" in page and "CAL-1, which was overdue" in page
+
+
+@pytest.mark.parametrize("title", ["Instrument: CAL-12, CAL-1", "Instrument:,CAL-12,CAL-1", "Gauge: CAL-1"])
+def test_an_overdue_instrument_is_found_wherever_the_sheet_names_it(run, write, title):
+    write("lab.toml", INSTRUMENTS)
+    content = f"{title}\nDate: 2026-05-13\npart,length\n1,10\n"
+    assert (
+        "CAL-1 (Caliper 0-150) was overdue"
+        in run("inspect", write("s.toml", LENGTH), write("a.csv", content), "--dry-run").out
+    )

@@ -31,7 +31,7 @@ _FILES = (
     _LINUX / "nanum/NanumGothic.ttf",
     Path("/System/Library/Fonts/Supplemental/Arial Unicode.ttf"),
 )
-_STANDARD = {"gbk": "STSong-Light", "cp932": "HeiseiKakuGo-W5", "cp949": "HYGothic-Medium"}
+STANDARD = {"gbk": "STSong-Light", "cp932": "HeiseiKakuGo-W5", "cp949": "HYGothic-Medium"}
 """By the code page whose characters each has."""
 
 
@@ -53,7 +53,7 @@ def font_of(character: str) -> str | None:
         font = _embedded(file)
         if font and ord(character) in font.face.charToGlyph:
             return str(font.fontName)
-    for code_page, name in _STANDARD.items():
+    for code_page, name in STANDARD.items():
         if character.encode(code_page, "ignore"):
             return _standard(name)
     return None

@@ -43,6 +43,7 @@ class Typesetter:
     def __init__(self) -> None:
         self._glyphs = _face(REGULAR).charToGlyph.keys() & _face(BOLD).charToGlyph.keys()
         self._lacking: dict[str, None] = {}
+        self._rests_on_the_reader = False
         self._known: dict[str, str] = {}
 
     def __call__(self, text: str) -> str:
@@ -54,14 +55,16 @@ class Typesetter:
 
     def warnings(self) -> list[Message]:
         """One that names the characters lacking so far, if there are any."""
+        warnings = [Message("warning.font_not_embedded")] if self._rests_on_the_reader else []
         if not self._lacking:
-            return []
+            return warnings
         codes = ", ".join(f"U+{ord(character):04X}" for character in self._lacking)
-        return [Message("warning.font", characters=codes)]
+        return [*warnings, Message("warning.font", characters=codes)]
 
     def _spelt_out(self, text: str) -> str:
         text = printable(unicodedata.normalize("NFC", text).replace("∛", "³√"))
         for character in dict.fromkeys(text):
+            self._rests_on_the_reader |= east_asian.font_of(character) in east_asian.STANDARD.values()
             if ord(character) not in self._glyphs and not east_asian.font_of(character):
                 self._lacking[character] = None
                 text = text.replace(character, f"[U+{ord(character):04X}]")

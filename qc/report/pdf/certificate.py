@@ -4,9 +4,9 @@ import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qc.core.text import some
+from qc.core.text import in_runs, some
 from qc.plan import Lab
-from qc.report import diagnosis, history, sentences
+from qc.report import diagnosis, history, overview, sentences
 from qc.report.figures.banner import banner
 from qc.report.overview import Row
 from qc.report.pdf import cells, characteristics, particulars
@@ -49,7 +49,7 @@ class Certificate:
     def __init__(self, pages: Pages, result: Result, standing: Standing, lab: Lab, rows: list[Row]) -> None:
         self._pages, self._result, self._standing, self._lab = pages, result, standing, lab
         self._voice = voice = pages.voice
-        self._rows = [row for row in rows if row.decides]
+        self._rows = overview.by_balloon(result.plan, [row for row in rows if row.decides])
         self._reasons = sentences.told(result, voice, result.reasons)
         self._remarks = sentences.remarks(result, voice)
         findings = [finding.message for finding in result.findings]  # they have a section of their own
@@ -75,7 +75,7 @@ class Certificate:
             self._changes(None)
         if len(standing.history) > room.events:
             self._history()
-        if max(map(len, sentences.sorting(self._result) or [[]])) > room.parts:
+        if any(len(in_runs(parts)) > room.parts for parts in sentences.sorting(self._result) or ()):
             self._sorting(sys.maxsize)
         if len(self._rows) > room.rows:
             pages.heading(voice("heading.characteristics"))
@@ -137,7 +137,7 @@ class Certificate:
             self._pages.heading(self._voice("sorting.heading"), 30)
             for key, parts in zip(("release", "withhold"), lists, strict=True):
                 lead = f"{self._voice(f'sorting.{key}', n=len(parts))}:"
-                self._pages.text(some(parts, most) or cells.EMPTY, lead=lead)
+                self._pages.text(some(in_runs(parts), most) or cells.EMPTY, lead=lead)
 
     def _scope(self) -> None:
         """What the verdict does not cover, and where the spec departs from the standard."""

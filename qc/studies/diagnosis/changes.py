@@ -27,7 +27,7 @@ _LEAST_SCATTER = 1 / 40
 
 def among_parts(pattern: Pattern, placed: Placed, ids: list[str], level: float) -> Correctable[Points] | None:
     """Its effect is by part and hole. `ids` are those of the located parts."""
-    if len(ids) < levels.FEWEST_PARTS:
+    if len(ids) < _FEWEST_OFF + 2:
         return None
     return _hole_of_some_parts(pattern, placed, ids) or _drift(pattern, placed, ids, level)
 
@@ -72,7 +72,7 @@ def _nearer_the_far_group(errors: Points) -> Bools:
 
 def _drift(pattern: Pattern, placed: Placed, ids: list[str], level: float) -> Correctable[Points] | None:
     """Of the whole pattern, against its datum."""
-    if Motion.SHIFT not in placed.motions.of:
+    if Motion.SHIFT not in placed.motions.of or len(ids) < levels.FEWEST_PARTS:
         return None
     usual, shifts = ~placed.strays, placed.errors.mean(axis=1)
     trend = complex(np.linspace(-0.5, 0.5, len(shifts))[usual] @ (shifts[usual] - shifts[usual].mean()))

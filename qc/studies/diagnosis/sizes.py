@@ -26,6 +26,8 @@ from qc.studies.diagnosis.fault import (
 from qc.wording import Message
 
 _FEWEST_PARTS = 3
+_FEWEST_FOR_ONE_TO_TELL = 5
+"""Among fewer parts, one that fails may be a stray, and says nothing of the process."""
 _FEWEST_FOR_A_ROUGH_LINE = 12
 _SIGMAS_IN_A_TOLERANCE = 6
 """Of a barely sound process, with Cp = 1."""
@@ -118,7 +120,8 @@ class _Size:
         if self.strays.any():
             yield self._stray_parts()
         passing = corrected[-1].gain.after if corrected and corrected[-1].gain else before
-        if (self.fails & usual & ~passing[self.studied]).any():
+        unexplained = np.count_nonzero(self.fails & usual & ~passing[self.studied])
+        if unexplained > (len(self.values) < _FEWEST_FOR_ONE_TO_TELL):
             yield from self._too_wide(stdev) if self.has_a_middle else self._too_near_the_limit(stdev)
 
     def _passing_without(self, effect: Floats) -> Bools:
