@@ -3,7 +3,7 @@
 import click
 
 import qc
-from qc.cli import audit, gauge, helping, lots, options, preparing, records
+from qc.cli import audit, gauge, helping, lots, options, preparing, records, serving
 
 
 @click.group()
@@ -29,6 +29,8 @@ for _command in (
     records.notice,
     audit.audit,
     gauge.gauge,
+    serving.serve,
+    serving.users,
 ):
     commands.add_command(_command)
 _add_common_options(commands)

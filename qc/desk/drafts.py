@@ -105,7 +105,10 @@ class Drafts:
     def save(self, draft: str, changes: Mapping[Cell, str], person: str) -> list[Cell]:
         """Store each cell that still has the text that its sender saw. Gives the others, as they are."""
         overtaken = []
-        with self._changing(draft, person, measured=datetime.date.today().isoformat()) as (connection, version):
+        with self._changing(draft, person, measured=datetime.date.today().isoformat()) as (
+            connection,
+            version,
+        ):
             for cell, seen in changes.items():
                 own = (cells.c.draft == draft, cells.c.part == cell.part, cells.c.name == cell.name)
                 stored = connection.execute(sql.select(cells.c.text, cells.c.person).where(*own)).first()
@@ -149,9 +152,13 @@ class Drafts:
         own = drafts.c.id == draft
         change = drafts.update().where(own, drafts.c.record.is_(None))
         with self._desk.transaction() as connection:
-            if not connection.execute(change.values(version=drafts.c.version + 1, touched=_now(), **values)).rowcount:
+            if not connection.execute(
+                change.values(version=drafts.c.version + 1, touched=_now(), **values)
+            ).rowcount:
                 raise refusal(None, "draft.closed")
-            version, people = connection.execute(sql.select(drafts.c.version, drafts.c.people).where(own)).one()
+            version, people = connection.execute(
+                sql.select(drafts.c.version, drafts.c.people).where(own)
+            ).one()
             if person and person not in json.loads(people):
                 connection.execute(change.values(people=json.dumps([*json.loads(people), person])))
             yield connection, version

@@ -8,7 +8,19 @@ from qc.report.overview import Row, Shows
 from qc.result import NONE, Position, Result
 from qc.wording import Message, Voice
 
-COLUMNS = ("balloon", "characteristic", "unit", "nominal", "lower", "upper", "smallest", "largest", "parts", "failed", "result")
+COLUMNS = (
+    "balloon",
+    "characteristic",
+    "unit",
+    "nominal",
+    "lower",
+    "upper",
+    "smallest",
+    "largest",
+    "parts",
+    "failed",
+    "result",
+)
 _FIGURES = COLUMNS[COLUMNS.index("lower") :]
 
 

@@ -50,7 +50,9 @@ def decimals(size: Characteristic) -> int:
 
 def in_brief(size: Characteristic, voice: Voice) -> str:
     """Its limits; or, where it has none, about what it should be."""
-    lower, upper, nominal = (voice.number(own, decimals(size)) for own in (size.lower, size.upper, size.nominal))
+    lower, upper, nominal = (
+        voice.number(own, decimals(size)) for own in (size.lower, size.upper, size.nominal)
+    )
     if size.lower is not None and size.upper is not None:
         return f"{lower} … {upper}"
     if size.limited:
@@ -67,7 +69,7 @@ def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
     for name, size in without_repeated_holes(plan).items():
         yield ""
         yield f"{headings.with_name(name)}{_star(plan, size.name)}: {_span(size, voice)}"
-        yield _INDENT + _source(size, voice)
+        yield _INDENT + source(size, voice)
         yield _INDENT + voice.text(size.derivation)
     for pattern in plan.patterns:
         title = headings.with_name(pattern.position) + _star(plan, pattern.position)
@@ -76,7 +78,7 @@ def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
         yield voice("limits_text.delta", name=title, delta=pattern.delta)
         yield _INDENT + voice(
             "limits_text.layout",
-            source=_source(pattern, voice),
+            source=source(pattern, voice),
             layout=voice.clause(pattern.layout),
             datum=datum,
         )
@@ -140,7 +142,7 @@ def _star(plan: Plan, name: str) -> str:
     return " *" if plan.asks_for(name) else ""
 
 
-def _source(limit: Characteristic | Pattern, voice: Voice) -> str:
+def source(limit: Characteristic | Pattern, voice: Voice) -> str:
     return f"{voice.clause(limit.clause)} [{voice(f'basis.{limit.basis}')}]"
 
 

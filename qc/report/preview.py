@@ -98,5 +98,7 @@ def _patterns(lettering: Lettering, result: Result) -> list[tuple[str, str]]:
     for position in result.positions:
         if has_axes(errors := hole_errors(position)):
             title = lettering.voice("heading.position", name=position.pattern.name)
-            figures.append((title, as_svg(pattern_figure(lettering, position, errors, _PATTERN_WIDTH), title)))
+            figures.append(
+                (title, as_svg(pattern_figure(lettering, position, errors, _PATTERN_WIDTH), title))
+            )
     return figures

@@ -43,7 +43,7 @@ def table(entries: Iterable[Entry], voice: Voice) -> Iterator[str]:
     rows = [[*_headings(_TABLE_COLUMNS, voice), ""]]
     for entry in entries:
         values = _worded_values(entry, voice)
-        rows.append([*(str(values[column]) for column in _TABLE_COLUMNS), _later_events(entry, voice)])
+        rows.append([*(str(values[column]) for column in _TABLE_COLUMNS), later_events(entry, voice)])
     return columns(rows, "rlllllrrl")
 
 
@@ -140,7 +140,7 @@ def _with_who_and_why(action: str, note: Note) -> str:
     return f"{action} ({note.by}: {note.reason})"
 
 
-def _later_events(entry: Entry, voice: Voice) -> str:
+def later_events(entry: Entry, voice: Voice) -> str:
     """Its ties to other revisions, and its dispositions."""
     events = []
     if entry.void:

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from qc.core.errors import refusal
 from qc.core.files import Json
 from qc.records.naming import named_inspection
-from qc.records.record import Entry, File, Role, Verdict
+from qc.records.record import Entry, File, Verdict
 from qc.records.selection import Filter, Order, Page, Paging, all_pages
 from qc.records.store import Store
 from qc.standing import Event
@@ -37,10 +38,26 @@ def show(db: str, name: str) -> Shown:
         return Shown(entry=lot.entry(inspection), document=reader.document(inspection), history=lot.events())
 
 
-def report(db: str, name: str) -> File:
-    """The PDF that was issued."""
+def stored_file(db: str, name: str, place: int) -> File:
+    """One of those that a record lists, counted from 0."""
     with Store(db) as store, store.reading() as reader:
-        return reader.files(named_inspection(reader, name), Role.PDF)[0]
+        files = reader.files(named_inspection(reader, name))
+    if not 0 <= place < len(files):
+        raise refusal(None, "page_error.404")
+    return files[place]
+
+
+def waiting(db: str) -> tuple[list[Entry], list[Entry]]:
+    """Of the latest lots, those that are on hold, and those that are decided but not yet approved."""
+    latest = Paging(order=Order.NEWEST_FIRST)
+    with Store(db) as store, store.reading() as reader:
+        held = reader.entries(Filter(verdict=Verdict.HOLD), latest).items
+        recent = reader.entries(Filter(), latest).items
+    unapproved = [own for own in recent if not own.approval and own.inspection.verdict is not Verdict.HOLD]
+    return (
+        [own for own in held if not (own.replaced_by or own.void or own.dispositions)],
+        [own for own in unapproved if not (own.replaced_by or own.void)],
+    )
 
 
 def suppliers(db: str) -> list[str]:

@@ -21,7 +21,7 @@ _MOST_NAMES = 60
 PAPER = "paper"
 """The face of what is printed and signed. Its reader cannot change a spec, or run a command."""
 WEB = "web"
-"""Its pages have links and forms in place of such advice.""" 
+"""Its pages have links and forms in place of such advice."""
 
 _ADVICE = re.compile("⟦(?P<advice>[^¦⟧]*)¦?(?P<instead>[^⟧]*)⟧")
 _AFTER_AN_EDITION = re.compile(r"(?:(?<=\d:\d{4})|(?<=\d{4}-\d\d)) (?=\d)")
@@ -95,7 +95,7 @@ class Voice(Formatter):
     - `{name:term}` adds a reading's term to its name; `{name:name}` is its name; `{x:kind}` a kind of size;
     - `{names:every_name}` is for a list that is of no use if it is cut short;
     - `{text:clause}`, `{text:unit}` and `{text:figures}` are as the methods of those names;
-    - `⟦advice⟧` on settings or commands is left off paper and the web, and `⟦advice¦instead⟧` has other words there.
+    - `⟦advice⟧` on settings or commands is left off paper and the web; `⟦advice¦instead⟧` has words for them.
     """
 
     def __init__(self, lang: str = "en", face: str = "command") -> None:

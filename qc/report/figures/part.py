@@ -20,7 +20,9 @@ _MOST_NUMBERED = 24
 _OVER_A_GAP = ("over_pins", "root_chord")
 
 
-def drawing(lettering: Lettering, plan: Plan, target: Target | None = None, repeat: int | None = None) -> Drawing | None:
+def drawing(
+    lettering: Lettering, plan: Plan, target: Target | None = None, repeat: int | None = None
+) -> Drawing | None:
     """None where the plan has nothing to draw. `repeat` tells which of a sprocket's pitches is meant."""
     sketch = Sketch(lettering, _SIZE, _SIZE)
     outline = plan.subject.outline if plan.subject else None
@@ -53,10 +55,14 @@ def _between(sketch: Sketch, start: complex, end: complex) -> None:
 
 def _number(sketch: Sketch, at: complex, number: int, is_marked: bool) -> None:
     colour = _BLUE if is_marked else grey(0.3)
-    sketch.text(at - 3j, str(number), 10 if is_marked else 8, bold=is_marked, anchor=Anchor.MIDDLE, colour=colour)
+    sketch.text(
+        at - 3j, str(number), 10 if is_marked else 8, bold=is_marked, anchor=Anchor.MIDDLE, colour=colour
+    )
 
 
-def _sprocket(sketch: Sketch, plan: Plan, outline: Outline, target: Target | None, repeat: int | None) -> None:
+def _sprocket(
+    sketch: Sketch, plan: Plan, outline: Outline, target: Target | None, repeat: int | None
+) -> None:
     scale = (_SIZE - 2 * _MARGIN) / diameter_with_pins(outline)
     view = View(outline=outline, centre=_MIDDLE, scale=scale)
     sketch.polygons([view.edge(range(outline.gaps))], pen=_EDGE, fill=_STEEL)
@@ -90,15 +96,27 @@ def _over_gaps(sketch: Sketch, view: View, gaps: tuple[int, int], has_pins: bool
         ends = [first - radius, second + radius]
     _between(sketch, *ends)
     for gap in gaps:
-        _number(sketch, view.placed(diameter_with_pins(outline) / 2 + 10 / view.scale, gap), gap + 1, is_marked=True)
+        _number(
+            sketch,
+            view.placed(diameter_with_pins(outline) / 2 + 10 / view.scale, gap),
+            gap + 1,
+            is_marked=True,
+        )
 
 
-def _holes(sketch: Sketch, pattern: Pattern, points: list[complex], scale: float, marked: tuple[int, ...]) -> None:
+def _holes(
+    sketch: Sketch, pattern: Pattern, points: list[complex], scale: float, marked: tuple[int, ...]
+) -> None:
     radius = _radius(pattern, scale)
     for hole, point in enumerate(points):
         sketch.circle(point, radius, pen=_MARK if hole in marked else _EDGE, fill=WHITE)
         if hole in marked or len(points) <= _MOST_NUMBERED:
-            _number(sketch, point + cmath.rect(radius + 8, cmath.phase(point - _MIDDLE) + 0.6), hole + 1, hole in marked)
+            _number(
+                sketch,
+                point + cmath.rect(radius + 8, cmath.phase(point - _MIDDLE) + 0.6),
+                hole + 1,
+                hole in marked,
+            )
 
 
 def _radius(pattern: Pattern, scale: float) -> float:
@@ -137,7 +155,9 @@ def _mark(sketch: Sketch, kind: str, points: list[complex], radius: float) -> No
     elif kind == "radius":
         _between(sketch, _MIDDLE, first)
     elif kind in ("dx", "dy"):
-        _between(sketch, first, complex(last.real, first.imag) if kind == "dx" else complex(first.real, last.imag))
+        _between(
+            sketch, first, complex(last.real, first.imag) if kind == "dx" else complex(first.real, last.imag)
+        )
     elif kind == "diameter" or len(points) > 1:
         beyond = {"outside": radius, "diameter": radius, "inside": -radius}.get(kind, 0)
         _between(sketch, first - beyond * along, last + beyond * along)
@@ -145,12 +165,18 @@ def _mark(sketch: Sketch, kind: str, points: list[complex], radius: float) -> No
 
 def _bearing(sketch: Sketch, plan: Plan, target: Target | None) -> None:
     outer = _SIZE / 2 - _MARGIN
-    inner = outer * (plan.characteristics["bore"].nominal or 1) / (plan.characteristics["outside_diameter"].nominal or 2)
+    inner = (
+        outer
+        * (plan.characteristics["bore"].nominal or 1)
+        / (plan.characteristics["outside_diameter"].nominal or 2)
+    )
     wall = (outer - inner) / 4
     for radius, fill in ((outer, _STEEL), (outer - wall, WHITE), (inner + wall, _STEEL), (inner, WHITE)):
         sketch.circle(_MIDDLE, radius, pen=_EDGE, fill=fill)
     for ball in range(9):
-        sketch.circle(_MIDDLE + cmath.rect(inner + 2 * wall, ball * cmath.tau / 9), wall, pen=_EDGE, fill=grey(0.75))
+        sketch.circle(
+            _MIDDLE + cmath.rect(inner + 2 * wall, ball * cmath.tau / 9), wall, pen=_EDGE, fill=grey(0.75)
+        )
     if target and target.name in ("bore", "outside_diameter"):
         radius = inner if target.name == "bore" else outer
         _between(sketch, _MIDDLE - radius, _MIDDLE + radius)
@@ -159,7 +185,9 @@ def _bearing(sketch: Sketch, plan: Plan, target: Target | None) -> None:
 def _chain(sketch: Sketch, target: Target | None) -> None:
     pins = [_MIDDLE + 36 * (at - 2.5) for at in range(6)]
     for at, (first, second) in enumerate(pairwise(pins)):
-        sketch.lines([(first, second)], Pen(26 if at % 2 else 30, grey(0.6 if at % 2 else 0.82), round_ends=True))
+        sketch.lines(
+            [(first, second)], Pen(26 if at % 2 else 30, grey(0.6 if at % 2 else 0.82), round_ends=True)
+        )
     for pin in pins:
         sketch.circle(pin, 5, pen=_EDGE, fill=WHITE)
     if target and target.name == "length":

@@ -17,7 +17,7 @@ def table(pages: Pages, result: Result, rows: list[Row], most: int | None = None
     if most is not None and len(rows) > most:
         named = sorted(named, key=lambda own: _WORST_FIRST.index(own[0].word))[:most]
     keys = characteristics.columns(result, rows)
-    lines = []
+    lines: list[list[str]] = []
     for row, name in named:
         texts = characteristics.cells(pages.voice, result, row, name)
         *line, word = [texts[key] for key in keys]

@@ -54,7 +54,9 @@ class Marks:
     """Why nothing could be judged."""
 
 
-def enter(drafts: Drafts, draft: Draft, grid: Grid, entries: Sequence[Entry], person: str) -> tuple[list[Reply], Marks]:
+def enter(
+    drafts: Drafts, draft: Draft, grid: Grid, entries: Sequence[Entry], person: str
+) -> tuple[list[Reply], Marks]:
     """Keep each entry that is a reading, unless it is wildly off or somebody else has changed its cell."""
     replies, fresh = _read(draft, grid, entries)
     parts = {entry.part for entry in entries if 1 <= entry.part <= draft.parts}
@@ -68,7 +70,9 @@ def enter(drafts: Drafts, draft: Draft, grid: Grid, entries: Sequence[Entry], pe
             message = grid.voice(doubt)
             replies.append(Reply(cell.part, cell.name, "questioned", entry.seen, entry.typed, message))
             del fresh[cell]
-    overtaken = drafts.save(draft.id, {cell: entry.seen for cell, entry in fresh.items()}, person) if fresh else []
+    overtaken = (
+        drafts.save(draft.id, {cell: entry.seen for cell, entry in fresh.items()}, person) if fresh else []
+    )
     replies += _after_saving(grid, list(fresh), overtaken)
 
     now = drafts.cells(draft.id, parts)
@@ -105,7 +109,9 @@ def _read(draft: Draft, grid: Grid, entries: Sequence[Entry]) -> tuple[list[Repl
                 raise refusal(None, "bench_page.no_such_cell")
             fresh[Cell(entry.part, entry.name, grid.stored(grid.row(entry.name), entry.typed))] = entry
         except InputError as error:
-            refused.append(Reply(entry.part, entry.name, "refused", entry.seen, entry.typed, error.worded(grid.voice)))
+            refused.append(
+                Reply(entry.part, entry.name, "refused", entry.seen, entry.typed, error.worded(grid.voice))
+            )
     return refused, fresh
 
 
@@ -128,7 +134,9 @@ def _after_saving(grid: Grid, sent: list[Cell], overtaken: list[Cell]) -> list[R
             continue
         who = other.person or grid.voice("bench_page.somebody")
         message = grid.voice("bench_page.overtaken", who=who, theirs=grid.shown(row, other.text))
-        replies.append(Reply(cell.part, cell.name, "overtaken", other.text, grid.shown(row, cell.text), message))
+        replies.append(
+            Reply(cell.part, cell.name, "overtaken", other.text, grid.shown(row, cell.text), message)
+        )
     return replies
 
 
@@ -152,5 +160,7 @@ def _mark(found: Marks, grid: Grid, result: Result, cells: list[Cell]) -> None:
         row = grid.row(cell.name)
         if row.target and cell.part in places:
             value = float(cell.text) * row.to_own_unit if row.kind == "number" else None
-            found.cells[cell.part][cell.name] = WORDS[single.verdict(row.target, places[cell.part], value)] or "info"
+            found.cells[cell.part][cell.name] = (
+                WORDS[single.verdict(row.target, places[cell.part], value)] or "info"
+            )
     found.parts = {part: WORDS[result.verdicts[at]] or "incomplete" for part, at in places.items()}

@@ -43,7 +43,9 @@ class Input:
             known = chosen(str(value).lower() if isinstance(value, bool) else value, self.choices)
             return str(value if known is None else known)
         if self.kind == "points" and isinstance(value, list):
-            return "\n".join("; ".join(_number_text(own, voice) for own in _as_list(point)) for point in value)
+            return "\n".join(
+                "; ".join(_number_text(own, voice) for own in _as_list(point)) for point in value
+            )
         return _number_text(value, voice) if self.kind == "number" else str(value)
 
     def value(self, text: str) -> object:
@@ -51,7 +53,10 @@ class Input:
         if not text.strip():
             return None
         if self.kind == "points":
-            return [[number(own) for own in re.split(r"\s*;\s*|,?\s+", line.strip())] for line in text.strip().splitlines()]
+            return [
+                [number(own) for own in re.split(r"\s*;\s*|,?\s+", line.strip())]
+                for line in text.strip().splitlines()
+            ]
         if self.kind == "lines":
             return "\n".join(printable(tidy(line)) for line in text.strip().splitlines())
         if self.kind == "choice" and text in TRUTHS:
@@ -71,8 +76,10 @@ def number(text: str) -> object:
 def at(table: Any, field: Field) -> Any:
     """The value that a field leads to; None if there is none."""
     for key in field:
+        if isinstance(table, str):
+            return None
         try:
-            table = table[key] if isinstance(table, dict | list) else None
+            table = table[key]
         except (LookupError, TypeError):
             return None
     return table
@@ -129,7 +136,9 @@ def changes_of(table: Any, field: Field, inputs: Sequence[Input], typed: Values,
     return changes
 
 
-def changes_of_list(tables: Any, key: str, inputs: Sequence[Input], values: Values, voice: Voice) -> list[Changes]:
+def changes_of_list(
+    tables: Any, key: str, inputs: Sequence[Input], values: Values, voice: Voice
+) -> list[Changes]:
     """In steps, as an entry that is removed renumbers those after it. A new entry has at least its name."""
     before = {str(index): table for index, table in enumerate(tables if isinstance(tables, list) else ())}
     typed = entries(values, key)

@@ -68,7 +68,9 @@ class Grid:
 
     def row(self, name: str) -> Row:
         """One that the spec no longer has keeps its readings, so that none is lost unseen."""
-        return self.rows.get(name) or Row(name=name, heading=name, kind="note", target=self._names.resolve(name))
+        return self.rows.get(name) or Row(
+            name=name, heading=name, kind="note", target=self._names.resolve(name)
+        )
 
     def words(self, row: Row) -> list[str]:
         """The good answer and the bad one, of a row that takes no number."""
@@ -94,7 +96,7 @@ class Grid:
     def sketch(self, row: Row) -> str | None:
         """What is being measured, as SVG."""
         figure = part.drawing(Lettering(self.voice), self.plan, row.target, row.repeat)
-        return figure and as_svg(figure, row.heading)
+        return None if figure is None else as_svg(figure, row.heading)
 
     def as_file(self, filled: Iterable[Cell], titles: Sequence[tuple[str, str]] = ()) -> "File":
         """A row for each part that has a reading."""
@@ -102,7 +104,9 @@ class Grid:
         used = {name for _, name in texts}
         names = [name for name in self.rows if name in used] + sorted(used - self.rows.keys())
         parts = sorted({number for number, _ in texts})
-        rows: list[list[Value]] = [[number, *(_value(texts.get((number, name))) for name in names)] for number in parts]
+        rows: list[list[Value]] = [
+            [number, *(_value(texts.get((number, name))) for name in names)] for number in parts
+        ]
         sheet = Sheet(name="", titles=titles, header=["part", *names], rows=rows)
         return File(content=as_csv(sheet).encode("utf-8-sig"), parts=parts, names=names)
 
@@ -122,7 +126,9 @@ class Grid:
             to_own_unit=factor(template.unit(size), size.unit) or 1.0,
             limits=limits.in_brief(shown, self.voice) if size.numeric else "",
             balloon=plan.balloon_of(size.name),
-            is_required=plan.asks_for(pattern.position if pattern else size.name) or plan.asks_for(size.name) or size.name in sources,
+            is_required=plan.asks_for(pattern.position if pattern else size.name)
+            or plan.asks_for(size.name)
+            or size.name in sources,
         )
 
     def _number(self, row: Row, text: str) -> str:
@@ -130,7 +136,12 @@ class Grid:
             sign, whole, decimals = match.groups()
             return sign.strip("+") + (whole or "0") + (f".{decimals}" if decimals else "")
         cell = cells.parse(text)
-        if cell.kind is cells.Kind.NUMBER and cell.unit and not cell.more and (times := factor(cell.unit, row.unit)):
+        if (
+            cell.kind is cells.Kind.NUMBER
+            and cell.unit
+            and not cell.more
+            and (times := factor(cell.unit, row.unit))
+        ):
             return plain(cell.value * times)
         raise refusal(None, "bench_page.no_number", text=text)
 

@@ -16,7 +16,12 @@ from qc.spec.faults import SpecError
 from qc.spec.toml_file import LARGEST_FILE, TomlFile
 from qc.wording import LANGUAGES, Message, Voice
 
-LETTERHEAD = (Input("name"), Input("authorised_by"), Input("lang", "choice", LANGUAGES), Input("address", "lines"))
+LETTERHEAD = (
+    Input("name"),
+    Input("authorised_by"),
+    Input("lang", "choice", LANGUAGES),
+    Input("address", "lines"),
+)
 INSTRUMENT = (Input("id"), Input("name"), Input("calibration_due", "date"), Input("certificate"))
 GRADING = (Input("grade_a", "number"), Input("grade_b", "number"), Input("least_lots", "number"))
 
@@ -41,7 +46,9 @@ def save(workplace: Workplace, values: Values, logo: bytes, voice: Voice) -> Non
         raise FormError({"": Message("draft.file_changed")})
     table = TomlFile(content, path.name).table
     steps = [forms.changes_of(table, (), LETTERHEAD, values, voice)]
-    steps.append(forms.changes_of(table.get("audit"), ("audit",), GRADING, forms.within(values, "audit."), voice))
+    steps.append(
+        forms.changes_of(table.get("audit"), ("audit",), GRADING, forms.within(values, "audit."), voice)
+    )
     steps += forms.changes_of_list(table.get("instrument"), "instrument", INSTRUMENT, values, voice)
     if logo or values.get("no_logo"):
         steps.append({("logo",): _kept_beside(path, logo) if logo else None})

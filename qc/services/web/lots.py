@@ -39,6 +39,10 @@ class FormError(InputError):
         super().__init__(next(iter(faults.values())))
         self.faults = faults
 
+    def by_field(self, voice: Voice) -> dict[str, str]:
+        """In words."""
+        return {name: voice.text(fault) for name, fault in self.faults.items()}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Work:
@@ -58,7 +62,10 @@ class Work:
 
 def checked(workplace: Workplace, typed: Mapping[str, str], instruments: list[str]) -> Particulars:
     """What a form says of a lot; or a `FormError` with all its faults."""
-    texts = {key: printable(tidy(typed.get(key, ""))) for key in ("lot", "supplier", "inspector", "order", "remark")}
+    texts = {
+        key: printable(tidy(typed.get(key, "")))
+        for key in ("lot", "supplier", "inspector", "order", "remark")
+    }
     faults: dict[str, Message | str] = {}
     for key, text in texts.items():
         if len(text) > LONGEST_TEXT:
@@ -153,7 +160,9 @@ def try_a_sample(workplace: Workplace, drafts: Drafts, person: str, lang: str) -
         method=METHODS[0],
     )
     draft, chance = drafts.begin(said, _SAMPLE_LOT_SIZE, person), random.Random(1)
-    filled = [Cell(part, "over_pins", f"{chance.gauss(162.15, 0.04):.2f}") for part in range(1, _SAMPLE_LOT_SIZE)]
+    filled = [
+        Cell(part, "over_pins", f"{chance.gauss(162.15, 0.04):.2f}") for part in range(1, _SAMPLE_LOT_SIZE)
+    ]
     drafts.save(draft.id, dict.fromkeys(filled, ""), person)
     return draft
 
@@ -161,7 +170,12 @@ def try_a_sample(workplace: Workplace, drafts: Drafts, person: str, lang: str) -
 def _titles(draft: Draft, inspector: str) -> list[tuple[str, str]]:
     """So that the file alone says whose lot it is. A text that a spreadsheet would run is left out."""
     said, english = draft.particulars, Voice()
-    facts = [("lot", said.lot), ("lot_size", str(said.size)), ("supplier", said.supplier), ("inspector", inspector)]
+    facts = [
+        ("lot", said.lot),
+        ("lot_size", str(said.size)),
+        ("supplier", said.supplier),
+        ("inspector", inspector),
+    ]
     facts += [("date", draft.measured.isoformat()), *(("instrument", name) for name in said.instruments)]
     return [(english(f"bench_sheet.{key}"), text) for key, text in facts if text[:1].isalnum()]
 
@@ -169,7 +183,9 @@ def _titles(draft: Draft, inspector: str) -> list[tuple[str, str]]:
 def _as_recorded(workplace: Workplace, inspection: InspectionRecord) -> Particulars:
     """Of a lot that a command recorded. Its spec is found by its part's number."""
     plans = {name: plan for name, plan in workplace.plans().items() if isinstance(plan, Plan)}
-    fitting = [name for name, plan in plans.items() if caseless(plan.part.number) == caseless(inspection.part)]
+    fitting = [
+        name for name, plan in plans.items() if caseless(plan.part.number) == caseless(inspection.part)
+    ]
     if not fitting:
         raise refusal(None, "draft.no_spec", name=inspection.part)
     by_file = [name for name in fitting if plans[name].file == inspection.files[0].name]

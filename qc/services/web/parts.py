@@ -48,8 +48,16 @@ def values_of(spec: SpecFile, voice: Voice) -> Values:
         values |= forms.values_of_list(table.get(key), key, inputs, voice)
     for index, (name, fields) in enumerate(_by_name(table).items()):
         values |= {f"drawn.{index}.was": "", f"drawn.{index}.name": name}
-        values |= {f"drawn.{index}.{key}": _NUMBER.shown(forms.at(table, field), voice) for key, field in fields.items()}
+        values |= {
+            f"drawn.{index}.{key}": _NUMBER.shown(forms.at(table, field), voice)
+            for key, field in fields.items()
+        }
     return values
+
+
+def text_of(spec: SpecFile) -> str:
+    """Whatever its code page."""
+    return TomlFile(spec.content, spec.name).text
 
 
 def checked(base: bytes, values: Values, voice: Voice) -> Checked:
@@ -61,7 +69,9 @@ def checked(base: bytes, values: Values, voice: Voice) -> Checked:
         plan = plan_of(SpecFile("part.toml", content or b"[part]"))
     except SpecError as error:
         return Checked(content=content, plan=None, faults=faults_by_field(error, _field_names(values), voice))
-    nameless = [f"drawn.{index}.name" for index, own in enumerate(forms.entries(values, "drawn")) if _is_nameless(own)]
+    nameless = [
+        f"drawn.{index}.name" for index, own in enumerate(forms.entries(values, "drawn")) if _is_nameless(own)
+    ]
     return Checked(content=content, plan=plan, faults=dict.fromkeys(nameless, voice("form.missing")))
 
 
@@ -98,7 +108,13 @@ def faults_by_field(error: SpecError, names: Mapping[Field, str], voice: Voice) 
         holders = (fault.field[:length] for length in range(len(fault.field), 0, -1))
         name = next((names[field] for field in holders if field in names), "")
         is_missing = getattr(fault.message, "key", "") in _MISSING and fault.field in names
-        text = voice("form.missing") if is_missing else voice.text(fault.message) if name else fault.worded(voice)
+        text = (
+            voice("form.missing")
+            if is_missing
+            else voice.text(fault.message)
+            if name
+            else fault.worded(voice)
+        )
         faults[name] = f"{faults[name]} {text}" if name in faults else text
     return faults
 
@@ -109,7 +125,9 @@ def field_names(values: Mapping[str, str]) -> dict[Field, str]:
     for name in values:
         keys = name.split(".")
         for length in range(1, len(keys) + 1):
-            names[tuple(int(key) if key.isdecimal() else key for key in keys[:length])] = ".".join(keys[:length])
+            names[tuple(int(key) if key.isdecimal() else key for key in keys[:length])] = ".".join(
+                keys[:length]
+            )
     return names
 
 
@@ -182,6 +200,9 @@ def _changes_by_name(table: dict[str, Any], values: Values, voice: Voice) -> lis
             if texts[key] != _NUMBER.shown(forms.at(table, field), voice):
                 changes[field] = _NUMBER.value(texts[key])
         limits = fields["lower"][:-1]
-        if not (texts["lower"] + texts["upper"]).strip() and set(forms.at(table, limits) or ["-"]) <= {"lower", "upper"}:
+        if not (texts["lower"] + texts["upper"]).strip() and set(forms.at(table, limits) or ["-"]) <= {
+            "lower",
+            "upper",
+        }:
             emptied[limits] = None
     return [changes, emptied]

@@ -46,6 +46,16 @@ class Workplace:
                 found[name] = error
         return found
 
+    def titles(self) -> dict[str, str]:
+        """Of each part whose spec has no fault. The file's name tells two of one number apart."""
+        parts = {name: plan.part for name, plan in self.plans().items() if isinstance(plan, Plan)}
+        return {
+            name: " · ".join(
+                filter(None, (part.number, part.name, "" if name == safe_name(part.number) else name))
+            )
+            for name, part in parts.items()
+        }
+
     def add_spec(self, number: str, content: bytes) -> str:
         """Gives its name, which is like its part's number."""
         stem = safe_name(number)
