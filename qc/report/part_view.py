@@ -36,6 +36,8 @@ def part_view(plan: Plan, lang: str) -> PartView:
     """What must be measured comes first."""
     voice, rows = PlanVoice(plan, lang, WEB), []
     for name, size in limits.without_repeated_holes(plan).items():
+        if size.numeric and not size.limited and not plan.asks_for(size.name):
+            continue
         span = f"{limits.in_brief(size, voice)} {voice.unit(size.unit)}" if size.limited else "–"
         source, derivation = limits.source(size, voice), voice.text(size.derivation)
         rows.append(Limit(voice.name(name), span, source, derivation, plan.asks_for(size.name)))

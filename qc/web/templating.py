@@ -54,4 +54,5 @@ def _in_language(lang: str) -> str:
     query: dict[str, Any] = {
         key: text for key, text in request.args.items() if key.isalpha() and key != "endpoint"
     }
-    return url_for(request.endpoint, **query | (request.view_args or {}) | {"lang": lang})
+    query |= {**(request.view_args or {}), "lang": lang}
+    return url_for(request.endpoint, **query)

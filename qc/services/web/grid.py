@@ -114,8 +114,6 @@ class Grid:
         size, template, plan = column.size, self._template, self.plan
         nominal, lower, upper = rounded_limits(template.limits(size), template.unit(size))
         shown = replace(size, nominal=nominal, lower=lower, upper=upper, unit=template.unit(size))
-        sources = {own.source for own in plan.characteristics.values() if plan.asks_for(own.name)}
-        pattern = next((own for own in plan.patterns if size.name.startswith(f"{own.name}.")), None)
         return Row(
             name=column.name,
             heading=template.heading(column),
@@ -126,10 +124,21 @@ class Grid:
             to_own_unit=factor(template.unit(size), size.unit) or 1.0,
             limits=limits.in_brief(shown, self.voice) if size.numeric else "",
             balloon=plan.balloon_of(size.name),
-            is_required=plan.asks_for(pattern.position if pattern else size.name)
-            or plan.asks_for(size.name)
-            or size.name in sources,
+            is_required=self._is_required(size.name),
         )
+
+    def _is_required(self, name: str) -> bool:
+        """Of readings that can stand for each other, only the first is."""
+        plan, asked = self.plan, [column.size.name for column in self._template.columns]
+        if any(name.startswith(f"{own.name}.") and plan.asks_for(own.position) for own in plan.patterns):
+            return True
+        groups = [*plan.required, *(quota.names for quota in plan.quotas)]
+        for group in groups:
+            sources = {plan.characteristics[own].source for own in group if own in plan.characteristics}
+            fitting = [own for own in asked if own in group] or [own for own in asked if own in sources]
+            if fitting[:1] == [name]:
+                return True
+        return False
 
     def _number(self, row: Row, text: str) -> str:
         if (match := _PLAIN_NUMBER.fullmatch(text.translate(cells.SIGNS))) and any(map(str.isdigit, text)):

@@ -48,7 +48,7 @@ def check() -> str:
     if request.method == "POST":
         pdfs = {file.filename: file.read() for file in request.files.getlist("files") if file.filename}
         found = site().jobs.run(verifying.verify, site().workplace.db, pdfs=pdfs)
-    return render_template("check.html", found=found)
+    return render_template("check.html", found=found, faults={})
 
 
 @pages.get(_RECORD)
