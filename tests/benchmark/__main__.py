@@ -1,4 +1,4 @@
-"""Each job beside its baseline, in one run: python -m tests.benchmark
+"""Each job beside its baseline, in one run: python -m tests.benchmark [words of a title]
 
 It needs the benchmark extra, and Linux for the memory figures.
 """
@@ -21,7 +21,7 @@ from scipy.optimize import minimize
 from qc import readings
 from qc.judge.holes.fit import aligned, fit
 from qc.readings.table import Hints, Source
-from tests.benchmark import lots
+from tests.benchmark import lots, web
 
 ROUNDS = 5
 # A small parent starts each job, or the job would inherit this process's peak memory.
@@ -47,9 +47,13 @@ def call(function):
     return time.perf_counter() - start, 0.0
 
 
+def is_wanted(title):
+    return not sys.argv[1:] or any(word in title for word in sys.argv[1:])
+
+
 def compare(title, job, baseline, rounds=ROUNDS):
     """The two take turns, and the medians are compared."""
-    if sys.argv[1:] and not any(word in title for word in sys.argv[1:]):
+    if not is_wanted(title):
         return
     (ours, memory), (theirs, their_memory) = (
         map(median, zip(*runs, strict=True))
@@ -129,7 +133,12 @@ def main(folder):
             qc("inspect", spec, file, "--dry-run"),
             code(f"import pandas; pandas.read_csv({str(file)!r})"),
         )
-    gauge()
+    if is_wanted("gauge fit"):
+        gauge()
+    if is_wanted("one cell"):
+        web.bench_rows(folder)
+    if is_wanted("the records page"):
+        web.records_row(folder)
     compare("qc --help", qc("--help"), code("import pandas"))
     compare("qc limits", qc("limits", typical[0]), code("import pandas"))
     qdas(lots.qdas(folder))

@@ -85,6 +85,8 @@ def records(folder, lots):
     plan = spec.load(spec_path)
     content = document(judge_tables(plan, read_tables(plan, files_of_a_lot([readings])), Options()), "en")
     path = Path(folder, f"records-{lots}.db")
+    if path.exists():
+        return path
     with Store(str(path), create=True) as store, store.writing() as writer:
         for number in range(lots):
             lot = Submission(

@@ -1,5 +1,6 @@
 """A lot from the bench or from files to its record. The length may be 9.9 to 10.1."""
 
+import html
 import io
 import re
 from pathlib import Path
@@ -195,7 +196,7 @@ def test_markup_in_every_text_field_stays_text(alone):
         if page.mimetype == "text/html":
             pages.append(page)
             waiting += {
-                link.replace("&amp;", "&")
+                html.unescape(link)
                 for link in re.findall('<a [^>]*href="(/[^"]*)"', page.text)
                 if "lang=" not in link
             } - seen
