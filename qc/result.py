@@ -44,6 +44,8 @@ UNDECIDED: int = Verdict.UNDECIDED.value
 INCOMPLETE: int = Verdict.INCOMPLETE.value
 FAIL: int = Verdict.FAIL.value
 
+MOST_PRINTED_PARTS = 1000
+
 WORDS = tuple(verdict.word for verdict in Verdict)
 """Each verdict's word, by its value."""
 
@@ -302,6 +304,11 @@ class Result:
     remarks: list[Remark]
     releasable: Bools | None
     """The parts that may be sorted out of a lot that has bad ones. None unless the whole lot was measured."""
+
+    @property
+    def is_large(self) -> bool:
+        """Whether it has more parts than anybody reads on paper."""
+        return len(self.parts) > MOST_PRINTED_PARTS
 
     @property
     def nonconforming(self) -> int:

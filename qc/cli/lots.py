@@ -120,7 +120,7 @@ def _warnings(inspected: "Inspected", voice: Voice) -> list[str]:
     from qc.report import sentences
 
     if inspected.issued:
-        return list(inspected.issued.document["warnings"])
+        return list(inspected.issued.outline["warnings"])
     return sentences.told(inspected.result, voice, sentences.own_warnings(inspected.result))
 
 
@@ -128,7 +128,7 @@ def _closing_lines(issued: "Issued", exported: list[Path], voice: Voice) -> Iter
     yield ""
     for path in (*issued.paths, *exported):
         yield voice("terminal.written", path=path)
-    record = issued.document["record"]
+    record = issued.outline["record"]
     if issued.repeated:
         yield voice("terminal.repeated", number=record["number"])
     elif record["replaces"]:

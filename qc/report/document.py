@@ -1,15 +1,17 @@
 """A result as the JSON that is printed and stored. Its sentences follow the language; its names do not."""
 
+import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from pathlib import PurePath
 
+import msgspec
 import numpy as np
 
 import qc
 from qc.core.arrays import Floats
-from qc.core.files import Json, sha256
+from qc.core.files import Json, json_bytes, sha256
 from qc.core.numbers import clean
 from qc.plan.headings import ANY_CHARACTERISTIC
 from qc.report import diagnosis, history, limits, sentences
@@ -35,12 +37,33 @@ from qc.wording import Message, Voice
 FORMAT = 1
 
 _DECIMALS_OF_A_FIT = 6
+_PARTS_AT_ONCE = 500
 
 
-def document(
+def document(result: Result, lang: str) -> Json:
+    """With `record` still empty."""
+    content = outline(result, lang)
+    return content | {"parts": list(_with_results(result, content["parts"]))}
+
+
+def as_bytes(content: Json, result: Result) -> bytes:
+    """The whole document of an outline. A large lot has a line a part, and is never in memory as objects."""
+    parts = _with_results(result, content["parts"])
+    if not result.is_large:
+        return json_bytes(content | {"parts": list(parts)})
+    before, _, after = json_bytes(content | {"parts": []}).partition(b'\n  "parts": []')
+    text = io.BytesIO()
+    text.write(before + b'\n  "parts": [')
+    for number, part in enumerate(parts):
+        text.write((b",\n    " if number else b"\n    ") + msgspec.json.encode(part))
+    text.write(b"\n  ]" + after)
+    return text.getvalue()
+
+
+def outline(
     result: Result, lang: str, standing: Standing | None = None, further: Sequence[Message] = ()
 ) -> Json:
-    """With `record` still empty. `further` are warnings that arose while the report was laid out."""
+    """The document without its parts' `results`. `further` are warnings of the report's layout."""
     plan = result.plan
     voice = sentence_voice(plan, Voice(lang))
     warnings = [*sentences.warnings(result, standing or Standing()), *further]
@@ -159,8 +182,6 @@ def _parts(result: Result) -> list[Json]:
     ]
     for index in np.flatnonzero(result.looked_at).tolist():
         parts[index]["looked_at"] = True
-    for measured in result.measured:
-        _add_results(measured, parts)
     for position in result.positions:
         for index, part in enumerate(parts):
             part["patterns"].append(_pattern(position, index))
@@ -174,9 +195,17 @@ def _parts(result: Result) -> list[Json]:
     return parts
 
 
-def _add_results(measured: Measured, parts: list[Json]) -> None:
+def _with_results(result: Result, outlines: list[Json]) -> Iterator[Json]:
+    for first in range(0, len(outlines), _PARTS_AT_ONCE):
+        parts: list[Json] = [own | {"results": []} for own in outlines[first : first + _PARTS_AT_ONCE]]
+        for measured in result.measured:
+            _add_results(measured, parts, first)
+        yield from parts
+
+
+def _add_results(measured: Measured, parts: list[Json], first: int) -> None:
     """This runs once for each reading of a lot, so its arrays are made lists first."""
-    there = np.flatnonzero(measured.verdict != NONE)
+    there = first + np.flatnonzero(measured.verdict[first : first + len(parts)] != NONE)
     name, unit = measured.name, measured.size.unit
     for index, value, lower, upper, verdict in zip(
         there.tolist(),
@@ -202,7 +231,7 @@ def _add_results(measured: Measured, parts: list[Json]) -> None:
         if measured.uncertainty is not None:
             entry["uncertainty"] = measured.uncertainty
             entry["probability"] = measured.probability_at(index)
-        parts[index]["results"].append(entry)
+        parts[index - first]["results"].append(entry)
 
 
 def _pattern(position: Position, part: int) -> Json:

@@ -112,13 +112,13 @@ def _judge(job: _Job, lot: BatchLot, files: list[str]) -> Outcome:
     issued = issue(result, options, job.to, partial(job.turns.wait_for, lot.number))
     return replace(
         outcome,
-        verdict=issued.document["verdict"],  # of a lot that was not recorded again, the record's
-        reasons=issued.document["reasons"],
-        inspected=issued.document["lot"]["inspected"],
-        nonconforming=issued.document["lot"]["nonconforming"],
-        record=issued.document["record"]["number"],
+        verdict=issued.outline["verdict"],  # of a lot that was not recorded again, the record's
+        reasons=issued.outline["reasons"],
+        inspected=issued.outline["lot"]["inspected"],
+        nonconforming=issued.outline["lot"]["nonconforming"],
+        record=issued.outline["record"]["number"],
         report=str(issued.paths[0]),
-        warnings=issued.document["warnings"],
+        warnings=issued.outline["warnings"],
     )
 
 

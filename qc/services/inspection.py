@@ -31,13 +31,13 @@ class Inspected:
     def verdict(self) -> str:
         """Of an inspection that was recorded before, it is the record's."""
         if self.issued:
-            return str(self.issued.document["verdict"])
+            return str(self.issued.outline["verdict"])
         return self.result.verdict
 
     def document(self) -> Json:
         """The JSON as it was stored, or as it would be."""
         if self.issued:
-            return self.issued.document
+            return self.issued.document()
         return document(self.result, self.lang)
 
 

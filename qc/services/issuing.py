@@ -1,11 +1,12 @@
 """Issuing a lot's report. There is never a record without its report."""
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
 from qc.core.errors import InputError, refusal
-from qc.core.files import Json, json_bytes, safe_name, write_beside
+from qc.core.files import Json, safe_name, write_beside
 from qc.plan import Lab
 from qc.records.reader import Reader
 from qc.records.record import File, InspectionRecord, Role
@@ -40,11 +41,18 @@ class Destination:
 class Issued:
     """A report that is on record."""
 
-    document: Json
+    outline: Json
+    """Its document; the parts may lack their results."""
+    stored: bytes
+    """The whole of it."""
     paths: list[Path]
     """The PDF and the JSON."""
     repeated: bool
     """The very same inspection was already the lot's latest record."""
+
+    def document(self) -> Json:
+        """With every reading."""
+        return dict(json.loads(self.stored))
 
 
 def issue(
@@ -74,16 +82,17 @@ class _Draft:
             raise refusal(None, "records.reversal_needs_reason")
         self.standing = standing
         self._report = LotReport(result, standing, to.lab, lang, is_short=to.is_short)
-        self._document = document.document(result, lang, standing, self._report.warnings)
+        self._result = result
+        self._outline = document.outline(result, lang, standing, self._report.warnings)
         self.stem = safe_name(result.lot.id)
         if standing.revision > 1:
             self.stem += f"_r{standing.revision}"
 
     def finish(self, place: Link) -> tuple[Json, list[File]]:
-        """The document, and the files that are issued."""
-        content = self._document | {"record": document.record(self.standing, place)}
-        pdf = File(Role.PDF, f"{self.stem}.pdf", self._report.finish(place))
-        return content, [pdf, File(Role.JSON, f"{self.stem}.json", json_bytes(content))]
+        """The document's outline, and the files that are issued."""
+        content = self._outline | {"record": document.record(self.standing, place)}
+        whole = File(Role.JSON, f"{self.stem}.json", document.as_bytes(content, self._result))
+        return content, [File(Role.PDF, f"{self.stem}.pdf", self._report.finish(place, whole.sha256)), whole]
 
 
 def _issue(
@@ -125,14 +134,14 @@ def _issue(
         # The files come before the commit, so that there is never a record without its report.
         paths, made = write_beside(to.out, draft.stem, _by_suffix(reports))
         new_files += made
-    return Issued(document=content, paths=paths, repeated=False)
+    return Issued(outline=content, stored=reports[1].content, paths=paths, repeated=False)
 
 
 def _reissued(reader: Reader, inspection: InspectionRecord, out: Path) -> Issued:
     """Put the stored report back, if it is not there."""
     reports = reader.files(inspection, Role.PDF, Role.JSON)
     paths, _ = write_beside(out, safe_name(PurePath(reports[0].name).stem), _by_suffix(reports))
-    return Issued(document=reader.document(inspection), paths=paths, repeated=True)
+    return Issued(outline=reader.document(inspection), stored=reports[1].content, paths=paths, repeated=True)
 
 
 def _by_suffix(reports: Sequence[File]) -> dict[str, bytes]:

@@ -41,7 +41,7 @@ def export_results(issued: "Issued", path: Path) -> Path:
     from qc.report import results_sheet, spreadsheet
 
     try:
-        content = spreadsheet.as_bytes(results_sheet.sheet(issued.document), path)
+        content = spreadsheet.as_bytes(results_sheet.sheet(issued.document()), path)
         paths, _ = write_beside(path.parent, path.stem, {path.suffix: content})
     except InputError as error:
         raise refusal(None, "lots.recorded_all_the_same", error=error, report=issued.paths[0]) from None

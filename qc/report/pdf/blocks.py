@@ -15,7 +15,7 @@ from qc.report.figures import typeface
 from qc.report.figures.sketch import Lettering
 from qc.report.figures.typeface import BOLD, REGULAR
 
-NUMBER_FORM, LATE_FORM = "number", "late"
+NUMBER_FORM, CHAIN_FORM, JSON_FORM = "number", "late", "json"
 """PDF forms: a page can show one before its text is known."""
 
 _LOGO_HEIGHT, _WIDEST_LOGO = 36, 110
@@ -49,11 +49,12 @@ class Figures(_Block):
 class LateLine(_Block):
     """A line whose text is only known when the report is finished."""
 
-    def __init__(self, width: float) -> None:
+    def __init__(self, width: float, form: str) -> None:
         super().__init__(width, 11)
+        self._form = form
 
     def draw(self) -> None:
-        self.canv.doForm(LATE_FORM)
+        self.canv.doForm(self._form)
 
 
 class _Line(NamedTuple):

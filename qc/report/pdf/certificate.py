@@ -10,6 +10,7 @@ from qc.report import diagnosis, history, overview, sentences
 from qc.report.figures.banner import banner
 from qc.report.overview import Row
 from qc.report.pdf import cells, characteristics, particulars
+from qc.report.pdf.blocks import CHAIN_FORM
 from qc.report.pdf.pages import WIDTH, Pages
 from qc.result import Result
 from qc.standing import Standing
@@ -162,7 +163,7 @@ class Certificate:
         pages.note(" ".join(map(voice, said)))
         pages.sign_off(signers)
         pages.join()
-        pages.late_line()
+        pages.late_line(CHAIN_FORM)
 
     def _first_of(self, texts: Sequence[str], most: int, size: float) -> None:
         for text in texts[:most]:

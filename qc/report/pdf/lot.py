@@ -8,6 +8,7 @@ from qc.plan import Lab
 from qc.report import history, overview
 from qc.report.names import PlanVoice
 from qc.report.pdf import capability, charts, failures, holes, readings, sources
+from qc.report.pdf.blocks import CHAIN_FORM, JSON_FORM
 from qc.report.pdf.certificate import Certificate
 from qc.report.pdf.pages import Pages
 from qc.report.pdf.table import Column
@@ -25,6 +26,7 @@ class LotReport:
         voice = PlanVoice(result.plan, lang, PAPER)
         subject = f"{voice('label.lot')} {result.lot.id}"
         pages = self._pages = Pages(voice, lab, title=voice("label.title"), subject=subject)
+        self._names_the_json = result.is_large and not is_short
         rows = overview.rows(result)
         certificate = Certificate(pages, result, standing, lab, rows)
         certificate.page(is_all=is_short)
@@ -41,13 +43,15 @@ class LotReport:
             pages.end()
         pages.lay_out()
 
-    def finish(self, place: Link) -> bytes:
+    def finish(self, place: Link, json_digest: str) -> bytes:
         """The PDF, with its number and its place in the chain of records."""
         voice = self._pages.voice
         number = voice("label.number", number=history.report_number(place.number))
-        if place.number == 1:
-            return self._pages.finish(number, voice("text.chain_start"))
-        return self._pages.finish(number, voice("text.chain", number=place.number, previous=place.previous))
+        key = "text.chain_start" if place.number == 1 else "text.chain"
+        lines = {CHAIN_FORM: voice(key, number=place.number, previous=place.previous)}
+        if self._names_the_json:
+            lines[JSON_FORM] = f"SHA-256: {json_digest}"
+        return self._pages.finish(number, lines)
 
 
 def _evidence(pages: Pages, result: Result, rows: list[overview.Row]) -> None:
@@ -63,9 +67,12 @@ def _evidence(pages: Pages, result: Result, rows: list[overview.Row]) -> None:
     charts.sampling_risk(pages, result)
 
     capability.section(pages, result)
-    for position in result.positions:
-        holes.every_part(pages, result, position)
-    readings.section(pages, result)
+    if result.is_large:
+        readings.left_to_the_json(pages, result)
+    else:
+        for position in result.positions:
+            holes.every_part(pages, result, position)
+        readings.section(pages, result)
     sources.of_limits(pages, result, rows)
     sources.errata_used(pages, result)
 

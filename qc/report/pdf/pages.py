@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 from typing import TypeVar
@@ -32,7 +32,7 @@ from qc.report import names
 from qc.report.figures import typeface
 from qc.report.figures.sketch import Lettering
 from qc.report.figures.typeface import BOLD, REGULAR, Typesetter
-from qc.report.pdf.blocks import LATE_FORM, NUMBER_FORM, Blank, Figures, LateLine, Letterhead, SignOff
+from qc.report.pdf.blocks import NUMBER_FORM, Blank, Figures, LateLine, Letterhead, SignOff
 from qc.report.pdf.table import Bold, Column, Table
 from qc.wording import Voice
 
@@ -122,9 +122,9 @@ class Pages:
         """Leave no space after the last block."""
         self._story[-1].spaceAfter = 0
 
-    def late_line(self) -> None:
-        """Keep a place for the line that `finish` is given."""
-        self._story.append(LateLine(WIDTH))
+    def late_line(self, form: str) -> None:
+        """Keep a place for the line that `finish` is given under this name."""
+        self._story.append(LateLine(WIDTH, form))
 
     def sign_off(self, signers: Sequence[tuple[str, str]]) -> None:
         """A place to sign for each role and name."""
@@ -197,14 +197,15 @@ class Pages:
         document.build(self._story, canvasmaker=_OpenCanvas)
         self._canvas = document.canv
 
-    def finish(self, number: str, late_line: str = "") -> bytes:
+    def finish(self, number: str, late_lines: Mapping[str, str] | None = None) -> bytes:
         """The PDF, with the number and "page x of y" on every page."""
         canvas = self._canvas
         assert canvas is not None
         with _form(canvas, NUMBER_FORM, 9.5):
             canvas.drawRightString(WIDTH, 3, number)
-        with _form(canvas, LATE_FORM, _SMALL):
-            canvas.drawString(2.5, 3, late_line)
+        for form, line in (late_lines or {}).items():
+            with _form(canvas, form, _SMALL):
+                canvas.drawString(2.5, 3, line)
 
         count = canvas.getPageNumber() - 1
         subject = self.typeset(f"{self._title} · {self._subject}")

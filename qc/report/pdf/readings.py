@@ -11,9 +11,10 @@ from qc.core.numbers import NOISE, decimals_to_tell
 from qc.plan import Characteristic
 from qc.report import overview
 from qc.report.pdf import cells
+from qc.report.pdf.blocks import JSON_FORM
 from qc.report.pdf.pages import Pages
 from qc.report.pdf.table import Column, Loud
-from qc.result import PASS, Measured, RawReadings, Result
+from qc.result import MOST_PRINTED_PARTS, PASS, Measured, RawReadings, Result
 from qc.wording import Voice
 
 _ACROSS = 9
@@ -47,6 +48,13 @@ def section(pages: Pages, result: Result) -> None:
     width = math.ceil(len(lines) / bands)
     for start in range(0, len(lines), width):
         _a_row_a_part(pages, result.parts, lines[start : start + width])
+
+
+def left_to_the_json(pages: Pages, result: Result) -> None:
+    """In place of the tables, for a large lot."""
+    pages.heading(pages.voice("heading.readings"), 40)
+    pages.text(pages.voice("text.readings_in_json", n=len(result.parts), most=MOST_PRINTED_PARTS))
+    pages.late_line(JSON_FORM)
 
 
 def _fits_a_column_a_part(parts: list[str], lines: list[_Line]) -> bool:

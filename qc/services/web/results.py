@@ -67,7 +67,9 @@ def issue(work: Work, claim: Claim, is_short: bool) -> int:
     """Gives the number of its record."""
     place = work.workplace
     to = Destination(place.out, place.db, place.lab(), claim, is_short=is_short, demands_reason=True)
-    return int(inspection.inspect(work.spec, work.files, work.options, to).document()["record"]["number"])
+    issued = inspection.inspect(work.spec, work.files, work.options, to).issued
+    assert issued is not None
+    return int(issued.outline["record"]["number"])
 
 
 def look_at(work: Work) -> Seen:
