@@ -1,11 +1,12 @@
 """Each job beside its baseline, in one run: python -m tests.benchmark [words of a title]
 
-It needs the benchmark extra, and Linux for the memory figures.
+It needs the extras benchmark and test, and Linux for the memory figures.
 """
 
 import compileall
 import contextlib
 import io
+import itertools
 import subprocess
 import sys
 import tempfile
@@ -16,12 +17,16 @@ from statistics import median
 
 import aqdefreader
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import least_squares, minimize
 
 from qc import readings
+from qc.judge.holes.distances import Distances
 from qc.judge.holes.fit import aligned, fit
+from qc.judge.holes.rebuilding import rebuild
 from qc.readings.table import Hints, Source
+from qc.services.files import SpecFile
 from tests.benchmark import lots, web
+from tests.helpers import FLANGE
 
 ROUNDS = 5
 # A small parent starts each job, or the job would inherit this process's peak memory.
@@ -94,6 +99,30 @@ def gauge():
     )
 
 
+def rebuilding():
+    """All 15 distances of each part. SciPy, too, starts from the nominal holes."""
+    text = lots.PART + FLANGE.replace("count = 4", "count = 6")
+    pattern = SpecFile("spec.toml", text.encode()).plan().patterns[0]
+    nominal, pairs = np.array(pattern.points), list(itertools.combinations(range(6), 2))
+    first, second = np.array(pairs).T
+    random = np.random.default_rng(5)
+    true = nominal + random.normal(0, 0.06, (10_000, 6, 2)) @ [1, 1j]
+    read = np.abs(true[:, first] - true[:, second]) + random.normal(0, 0.01, (10_000, 15))
+    distances = Distances(pairs=pairs, names=[()] * 15, smallest=read, largest=read, tried=read > 0)
+
+    def errors(coordinates, lengths):
+        points = coordinates[:6] + 1j * coordinates[6:]
+        return np.abs(points[first] - points[second]) - lengths
+
+    start = np.concatenate([nominal.real, nominal.imag])
+    compare(
+        "10,000 parts rebuilt from distances",
+        partial(call, lambda: rebuild(pattern, distances, np.zeros((10_000, 6)), np.ones(10_000, bool))),
+        partial(call, lambda: [least_squares(errors, start, args=(own,), method="lm") for own in read]),
+        rounds=1,
+    )
+
+
 def qdas(path):
     def theirs():
         with contextlib.redirect_stdout(io.StringIO()):
@@ -133,6 +162,20 @@ def main(folder):
             qc("inspect", spec, file, "--dry-run"),
             code(f"import pandas; pandas.read_csv({str(file)!r})"),
         )
+    spec, book = lots.workbook(folder)
+    compare(
+        "a workbook of 100,000 readings",
+        qc("inspect", spec, book, "--dry-run"),
+        code(f"import pandas; pandas.read_excel({str(book)!r}, engine='calamine')"),
+    )
+    large = lots.sprockets(folder, 20_000)
+    compare(
+        "20,000 sprockets issued, against the dry run",
+        qc("inspect", *large),
+        qc("inspect", *large, "--dry-run"),
+        3,
+    )
+    rebuilding()
     if is_wanted("gauge fit"):
         gauge()
     if is_wanted("one cell"):

@@ -14,6 +14,7 @@ from qc.records.summary import summary_of
 from qc.report.document import document
 from qc.services.finding import files_of_a_lot
 from qc.services.judging import Options, judge_tables, read_tables
+from tests import helpers
 
 PART = '[part]\nnumber = "SP-208B-19"\n'
 SPROCKET = '[sprocket]\nstandard = "TCVN 6375"\nchain = "208B"\nteeth = 19\nbore = 25\n'
@@ -61,6 +62,15 @@ def sizes(folder, parts, long, decimals):
         PART + text,
         "part,characteristic,value\n" + "".join(rows) if long else _wide(columns),
     )
+
+
+def workbook(folder):
+    """2,000 parts of fifty sizes, a row a part."""
+    spec_path, readings = sizes(folder, 2000, long=False, decimals=4)
+    header, *rows = (line.split(",") for line in readings.read_text(encoding="utf-8").splitlines())
+    path = readings.with_suffix(".xlsx")
+    path.write_bytes(helpers.workbook([header, *([part, *map(float, values)] for part, *values in rows)]))
+    return spec_path, path
 
 
 def qdas(folder):
