@@ -33,12 +33,16 @@ def judge(content):
         assert error.worded(Voice("vi")) and str(error)
 
 
+def as_bytes(content):
+    return content if isinstance(content, bytes) else content.encode()
+
+
 def seeds(reader):
     """The tests' simulated files of a machine's format; or, for "sheet", all that are no machine's."""
     texts = {name: own for name, own in FILES.items() if isinstance(own, str)}
     if reader != "sheet":
         cases = (ROOT / "tests/data/cases/machines").glob(f"*{reader}*.*")
-        return [texts[reader].encode(), *(path.read_bytes() for path in cases)]
+        return [as_bytes(FILES[reader]), *(path.read_bytes() for path in cases)]
     return [own.encode() for name, own in texts.items() if name not in MACHINES]
 
 

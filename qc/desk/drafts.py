@@ -6,6 +6,8 @@ import secrets
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
+from itertools import chain, count
+from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 import sqlalchemy as sql
@@ -119,13 +121,21 @@ class Drafts:
                 connection.execute((cells.update().where(*own) if stored else cells.insert()).values(row))
         return overtaken
 
-    def put_files(self, draft: str, files: Mapping[str, bytes | None], person: str) -> None:
-        """Each takes the place of any of its name. None removes that."""
+    def add_file(self, draft: str, name: str, content: bytes, person: str) -> None:
+        """It never takes another's place, since a machine may give every file one name. It gets a number."""
+        query = sql.select(uploads.c.name, uploads.c.content).where(uploads.c.draft == draft)
+        path = PurePosixPath(name)
         with self._changing(draft, person) as (connection, _):
-            for name, content in files.items():
-                connection.execute(uploads.delete().where(uploads.c.draft == draft, uploads.c.name == name))
-                if content is not None:
-                    connection.execute(uploads.insert(), {"draft": draft, "name": name, "content": content})
+            stored = {row.name: row.content for row in connection.execute(query)}
+            names = chain([name], (f"{path.stem} ({number}){path.suffix}" for number in count(2)))
+            free = next(own for own in names if stored.get(own, content) == content)
+            if free not in stored:
+                connection.execute(uploads.insert(), {"draft": draft, "name": free, "content": content})
+
+    def remove_file(self, draft: str, name: str, person: str) -> None:
+        """If it is there."""
+        with self._changing(draft, person) as (connection, _):
+            connection.execute(uploads.delete().where(uploads.c.draft == draft, uploads.c.name == name))
 
     def revise(self, draft: str, particulars: Particulars, parts: int, person: str) -> None:
         """Change what was said of it."""

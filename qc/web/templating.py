@@ -1,6 +1,5 @@
 """What the templates may call."""
 
-import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -21,7 +20,7 @@ def equip(templates: Environment) -> None:
     )
     templates.globals.update(in_language=_in_language, choice_words=_choice_words)
     templates.globals.update(audit_words=audit, conclusion=conclusion, history=history, record_words=records)
-    templates.filters.update(initial=_initial, worded=_worded, zip=zip)
+    templates.filters.update(worded=_worded, zip=zip)
 
 
 def _text(message: Message | str, /, **values: object) -> str:
@@ -40,11 +39,6 @@ def _choice_words(choices: Iterable[object]) -> dict[str, str]:
     """A code, such as P6, needs none."""
     keys = {str(own): _key("field_choice", own) for own in choices}
     return {own: voice()(key) if voice().knows(key) else own for own, key in keys.items()}
-
-
-def _initial(word: str) -> str:
-    """Its first letter, as it stands on a key."""
-    return unicodedata.normalize("NFD", word.upper().replace("Đ", "D"))[:1]
 
 
 def _in_language(lang: str) -> str:

@@ -57,6 +57,16 @@ def test_an_edit_keeps_comments_and_keys_that_the_form_lacks(alone, write):
     assert "# reamed" in Path("part.toml").read_text(encoding="utf-8")
 
 
+def test_a_second_entry_for_one_characteristic_is_refused(alone, write):
+    write("part.toml", SPROCKET + "[limits.bore]\nupper = 25.01\n")
+    page = alone.submit(
+        "/part/part/edit", {"drawn.1.was": "", "drawn.1.name": "bore", "drawn.1.upper": "25,5"}
+    )
+    assert list(faults(page)) == ["drawn.1.name"] and stored("part.toml")["limits"]["bore"] == {
+        "upper": 25.01
+    }
+
+
 def test_removing_an_entry_leaves_the_others_their_own_keys(alone, write):
     write("part.toml", LENGTH + LENGTH.replace("length", "width").replace("10", "20"))
     page = alone.submit("/part/part/edit", {"action": "remove dimension 0"})

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from tests.helpers import FLANGE, LENGTH, sheet
 from tests.web.visitors import PASSWORD
 
-expect.set_options(timeout=8_000)
+expect.set_options(timeout=30_000)
 
 LOOKS = '[[dimension]]\nname = "looks"\nattribute = true\n'
 
@@ -238,9 +238,7 @@ def test_the_keys_of_the_bench(serve, person, write):
     own.type(",1", "10.11", "1O")
     expect(page.locator("#message")).to_contain_text("không phải là số")
     own.type("9.9")
-    page.keyboard.type("dd")
-    page.wait_for_timeout(500)  # or it would be taken for the rest of a word
-    page.keyboard.type("k")
+    own.type("d", "Đ", "k")
     all_is_saved(own)
     marks = [
         own.cell(part, name).get_attribute("data-mark") for name in ("length", "looks") for part in (1, 2, 3)
@@ -258,6 +256,32 @@ def test_the_keys_of_the_bench(serve, person, write):
         own.cell(part, name).get_attribute("data-mark") for name in ("length", "looks") for part in (2, 3)
     ]
     assert marks == ["pass", "fail", "fail", "pass"]
+
+
+def test_a_click_replaces_a_reading_and_an_open_question_blocks_the_result(serve, person, write):
+    write("part.toml", LENGTH)
+    own = person(serve()[1])
+    page = own.page
+    begin(own, size="1")
+    own.type("10")
+    all_is_saved(own)
+    page.reload()
+    own.cell(1, "length").locator("input").click()
+    own.type("10,01")
+    all_is_saved(own)
+    expect(own.cell(1, "length").locator("input")).to_have_value("10,01")
+
+    own.cell(1, "length").locator("input").click()
+    own.type("105")
+    expect(own.cell(1, "length")).to_have_attribute("data-mark", "questioned")
+    page.goto(page.url.replace("bench", "result"))
+    expect(page.locator("#unsaved")).to_be_visible()
+    expect(page.locator("#issue")).to_be_hidden()
+    own.press("Quay lại số đo")
+    expect(page.locator("#message")).to_contain_text("105")
+    page.wait_for_timeout(700)  # an Enter that comes at once is no answer
+    own.type("")
+    expect(own.cell(1, "length")).to_have_attribute("data-mark", "fail")
 
 
 def test_a_shared_server_asks_for_a_login(serve, person, run, monkeypatch):

@@ -35,6 +35,31 @@ def test_a_cell_is_judged_as_it_is_typed(alone, typed, outcome):
     assert alone.type(alone.begin(), 1, "length", typed) == outcome
 
 
+@pytest.mark.parametrize(
+    ("lang", "typed", "verdict"),
+    [
+        *(("vi", text, "pass") for text in ("d", "Đ", "đạt", "OK")),
+        *(("vi", text, "fail") for text in ("k", "không đạt", "NG")),
+        *(("vi", text, None) for text in ("defect", "dập", "dơ", "dd", "10.02", "1")),
+        ("en", "o", "pass"),
+        ("en", "n", "fail"),
+        ("en", "oily", None),
+    ],
+)
+def test_an_attribute_takes_its_letter_or_its_word_and_nothing_else(alone, write, lang, typed, verdict):
+    write("part.toml", '[[dimension]]\nname = "looks"\nattribute = true\n')
+    alone.get(f"/?lang={lang}")
+    assert alone.type(alone.begin(), 1, "looks", typed) == ("saved" if verdict else "refused", verdict)
+
+
+def test_a_second_file_of_one_name_does_not_replace_the_first(alone):
+    lot = alone.begin(method="upload", size="2")
+    for row in ("1,10.3", "2,10", "2,10"):
+        alone.upload(lot, "data.csv", f"part,length\n{row}\n")
+    assert re.findall('name="remove" value="(.*?)"', alone.get(lot).text) == ["data (2).csv", "data.csv"]
+    assert "banner reject" in alone.get(f"{lot}/result").text
+
+
 def test_a_questioned_value_that_is_confirmed_counts(alone):
     lot = alone.begin(size="1")
     assert alone.type(lot, 1, "length", "100.2", confirmed=True) == ("saved", "fail")

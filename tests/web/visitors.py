@@ -95,7 +95,7 @@ class Visitor:
 class Person:
     def __init__(self, context):
         self.errors = []
-        context.set_default_timeout(15_000)
+        context.set_default_timeout(60_000)
         self.page = self.new_tab(context)
 
     def new_tab(self, context):

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from qc.core.errors import refusal
 from qc.core.numbers import plain
-from qc.core.text import printable, tidy
+from qc.core.text import fold, printable, tidy
 from qc.core.units import factor
 from qc.desk.drafts import Cell
 from qc.plan.names import Names, Target
@@ -76,6 +76,10 @@ class Grid:
         """The good answer and the bad one, of a row that takes no number."""
         return [self.shown(row, stored) for stored in _WORDS.get(row.kind, {}).values()]
 
+    def answers(self, row: Row) -> dict[str, str]:
+        """Those words, by the one letter that may be typed for each."""
+        return {fold(word)[0].upper(): word for word in self.words(row)}
+
     def stored(self, row: Row, typed: str) -> str:
         """A point and a comma are both a decimal sign."""
         text = tidy(typed)
@@ -83,7 +87,7 @@ class Grid:
             return printable(text[:_LONGEST_NOTE])
         if row.kind == "number":
             return self._number(row, text)
-        if word := _WORDS[row.kind].get(cells.parse(text).kind):
+        if word := _WORDS[row.kind].get(cells.parse(self.answers(row).get(_letter(text), text)).kind):
             return word
         raise refusal(None, "bench_page.no_word", text=text, words=self.words(row))
 
@@ -169,6 +173,11 @@ class File:
 def grid_of(spec: SpecFile, method: str, lang: str) -> Grid:
     """It is asked for with each cell."""
     return Grid(spec, method, lang)
+
+
+def _letter(text: str) -> str:
+    """As it stands on its key; empty for any longer text."""
+    return fold(text).upper() if len(text) == 1 else ""
 
 
 def _value(text: str | None) -> Value:

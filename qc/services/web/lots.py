@@ -143,7 +143,8 @@ def measure_again(workplace: Workplace, drafts: Drafts, record: int, person: str
         drafts.save(draft.id, dict.fromkeys(drafts.cells(earlier.id), ""), person)
         return draft
     draft = drafts.begin(earlier.particulars if earlier else _as_recorded(workplace, inspection), 1, person)
-    drafts.put_files(draft.id, {file.name: file.content for file in files}, person)
+    for file in files:
+        drafts.add_file(draft.id, file.name, file.content, person)
     return draft
 
 

@@ -69,10 +69,7 @@ def checked(base: bytes, values: Values, voice: Voice) -> Checked:
         plan = plan_of(SpecFile("part.toml", content or b"[part]"))
     except SpecError as error:
         return Checked(content=content, plan=None, faults=faults_by_field(error, _field_names(values), voice))
-    nameless = [
-        f"drawn.{index}.name" for index, own in enumerate(forms.entries(values, "drawn")) if _is_nameless(own)
-    ]
-    return Checked(content=content, plan=plan, faults=dict.fromkeys(nameless, voice("form.missing")))
+    return Checked(content=content, plan=plan, faults=_faults_of_names(values, voice))
 
 
 def names_in(plan: Plan, voice: Voice, of_each_hole: bool = False) -> dict[str, str]:
@@ -115,7 +112,7 @@ def faults_by_field(error: SpecError, names: Mapping[Field, str], voice: Voice) 
             if name
             else fault.worded(voice)
         )
-        faults[name] = f"{faults[name]} {text}" if name in faults else text
+        faults[name] = f"{faults[name]}\n{text}" if name in faults else text
     return faults
 
 
@@ -185,8 +182,17 @@ def _by_name(table: dict[str, Any]) -> dict[str, dict[str, Field]]:
     return found
 
 
-def _is_nameless(typed: Values) -> bool:
-    return not typed.get("name") and any(typed.get(key, "").strip() for key in BY_NAME)
+def _faults_of_names(values: Values, voice: Voice) -> dict[str, str]:
+    """The file cannot show these: an entry without a name would be dropped, and so would the first of two."""
+    faults, seen = {}, set()
+    for index, own in enumerate(forms.entries(values, "drawn")):
+        name = own.get("name", "")
+        if name and name in seen:
+            faults[f"drawn.{index}.name"] = voice("form.twice")
+        elif not name and any(own.get(key, "").strip() for key in BY_NAME):
+            faults[f"drawn.{index}.name"] = voice("form.missing")
+        seen.add(name)
+    return faults
 
 
 def _changes_by_name(table: dict[str, Any], values: Values, voice: Voice) -> list[Changes]:

@@ -28,11 +28,11 @@ def upload(draft: str) -> ResponseReturnValue:
         return onwards(own)
     if request.method != "POST":
         return _page(own, {})
-    files: dict[str, bytes | None] = {printable(name): None for name in request.form.getlist("remove")}
+    if removed := request.form.getlist("remove"):
+        site().drafts.remove_file(draft, printable(removed[0]), person())
     for file in request.files.getlist("files"):
         if name := printable(re.split(r"[/\\]", file.filename or "")[-1])[-_LONGEST_NAME:]:
-            files[name] = file.read()
-    site().drafts.put_files(draft, files, person())
+            site().drafts.add_file(draft, name, file.read(), person())
     return onwards(own)
 
 

@@ -7,11 +7,10 @@ const byId = (id) => document.getElementById(id);
 const grid = byId("grid"), direction = byId("direction"), everyRow = byId("every-row");
 
 const TIME_TO_READ_MS = 600; // an Enter that comes sooner cannot be an answer to a question
-const ONE_WORD_MS = 400; // a different letter that comes sooner is the rest of a word
 const QUESTIONS = ["questioned", "overtaken"];
 const parts = [...grid.querySelectorAll("thead [data-part]")].map((own) => Number(own.dataset.part));
 const sketches = new Map();
-let current, lastLetter = { letter: "", at: 0 };
+let current;
 
 // Moving
 
@@ -58,23 +57,11 @@ function answer(cell, word) {
   moveOn(cell);
 }
 
-/** Tells whether the key was used. A digit answers nothing, since a caliper may send it into the wrong cell. */
-function onCharacter(cell, event) {
-  const digit = /^Digit(\d)$/.exec(event.code)?.[1], letter = /^Key(\w)$/.exec(event.code)?.[1];
-  // Under Windows' Vietnamese layout the top row types letters and accents.
-  if (digit && cell.row.dataset.kind === "number" && !event.shiftKey && event.key !== digit && !event.isComposing) {
-    cell.input.setRangeText(digit, cell.input.selectionStart, cell.input.selectionEnd, "end");
-    return true;
-  }
-  const isRestOfAWord = letter && letter !== lastLetter.letter && event.timeStamp - lastLetter.at < ONE_WORD_MS;
-  if (isRestOfAWord) {
-    lastLetter = { letter: "", at: event.timeStamp };
-    return true;
-  }
-  const word = JSON.parse(cell.row.dataset.answers)[letter];
-  if (!word || cell.isBeingTyped) return false;
-  lastLetter = { letter, at: event.timeStamp };
-  if (!event.repeat) answer(cell, word);
+/** Tells whether it typed one. Under Windows' Vietnamese layout the top row gives letters and accents. */
+function typeDigit(cell, event) {
+  const digit = /^Digit(\d)$/.exec(event.code)?.[1];
+  if (!digit || cell.row.dataset.kind !== "number" || event.shiftKey || event.key === digit) return false;
+  cell.input.setRangeText(digit, cell.input.selectionStart, cell.input.selectionEnd, "end");
   return true;
 }
 
@@ -91,7 +78,7 @@ grid.addEventListener("keydown", (event) => {
     showBeside();
   } else if (neighbour) {
     neighbour.input.focus();
-  } else if (!onCharacter(cell, event)) {
+  } else if (!typeDigit(cell, event)) {
     return;
   }
   event.preventDefault();
@@ -101,6 +88,14 @@ grid.addEventListener("focusin", ({ target }) => {
   current = cellOf(target) ?? current;
   target.select?.();
   showBeside();
+});
+
+// A reading is replaced whole. Typed after the old one, 20,01 would make 20,0120.
+grid.addEventListener("mousedown", (event) => {
+  if (cellOf(event.target)?.isBeingTyped !== false) return;
+  event.preventDefault();
+  event.target.focus();
+  event.target.select();
 });
 
 // Leaving the window is no reason to store half a number.

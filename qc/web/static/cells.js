@@ -1,13 +1,13 @@
 // The bench's cells, and keeping them in step with the server. Every verdict comes from there.
 
-import { ask, Refusal } from "./server.js";
+import { ask, keptOf, Refusal } from "./server.js";
 
 export const bench = document.getElementById("bench");
 export const words = Object.fromEntries([...document.getElementById("words").options].map((own) => [own.value, own.text]));
 
 const LOOK_AGAIN_MS = 3000;
 const MOST_ENTRIES_AT_ONCE = 2000;
-const KEPT = `lotqc ${bench.dataset.draft} `;
+const KEPT = keptOf(bench.dataset.draft);
 
 /** One reading of one part. What is typed is an entry until the server has stored it, and outlives its tab. */
 class Cell {
@@ -157,6 +157,12 @@ takeState(JSON.parse(bench.dataset.state), true);
 for (const cell of cells.values()) {
   const kept = localStorage.getItem(KEPT + cell.key);
   if (kept) cell.change({ entry: JSON.parse(kept) });
+}
+for (const key of Object.keys(localStorage).filter((own) => own.startsWith(KEPT) && !cells.has(own.slice(KEPT.length)))) {
+  const part = parseInt(key.slice(KEPT.length));
+  const isOnAnotherPage = part <= bench.dataset.parts && !bench.querySelector(`thead [data-part="${part}"]`);
+  if (isOnAnotherPage) bench.querySelector("#other-page").hidden = false;
+  else localStorage.removeItem(key); // the lot no longer has its cell
 }
 send();
 setTimeout(lookForChanges, LOOK_AGAIN_MS);

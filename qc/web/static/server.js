@@ -2,6 +2,9 @@
 
 const PATIENCE_MS = 15000;
 
+/** How the keys begin under which this browser keeps a lot's entries until the server has stored them. */
+export const keptOf = (draft) => `lotqc ${draft} `;
+
 export class Refusal extends Error {}
 
 /** With a body it is a POST. Any other error than a Refusal means that the server was not reached. */
