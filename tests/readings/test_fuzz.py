@@ -108,3 +108,11 @@ def test_fuzz_of_specs(limits):
             assert limits("\n".join(lines))
         except InputError as error:
             assert str(error).startswith(("spec.toml: ", "spec.toml, line "))
+
+
+def test_a_size_with_only_a_lower_limit_that_starts_at_zero_can_be_diagnosed(judge):
+    """The file's second row raises the limit to 1.25, which every part misses."""
+    lot = judge(
+        "", "part,name,value,lower\n1,X,0.25,0\n1,X,0.25,1.25\n2,X,0.2,1.25\n3,X,0.28,1.25\n4,X,0.22,1.25\n"
+    )
+    assert lot.verdict == "reject"

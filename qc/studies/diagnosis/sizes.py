@@ -196,7 +196,7 @@ class _Size:
         if self.from_zero and mean <= self.width / 2:
             yield self._fault(Cause.SCATTER, "diagnosis.scatter", {"stdev": stdev}, sound=shown(sound))
             return
-        amount = mean - self.width / 2 if self.size.lower_is_natural else -side * room
+        amount = mean - self.width / 2 if self.from_zero and self.size.lower_is_natural else -side * room
         key, needed = signed_key("level", side), shown_at_least(over.max() + self.guard_band)
         mean = math.copysign(shown(mean), mean)
         yield self._fault(Cause.OFFSET, key, {"amount": amount}, mean=mean, needed=needed)
