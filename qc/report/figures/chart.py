@@ -126,11 +126,6 @@ class Chart:
         left, right = self._xs
         self.lines([[(left, y), (right, y)] for y in heights if y is not None], LIMIT)
 
-    def uprights(self, *places: float | None) -> None:
-        """Limits that run upwards."""
-        bottom, top = self._ys
-        self.lines([[(x, bottom), (x, top)] for x in places if x is not None], LIMIT)
-
     def dots(self, points: Iterable[Point], radius: float = 1.6) -> None:
         """The marks of what passes."""
         self._sketch.dots(self._placed(points), radius)
