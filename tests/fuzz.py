@@ -10,6 +10,7 @@ import atheris
 
 with atheris.instrument_imports(include=["qc"], enable_loader_override=False):
     from qc import InputError
+    from qc.report import limits
     from qc.report.document import document
     from qc.services.files import LotFiles, ReadingsFile, SpecFile
     from qc.services.judging import Options, judge_tables, read_tables
@@ -18,7 +19,7 @@ with atheris.instrument_imports(include=["qc"], enable_loader_override=False):
 from tests.helpers import PART, ROOT
 from tests.readings.test_fuzz import FILES, PIECES, SPEC
 
-MACHINES = ("calypso", "qdas", "qif", "pcdmis", "checkmate")
+MACHINES = ("calypso", "qdas", "qif", "pcdmis", "checkmate", "quickvision")
 PLAN = SpecFile("spec.toml", (PART + SPEC).encode()).plan()
 LIMITS = ["-max_total_time=180", "-timeout=20", "-rss_limit_mb=1024"]
 
@@ -33,17 +34,25 @@ def judge(content):
         assert error.worded(Voice("vi")) and str(error)
 
 
+def check_spec(content):
+    try:
+        assert limits.as_json(SpecFile("spec.toml", content).plan(), Voice("vi"))
+    except InputError as error:
+        assert error.worded(Voice("vi")) and str(error)
+
+
 def as_bytes(content):
     return content if isinstance(content, bytes) else content.encode()
 
 
 def seeds(reader):
     """The tests' simulated files of a machine's format; or, for "sheet", all that are no machine's."""
-    texts = {name: own for name, own in FILES.items() if isinstance(own, str)}
-    if reader != "sheet":
-        cases = (ROOT / "tests/data/cases/machines").glob(f"*{reader}*.*")
-        return [as_bytes(FILES[reader]), *(path.read_bytes() for path in cases)]
-    return [own.encode() for name, own in texts.items() if name not in MACHINES]
+    if reader == "spec":
+        return [path.read_bytes() for path in (ROOT / "specs").glob("*.toml")]
+    if reader == "sheet":
+        return [own.encode() for name, own in FILES.items() if name not in MACHINES and isinstance(own, str)]
+    cases = [path.read_bytes() for path in (ROOT / "tests/data/cases/machines").glob(f"*{reader}*.*")]
+    return [*cases, as_bytes(FILES.get(reader, b""))]
 
 
 def main(reader, folder, *options):
@@ -56,7 +65,7 @@ def main(reader, folder, *options):
     )
     atheris.Setup(
         [reader, str(corpus), f"-dict={words}", f"-artifact_prefix={folder}/{reader}-", *LIMITS, *options],
-        judge,
+        check_spec if reader == "spec" else judge,
     )
     atheris.Fuzz()
 
