@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 
 import numpy as np
 
-from qc.core.errors import InputError
+from qc.core.errors import InputError, refusal
 from qc.core.text import caseless
 from qc.core.units import factor, quantity, split_unit
 from qc.judge import slips
@@ -112,6 +112,7 @@ class _Matcher:
             if series.stated.limited:
                 limits = (series.stated, series.unit, series.length_unit)
                 self._limits_of.setdefault(series.name, set()).add(limits)
+        self._sheets_in_inches = {series.origin for series in table.series if series.unit == "in"}
 
     def add(self, series: Series) -> None:
         """Match one series."""
@@ -125,9 +126,18 @@ class _Matcher:
         series = _with_bare_verdicts(self._with_shared_limits(series))
         target = target or self._target_in_file(series)
         if target is not None:
+            self._refuse_unit_left_open(series, target)
             self._assign(series, target)
         elif series.taken.any():
             self.matched.unmatched.append(series.only(series.taken))
+
+    def _refuse_unit_left_open(self, series: Series, target: Target) -> None:
+        """A runout in inches would pass if it were taken for mm, and it has no nominal to show the slip."""
+        if series.unit or series.length_unit or self.plan.units == "in" or not series.taken.any():
+            return
+        is_small_length = target.numeric and target.unit == "mm" and not target.expected
+        if is_small_length and series.origin in self._sheets_in_inches:
+            raise refusal(series.place(0), "misread.unit_among_inches", name=series.name)
 
     def _target_in_spec(self, series: Series, spellings: list[str]) -> Target | None:
         for name in spellings:

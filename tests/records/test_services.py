@@ -103,7 +103,7 @@ def test_a_record_of_an_unknown_kind_is_a_link_of_the_chain_and_no_disposition(h
     assert [one.action for one in show(db, "1").entry.dispositions] == [Action.REWORK]
     lot = audit(db, Scope(supplier="Acme"), Lab()).document["suppliers"][0]["history"][0]
     assert (lot["record"], lot["disposition"], lot["latest"]) == (1, "rework", "accept")
-    assert verify(db).problems == () and issued(db, "E", 10).document["record"]["number"] == 8
+    assert verify(db).problems == () and issued(db, "E", 10).document()["record"]["number"] == 8
     with pytest.raises(InputError):
         show(db, "7")
 
@@ -175,7 +175,7 @@ def test_a_service_leaves_it_to_the_face_to_name_a_flag_or_a_command(history):
 def test_a_lot_that_another_bench_records_meanwhile_is_revised_or_repeated(store):
     db = store.where
     late = issued(db, "A", 10, await_turn=lambda: issued(db, "A", 11))
-    assert (late.document["record"]["replaces"], late.paths[0].name) == (1, "A_r2.pdf")
+    assert (late.document()["record"]["replaces"], late.paths[0].name) == (1, "A_r2.pdf")
     assert "000001" in pages(late.paths[0])[0] and not late.repeated
     assert issued(db, "B", 10, await_turn=lambda: issued(db, "B", 10)).repeated
     assert len(store.rows()) == 3
@@ -222,11 +222,11 @@ def test_threads_share_one_new_store(store, at_once):
             report = issued(db, lot, length, supplier=name, lang=lang)
             dispose(db, lot, Action.REWORK, by=name, reason=lot)
             shown = show(db, lot)
-            assert shown.document == report.document and shown.entry.dispositions[0].reason == lot
+            assert shown.document == report.document() and shown.entry.dispositions[0].reason == lot
             assert verify(db, pdfs={lot: report.paths[0].read_bytes()}, rejudge=[lot]).problems == ()
         assert len(list(export(db, Filter(supplier=name)).folders)) == 2
         (found,) = audit(db, Scope(supplier=name), Lab(), lang).document["suppliers"]
-        return found["name"], found["accepted"], found["rejected"], report.document["lang"]
+        return found["name"], found["accepted"], found["rejected"], report.document()["lang"]
 
     benches = [("A", 10, "en"), ("B", 11, "vi"), ("C", 10, "vi"), ("D", 11, "en")]
     assert at_once(*(lambda given=given: bench(*given) for given in benches)) == [
