@@ -75,6 +75,10 @@ def test_removing_an_entry_leaves_the_others_their_own_keys(alone, write):
     assert stored("part.toml")["dimension"] == [{"name": "width", "nominal": 20, "tolerance": "±0.1"}]
 
 
+def test_a_new_form_has_no_faults_yet(alone):
+    assert faults(alone.get("/parts/new")) == {}
+
+
 def test_all_faults_stand_at_their_fields_and_nothing_is_written(alone):
     page = alone.submit(
         "/parts/new", {"sprocket.chain": "CL-19.05-25000", "sprocket.teeth": "x", "acceptance.aql": "y"}

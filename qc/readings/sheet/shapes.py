@@ -49,6 +49,8 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
     ids = header.columns(*labels.IDS)
     lines.sides += [side for side in _sides(grid, header, rows, parts) if side.columns[0] in ids]
     names = _name_keys(grid, header, rows)
+    if _extremes_were_measured(grid, header, rows, parts, names):
+        limit_columns = {role: at for role, at in limit_columns.items() if role not in labels.EXTREMES}
     limit_keys = [grid.column(rows, column) for column in limit_columns.values()]
     for group in groups(*names, *_keys(grid, header, rows, "plane", "unit"), *limit_keys):
         first, own_rows = int(rows[group[0]]), rows[group]
@@ -283,6 +285,23 @@ def _limit_columns(header: Header, first_part: int) -> dict[str, int]:
         for column, role in sorted(header.roles.items(), reverse=True)
         if role in labels.LIMITS or (role in labels.EXTREMES and column < first_part)
     }
+
+
+def _extremes_were_measured(grid: Grid, header: Header, rows: Ints, parts: Ints, names: list[Ints]) -> bool:
+    """Limits do not change from part to part. If they change within a part, two sizes share a name."""
+    for column in header.columns(*labels.EXTREMES):
+        filled = grid.filled[rows, column]
+        if not filled.any():
+            continue
+        sizes = [key[filled] for key in (*names, *_keys(grid, header, rows, "plane", "unit", *labels.LIMITS))]
+        _, extremes = np.unique(grid.values(rows[filled], column), return_inverse=True)
+        owners = parts[filled]
+        for size in groups(*sizes):
+            own_parts, own = owners[size].tolist(), extremes[size].tolist()
+            is_one_a_part = len(set(zip(own_parts, own, strict=True))) == len(set(own_parts))
+            if is_one_a_part and len(set(own)) > 1:
+                return True
+    return False
 
 
 def _limit_cells(cells: Mapping[str, At]) -> dict[str, At]:

@@ -131,4 +131,5 @@ def _faults_to_show(checked: parts.Checked, values: forms.Values) -> dict[str, s
     """A field that nobody has come to yet is not scolded for being empty, until the form is saved."""
     if values.get("tried") or values.get("file"):
         return checked.faults
-    return {name: text for name, text in checked.faults.items() if text != voice()("form.missing")}
+    missing = voice()("form.missing")
+    return {name: text for name, text in checked.faults.items() if text != missing and values.get(name) != ""}
