@@ -9,7 +9,7 @@ from waitress.server import create_server
 
 from qc.core.errors import cause_of, refusal
 from qc.services.records import make_store
-from qc.services.web.desk import Desk
+from qc.services.web.desk import Accounts, Desk
 from qc.services.web.workplace import Workplace
 from qc.web.access import is_loopback
 from qc.web.app import LARGEST_UPLOAD, create_app
@@ -42,7 +42,7 @@ class Server:
         port, public = self._socket.getsockname()[1], urlsplit(public_url if is_shared else "")
         make_store(workplace.db)
         desk = Desk(workplace.db)
-        if is_shared and all(own.is_disabled for own in Site(workplace=workplace, desk=desk).accounts.all()):
+        if is_shared and all(own.is_disabled for own in Accounts(desk).all()):
             raise refusal(None, "serve.no_accounts")
 
         names = [] if is_loopback(host) else [host, socket.gethostname()]

@@ -1,9 +1,8 @@
 """The list of parts, and their editor."""
 
-import io
 from pathlib import Path
 
-from flask import Blueprint, flash, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qc.core.errors import InputError
@@ -14,6 +13,7 @@ from qc.services.files import SpecFile
 from qc.services.web import forms, part_fields, parts
 from qc.services.web.desk import Role
 from qc.services.web.workplace import plan_of
+from qc.web import queries
 from qc.web.access import needs
 from qc.web.site import site, voice
 
@@ -43,7 +43,7 @@ def sheet(name: str) -> ResponseReturnValue:
     )
     file = f"{safe_name(name)}.xlsx"
     content = preparing.blank_sheet(asked, _PARTS_ON_A_SHEET, Path(file))
-    return send_file(io.BytesIO(content), as_attachment=True, download_name=file)
+    return queries.download(file, content)
 
 
 @pages.route("/parts/new", methods=["GET", "POST"])

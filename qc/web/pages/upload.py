@@ -41,15 +41,17 @@ def upload(draft: str) -> ResponseReturnValue:
 def names(draft: str) -> ResponseReturnValue:
     """What they mean is saved in the part's spec, for every later lot."""
     own, workplace = site().drafts.get(draft), site().workplace
-    pairs = zip(request.form.getlist("name"), request.form.getlist("meaning"), strict=False)
     try:
-        content = parts.with_names(
-            workplace.spec(own.particulars.spec), {name: meant for name, meant in pairs if meant}
-        )
+        content = parts.with_names(workplace.spec(own.particulars.spec), _chosen_meanings())
         workplace.replace_spec(own.particulars.spec, content, request.form.get("seen", ""))
     except InputError as error:
         return _page(own, {"names": error.worded(voice())}), 400
     return redirect(url_for(".upload", draft=draft), 303)
+
+
+def _chosen_meanings() -> dict[str, str]:
+    pairs = zip(request.form.getlist("name"), request.form.getlist("meaning"), strict=False)
+    return {name: meant for name, meant in pairs if meant}
 
 
 def _page(draft: Draft, faults: dict[str, str]) -> str:
@@ -61,7 +63,7 @@ def _page(draft: Draft, faults: dict[str, str]) -> str:
         seen=site().jobs.run(results.look_at, work) if work.files.files else None,
         spec_digest=sha256(work.spec.content),
         meanings=parts.names_in(plan_of(work.spec), voice(), of_each_hole=True),
-        chosen=dict(zip(request.form.getlist("name"), request.form.getlist("meaning"), strict=False)),
+        chosen=_chosen_meanings(),
         ignore=parts.IGNORE,
         faults=faults,
     )
