@@ -174,6 +174,8 @@ class Grid:
         """In a text file, by its first line, the last line of a row whose cells hold line breaks."""
         self.merges: list[Merge] = []
         self.asides: list[Aside] = []
+        self.page_texts: list[str] = []
+        """What is printed at the head and the foot of its pages."""
         self.hidden = False
         self.may_be_cut = False
         """A text file seems to end in the middle of its last number."""

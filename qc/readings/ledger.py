@@ -64,6 +64,10 @@ class Entry:
     """It is attached to a cell, as a comment is, and is not its content."""
     left_out: bool = False
     """Their whole sheet was not read."""
+    may_be_measured: bool = False
+    """They were taken for limits, but could as well be the smallest and the largest reading."""
+    stands_in: Message | None = None
+    """Where it was written, if neither in a cell nor on the sheet: in the sheet's name, say."""
     doubt: Message | None = None
     """What the reader could not understand of them. It holds the lot, unless the spec ignores `heading`."""
 

@@ -110,7 +110,9 @@ def pages_of(tables: Sequence[Table]) -> dict[Place, Page]:
 
 
 def _add(page: Page, entry: Entry) -> None:
-    if entry.rows is None or entry.columns is None:  # a text box
+    if entry.stands_in and entry.role == Role.FACT:  # the sheet's name, which its copy bears too
+        return
+    if entry.rows is None or entry.columns is None:  # a text box, or a page's header
         page.asides.setdefault((0, 0), []).append(_Aside(entry.text(0), entry.role))
         return
     places = zip((entry.rows - 1).tolist(), entry.columns.tolist(), strict=True)

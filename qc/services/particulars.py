@@ -48,9 +48,10 @@ class Particulars:
 
     def check_part_number(self, number: str) -> None:
         """Warn if the files seem to be of another part than the spec's."""
-        stated = self._stated("part_number")
-        if stated and designation_key(number) not in designation_key(stated[0].text):
-            self._warn("warning.other_part", stated[0], number=number)
+        for fact in self._stated("part_number"):
+            if designation_key(number) not in designation_key(fact.text):
+                self._warn("warning.other_part", fact, number=number)
+                return
 
     def last_day_measured(self) -> datetime.date | None:
         """A date that cannot be read, or that reads either way, gets a warning."""

@@ -36,6 +36,8 @@ LOTS = {
     "runout too": (dimension("flatness", "upper = 0.07") + dimension("runout", "upper = 0.6"),
                    "part,flatness,runout\n1,0.01,0.02\n"),
     "width empty": (LENGTH + WIDTH + OPTIONAL, "part,length,width\n1,10.02,\n"),
+    "two lengths": (LENGTH + dimension("roller length", 'nominal = 25\ntolerance = "±0.1"'),
+                    "part,length,roller length\n1,10.02,25.01\n"),
     "runout": lot_of("runout", "upper = 0.125", 0.01),
     "flatness": lot_of("flatness", "upper = 0.07", 0.01, 0.02),
     "hardness": lot_of("hardness", 'lower = 45\nunit = "HRC"', 48, 51),
@@ -72,8 +74,8 @@ LOTS = {
         ("length", "Spare,{} in", "0.394", "0.42"),
         ("length", "Max,~{}", "10.05", "55.5"),
         ("length", "Max,{}", "-0.1", "-0.2"),
-        ("length", "the length was {} at first", "4.9", "5.1"),
-        ("length", "the length was {} at first", "20.01", "19.99"),
+        ("length", "the length at first was {}", "4.9", "5.1"),
+        ("length", "the length at first was {}", "20.01", "19.99"),
         ("length", "the {} was 15.5 at first", "wavelength", "LENGTH"),
         ("length", "length = {}", "20", "19"),
         ("length", "length = {}", "5", "6"),
@@ -96,7 +98,7 @@ LOTS = {
         ("no spec", "Max,{}", "10.05", "55.5"),
         ("flatness", "Spare,{}0.5", ",", ""),
         ("width empty", "Spare {}", "10.55", "11.3"),
-        ("runout", "runout was {} at first", "2.51", "2.5"),
+        ("runout", "runout at first was {}", "2.51", "2.5"),
         ("one-sided", "part 1 bore {}0.2", "+", "-"),
         ("one-sided", "bore = {}", "20", "21"),
         ("one-sided", "Max,{}", "0.3", "0.4"),
@@ -104,7 +106,7 @@ LOTS = {
         ("width too", "Spare {}", "10.55", "10.3"),
         ("width too", "the length and the rest were {}", "10.55", "12.55"),
         ("width unread", "Spare {}", "10.55", "11.3"),
-        ("width unread", "the width was {} at first", "15", "15.5"),
+        ("width unread", "the width at first was {}", "15", "15.5"),
         ("width unread", "Width:,{}", "10.55", "55.5"),
         ("width unread", "Width (10.5 ±0.1),{}", "10.55", "55.5"),
         ("width unread", "Width (10.5 ±0.1),{}", "10.55", "10.05"),
@@ -133,16 +135,33 @@ LOTS = {
         ("own limits", "Spare {}", "10.25", "10.26"),
         ("own limits", "the length may be {}", "9.8", "9.79"),
         ("flatness", "flatness was {} at first", "0.069", "0.071"),
-        ("flatness", "flatness was {} at first", "1.41", "1.4"),
-        ("flatness", "flatness = {}", "1", "0.9"),
+        ("flatness", "flatness at first was {}", "1.41", "1.4"),
+        ("flatness", "flatness = {}", "0.07", "0.9"),
+        ("flatness", "flatness = 1{}", " part", ""),
+        ("flatness", "flatness {} µm", "70", "71"),
+        ("flatness", "Part 2: flatness {} um", "70", "5000"),
+        ("flatness", "flatness of part 2 was {} µm", "70", "71"),
+        ("flatness", "flatness 1{}", "", " mm"),
+        ("flatness", "flatness {} in", "0.0027", "0.0028"),
+        ("flatness", "flatness 0.01 in {}", "all parts", "on part 2"),
+        ("flatness", "flatness {} 100 mm", "over", "was"),
+        ("flatness", "flatness là {}", "0.07", "2.5"),
+        ("length", "length {} in", "0.3976", "0.3977"),
+        ("length", "Spare {} in.", "0.3976", "0.3977"),
+        ("length", "length {}", "0.1", "0.398"),
+        ("length", "length {}", "2", "11"),
+        ("length", "the length was {}", "10.1", "104.5"),
+        ("length", "gauge length {} mm", "50", "12"),
+        ("decimal", "the height was {} at first", "102", "103"),
+        ("two lengths", "roller_length {}", "25.1", "25.11"),
         ("flatness", "Max,{}", "0.03", "1.5"),
         ("flatness", "Max,{}", "0.07", "0.08"),
         ("hardness", "Min,{}", "46", "44"),
         ("hardness", "hardness was {} at first", "46", "44"),
-        ("hardness", "hardness was {} at first", "22.5", "23"),
+        ("hardness", "hardness at first was {}", "22.5", "23"),
         ("hardness", "hardness = {}", "45", "44.9"),
         ("whole", "the height was {} at first", "101", "103"),
-        ("decimal", "the height was {} at first", "103", "103.5"),
+        ("decimal", "the height at first was {}", "103", "103.5"),
         ("od", "od {}", "was 55.5", "= 55.5"),
         ("gap", "gap was {}", "40.05", "55.5"),
         ("angle", "Đo lại được {} độ", "45.4", "45.6"),
@@ -314,6 +333,27 @@ def with_hidden_sheets(lot, *sheets):
 )
 def test_what_looks_like_a_reading_on_a_hidden_sheet(judge, lot, row, verdict):
     assert judge(*with_hidden_sheets(lot, [row])).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["part", "flatness"], [3, "{}"]],
+        [["part", "flatness"], ["", "mm"], [], [3, "{}"]],
+        [["part", "flatness 1"], [3, "x"], [4, "{}"]],
+        [["characteristic", "unit", "SN"], ["flatness", "mm", "{}"]],
+        [["part", "characteristic", "note", "value"], [3, "flatness", "again", "{}"]],
+    ],
+)
+@pytest.mark.parametrize(("value", "verdict"), [(0.07, "accept"), (0.3, "hold"), (1, "hold"), (0.01, "hold")])
+def test_any_number_but_a_limit_under_or_after_a_name_on_a_hidden_sheet(judge, rows, value, verdict):
+    sheet = [[value if cell == "{}" else cell for cell in row] for row in rows]
+    assert judge(*with_hidden_sheets("flatness", sheet)).verdict == verdict
+
+
+def test_another_sizes_nominal_under_a_name_on_a_hidden_sheet_is_no_quoted_limit(judge):
+    for value, verdict in ((10, "accept"), (10.5, "hold")):
+        assert judge(*with_hidden_sheets("width too", [["part", "length"], ["A", value]])).verdict == verdict
 
 
 def test_each_hidden_sheet_is_told_once(judge):

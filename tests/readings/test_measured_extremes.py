@@ -1,7 +1,8 @@
-"""Min and Max that differ from part to part were measured. The length may be 9.9 to 10.1."""
+"""Min and Max may be limits, or may have been measured. The length may be 9.9 to 10.1."""
 
 import pytest
 
+from qc import InputError
 from tests.helpers import LENGTH
 
 
@@ -23,3 +24,53 @@ def test_those_that_are_the_same_for_every_part_are_still_limits(judge):
         judge("", "part,characteristic,value,min,max\n1,a,5.3,4.8,5.2\n2,a,5.1,4.80,5.20\n").verdict
         == "reject"
     )
+
+
+def table(header, cells, parts):
+    return "\n".join([f"part,characteristic,{header}", *(f"{n},length,{cells}" for n in range(parts)), ""])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "parts"),
+    [
+        ("Actual,Min,Max", "10.04,10.01,{}", 1),
+        ("Actual,Min,Max", "10.04,10.01,{}", 20),
+        ("Actual,Max", "10.04,{}", 1),
+        ("Nominal,Actual,Min,Max", "10,10.04,10.01,{}", 1),
+        ("Min,Max,Actual", "10.01,{},10.04", 2),
+    ],
+)
+def test_one_beyond_the_limit_holds_the_lot_unless_it_is_surely_a_limit(judge, header, cells, parts):
+    assert judge(LENGTH, table(header, cells.format(10.1), parts)).verdict == "accept"
+    found = judge(LENGTH, table(header, cells.format(10.11), parts))
+    assert found.verdict == "hold" and '10.11 under "Max"' in found["reasons"][0]
+
+
+def test_a_smallest_value_holds_it_too(judge):
+    assert judge(LENGTH, table("Actual,Min,Max", "10.04,9.9,10.05", 1)).verdict == "accept"
+    assert judge(LENGTH, table("Actual,Min,Max", "10.04,9.89,10.05", 1)).verdict == "hold"
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "parts"),
+    [
+        ("Min,Max,Actual", "9.8,10.2,10.04", 3),
+        ("Nominal,Min,Max,Actual", "10,9.8,10.2,10.04", 1),
+        ("Nominal,Actual,Min,Max", "10,10.04,-0.2,0.2", 1),
+        ("Actual,Lower limit,Upper limit", "10.04,9.8,10.2", 1),
+        ("Số đo,Giới hạn dưới,Giới hạn trên", "10.04,9.8,10.2", 1),
+    ],
+)
+def test_what_is_surely_a_wider_limit_is_only_a_finding(judge, header, cells, parts):
+    found = judge(LENGTH, table(header, cells, parts))
+    assert found.verdict == "accept" and "10.2" in " ".join(found["warnings"])
+
+
+@pytest.mark.parametrize("header", ["Actual,Value 1,Value 2", "Số đo,Số đo 1,Số đo 2", "Avg,Value 1,Value 2"])
+def test_headed_as_the_hold_advises_they_are_judged(judge, header):
+    assert judge(LENGTH, table(header, "10.06,10.01,10.11", 1)).verdict == "reject"
+
+
+def test_a_table_of_statistics_alone_is_refused_as_such(judge):
+    with pytest.raises(InputError, match="line 1: the table has Min, Max, Avg, but no column of readings"):
+        judge(LENGTH, table("Min,Max,Avg", "10.01,10.07,10.04", 2))

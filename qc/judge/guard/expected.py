@@ -15,6 +15,10 @@ from qc.readings.table import Stated
 
 NEAR = 0.1
 """A number within this share of a nominal could be a reading of it."""
+_WILDEST = 20
+"""In a sentence about a size that starts from zero, a number up to so many times its limit could be it."""
+_PLAUSIBLE = 2
+"""In a sentence about a size with a nominal or a minimum, a number within this factor of that could be it."""
 _SAME_FIGURE = 1e-6
 """A limit that is quoted in another unit comes back only nearly the same."""
 
@@ -44,6 +48,17 @@ class ExpectedSize:
     def is_inside(self, values: Floats) -> Bools:
         """Which values would pass."""
         return np.asarray((values >= self.lower - NOISE) & (values <= self.upper + NOISE))
+
+    def is_plausible(self, values: Floats) -> Bools:
+        """Which values of a sentence about this size could be bad readings of it."""
+        if self.nominal:
+            return np.asarray((values / self.nominal > 1 / _PLAUSIBLE) & (values / self.nominal < _PLAUSIBLE))
+        is_short = (values < self.lower) & (values > self.lower / _PLAUSIBLE)
+        return np.asarray(is_short | self.is_a_little_over(values))
+
+    def is_a_little_over(self, values: Floats) -> Bools:
+        """Which decimals are past the upper limit, but not wildly."""
+        return np.asarray((values > self.upper) & (values <= _WILDEST * self.upper) & (values % 1 != 0))
 
     def is_stated(self, values: Floats) -> Bools:
         """Which values only quote a nominal, a limit or a deviation."""

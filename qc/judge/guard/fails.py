@@ -154,6 +154,9 @@ def _fails_counted(entry: Entry, at: int) -> float:
 
 def _hold(evidence: Evidence, entry: Entry, at: int) -> Hold:
     place, text = entry.place(at), entry.text(at)
+    if entry.stands_in:
+        values = {"where": entry.stands_in, "text": text, "way_out": evidence.way_out(entry)}
+        return Hold(place, Message("guard.says_fail_aside", place=place, **values))
     is_plain = words.says_fail(text, anywhere=True) or words.counted(entry.heading) == NO_GO
     under = Message("guard.under", heading=entry.heading) if not text.startswith(entry.heading) else ""
     key = "guard.says_fail" if is_plain else "guard.no_pass"

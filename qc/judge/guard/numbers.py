@@ -1,27 +1,20 @@
 """Rules 3 and 4: numbers that were not judged, and that could be readings."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
-from qc.core.arrays import Bools, Floats, distinct
+from qc.core.arrays import Bools, distinct
 from qc.core.text import fold
 from qc.judge.guard.evidence import MOST_OF_AN_ENTRY, Evidence, Hold
 from qc.judge.guard.expected import ExpectedSize, expected_sizes
+from qc.judge.guard.named import SHORTEST_NAME, given_as_bad
 from qc.judge.guard.written import Numbers, has_several_numbers, numbers_in
 from qc.readings import labels
 from qc.readings.ledger import NO_PART, Entry, Role
 from qc.wording import Message
-
-_WILDEST = 20
-"""In a sentence about a size that starts from zero, a number up to so many times its limit could be it."""
-_PLAUSIBLE = 2
-"""In a sentence about a size with a nominal or a minimum, a number within this factor of that could be it."""
-_SHORTEST_NAME = 3
-"""A shorter name, such as "od", is too often a word of a sentence to tie a number to it."""
 
 
 def possible_readings(evidence: Evidence) -> Iterator[Hold]:
@@ -79,15 +72,30 @@ def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
         of_line = _sizes_of_line(evidence, entry, sizes)
         stated = _is_any_limit(numbers, sizes)
         for size in sizes.values():
-            is_like = np.any(
-                [size.is_near(values) | (size in of_line) for values in numbers.sized(size)], axis=0
-            )
-            is_like &= ~stated & ((numbers.values % 1 != 0) | size.is_whole | (size in of_line))
+            is_like = np.any([size.is_near(values) for values in numbers.sized(size)], axis=0)
+            is_like &= ~stated & ((numbers.values % 1 != 0) | size.is_whole)
+            if size in of_line:
+                is_like = ~np.any([size.is_stated(values) for values in numbers.sized(size)], axis=0)
             if is_like.any() and entry.origin not in told:
                 told.add(entry.origin)
                 cell = int(numbers.cells[is_like.argmax()])
                 values = {"text": entry.text(cell), "name": size.name, "way_out": evidence.way_out(entry)}
                 yield Hold(entry.place(cell), Message("guard.left_out", place=entry.place(cell), **values))
+
+
+def measured_extremes(evidence: Evidence) -> Iterator[Hold]:
+    """A Min or Max that was taken for the file's limit is beyond the spec's, and may have been measured."""
+    entries = [entry for entry in evidence.open_entries if entry.may_be_measured]
+    sizes = expected_sizes(evidence) if entries else {}
+    for entry in entries:
+        numbers = numbers_in(entry)
+        for size in _sizes_of_line(evidence, entry, sizes):
+            for at in np.flatnonzero(_is_bad_in_line(entry, numbers, size))[:MOST_OF_AN_ENTRY].tolist():
+                cell = int(numbers.cells[at])
+                if not _fails_already(evidence, size, int(entry.parts[cell])):
+                    place = entry.place(cell)
+                    values = {"text": entry.text(cell), "heading": entry.heading, "name": size.name}
+                    yield Hold(place, Message("guard.measured_extreme", place=place, **values))
 
 
 def _decimal_ids(evidence: Evidence) -> Iterator[Entry]:
@@ -112,21 +120,10 @@ def _is_bad_in_line(entry: Entry, numbers: Numbers, size: ExpectedSize) -> Bools
     readings = list(numbers.sized(size))
     is_other = numbers.in_text | (labels.row_role(entry.heading) == "capability")
     is_bad = np.all([~size.is_inside(values) for values in readings], axis=0) & ~np.isnan(readings[0])
-    is_bad &= ~is_other | np.any([_is_plausible(values, size) for values in readings], axis=0)
+    is_bad &= ~is_other | np.any([size.is_plausible(values) for values in readings], axis=0)
     is_stated = np.any([size.is_stated(values) for values in readings], axis=0)
     of_a_part = (entry.parts[numbers.cells] != NO_PART) & ~numbers.in_text
     return np.asarray(is_bad & (of_a_part | ~is_stated))
-
-
-def _is_plausible(values: Floats, size: ExpectedSize) -> Bools:
-    if size.nominal:
-        return np.asarray((values / size.nominal > 1 / _PLAUSIBLE) & (values / size.nominal < _PLAUSIBLE))
-    is_short = (values < size.lower) & (values > size.lower / _PLAUSIBLE)
-    return np.asarray(is_short | _is_a_little_over(values, size))
-
-
-def _is_a_little_over(values: Floats, size: ExpectedSize) -> Bools:
-    return np.asarray((values > size.upper) & (values <= _WILDEST * size.upper) & (values % 1 != 0))
 
 
 def _near_and_bad(
@@ -134,8 +131,7 @@ def _near_and_bad(
 ) -> dict[int, ExpectedSize]:
     """Decimals near a nominal. One that is a good reading of any characteristic near it is no suspect."""
     suspects: dict[int, ExpectedSize] = {}
-    is_open = (numbers.values % 1 != 0) | (numbers.units != "")
-    is_open &= ~numbers.in_text | ~np.isin(numbers.values, _nominals(evidence))
+    is_open = numbers.is_like_a_reading & (~numbers.in_text | ~np.isin(numbers.values, _nominals(evidence)))
     near = [(size, size.is_near(values), values) for size in sizes.values() for values in numbers.sized(size)]
     for size, is_near, values in near:
         is_open &= ~(is_near & (size.is_inside(values) | size.is_stated(values)))
@@ -157,7 +153,7 @@ def _small_and_bad(
     is_bare = (entry.parts[numbers.cells] != NO_PART) & ~numbers.in_text & (entry.role != Role.ID)
     for size in sizes.values():
         if not entry.names and not size.nominal and size.name in evidence.measured:
-            is_past = np.all([_is_a_little_over(values, size) for values in numbers.sized(size)], axis=0)
+            is_past = np.all([size.is_a_little_over(values) for values in numbers.sized(size)], axis=0)
             suspects |= _suspected(is_bare & is_past, size)
     return suspects
 
@@ -170,35 +166,20 @@ def _after_a_name(
     if not numbers.in_text.any():
         return suspects
     texts = [f" {fold(entry.text(cell))} " for cell in numbers.cells.tolist()]
-    spellings = {**dict(evidence.plan.aliases), **evidence.matched.names, **{name: name for name in sizes}}
-    for written, name in spellings.items():
-        if name not in sizes:
-            continue
-        size, word = sizes[name], fold(written)
+    spellings = _spellings(evidence, sizes)
+    for word, size in spellings.items():
         is_named = np.array([f" {word} " in text for text in texts])
-        if not is_named.any():
-            continue
-        if len(word) >= _SHORTEST_NAME:
+        if len(word) >= SHORTEST_NAME and is_named.any():
             is_bad = _is_bad_in_line(entry, numbers, size) & is_named & numbers.in_text
-            is_bad &= ~_is_good_reading(numbers, sizes) & ((numbers.values % 1 != 0) | size.is_whole)
+            is_bad &= ~_is_good_reading(numbers, sizes) & (numbers.is_like_a_reading | size.is_whole)
             suspects |= _suspected(is_bad, size)
-        suspects |= dict.fromkeys(_given_as_bad(entry, numbers, written, size), size)
-    return suspects
+    return suspects | dict(given_as_bad(numbers, spellings))
 
 
-def _given_as_bad(entry: Entry, numbers: Numbers, name: str, size: ExpectedSize) -> Iterator[int]:
-    """Right after its name, as "od = 41" or the deviation in "bore +0.05"."""
-    pattern = rf"\b{re.escape(name)} *(?:[=:] *|(?=[+-]))([+-]?)(\d+(?:[.,]\d+)?)(?![\d.,]* */)"
-    sized = np.array(list(numbers.sized(size)))
-    for at, cell in enumerate(numbers.cells.tolist()):
-        for sign, digits in re.findall(pattern, entry.text(cell), re.IGNORECASE):
-            if float(digits.replace(",", ".")) != numbers.values[at]:
-                continue
-            value = sized[:, at]
-            if sign and size.nominal:
-                value = size.nominal + float(f"{sign}1") * value
-            if (_is_plausible(value, size) & ~size.is_inside(value) & ~size.is_stated(value)).any():
-                yield at
+def _spellings(evidence: Evidence, sizes: dict[str, ExpectedSize]) -> dict[str, ExpectedSize]:
+    """The sizes by their names in the spec, in its aliases and in the files, folded."""
+    names = {**dict(evidence.plan.aliases), **evidence.matched.names, **{name: name for name in sizes}}
+    return {fold(written): sizes[name] for written, name in names.items() if name in sizes}
 
 
 def _is_good_reading(numbers: Numbers, sizes: dict[str, ExpectedSize]) -> Bools:
@@ -219,7 +200,8 @@ def _fails_already(evidence: Evidence, size: ExpectedSize, part: int) -> bool:
 
 def _hold(evidence: Evidence, entry: Entry, cell: int, value: float, size: ExpectedSize) -> Hold:
     place = entry.place(cell)
-    cure = Message("guard.measure_again" if entry.columns is None else "guard.move_the_number")
+    is_of_a_machine = entry.columns is None and entry.origin.sheet is None
+    cure = Message("guard.measure_again" if is_of_a_machine else "guard.move_the_number")
     values = {"value": value, "name": size.name, "cure": cure, "way_out": evidence.way_out(entry)}
     return Hold(place, Message("guard.possible_reading", place=place, **values))
 

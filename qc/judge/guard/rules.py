@@ -16,6 +16,7 @@ def holds(evidence: Evidence) -> list[Message]:
         _not_understood,
         fails.unexplained_fails,
         numbers.possible_readings,
+        numbers.measured_extremes,
         numbers.left_out_sheets,
         repeats.ids_used_twice,
     )

@@ -21,6 +21,12 @@ _OTHER_UNITS = re.compile(r"°[cf]|[℃cghsvwl]|kg|bar|mpa|nm|rpm|rh|pcs|cái", 
 """Units that we cannot convert. A number in one can only be a reading of a size in that very unit."""
 _PLAIN_WORDS = ("in", "o", "min")
 """In a sentence these are words, not units."""
+_AFTER_INCHES = re.compile(
+    r"(?i) *(?:$|[^\w (]|(?:on|at|for|after|before|when|and|but|was|is|over|under|trên|ở|tại|sau|khi)\b)"
+)
+"""What shows that "in" was a unit: "0.79 in on part 3", unlike "0.79 in box 3"."""
+_CONTEXT = 100
+"""So many characters before and after a number are kept."""
 _LONGEST_NUMBER = 19
 """More digits are a code."""
 
@@ -30,6 +36,8 @@ class _Number(NamedTuple):
     unit: str
     in_text: bool
     """It stands in a sentence."""
+    before: str = ""
+    after: str = ""
 
 
 class Numbers(NamedTuple):
@@ -40,6 +48,13 @@ class Numbers(NamedTuple):
     units: np.ndarray
     """The unit written with each, or ""."""
     in_text: Bools
+    around: list[tuple[str, str]]
+    """The text of its sentence before each, and after its digits."""
+
+    @property
+    def is_like_a_reading(self) -> Bools:
+        """Which have decimals or a unit, unlike a count or an item's number."""
+        return np.asarray((self.values % 1 != 0) | (self.units != ""))
 
     def sized(self, size: ExpectedSize) -> Iterator[Floats]:
         """In a size's unit, for each unit that a bare number may have. NaN where the unit is foreign."""
@@ -55,20 +70,22 @@ def numbers_in(entry: Entry) -> Numbers:
     is_bare = ~np.isnan(entry.values)
     written_cells: list[int] = []
     written: list[_Number] = []
-    by_code: dict[int, list[_Number]] = {}
-    for cell, code in enumerate(entry.codes.tolist()):
-        if code not in by_code:
-            by_code[code] = _written_in(entry.contents[code], is_number=is_bare[cell])
-        for number in by_code[code]:
-            is_bare[cell] = False
-            written_cells.append(cell)
-            written.append(number)
+    by_code = {}
+    for code in distinct(entry.codes).tolist():
+        if numbers := _written_in(entry.contents[code], is_number=not np.isnan(entry.numbers[code])):
+            by_code[code] = numbers
+    for cell in np.flatnonzero(np.isin(entry.codes, list(by_code))).tolist():
+        numbers = by_code[int(entry.codes[cell])]
+        is_bare[cell] = False
+        written_cells += [cell] * len(numbers)
+        written += numbers
     bare = np.flatnonzero(is_bare)
     return Numbers(
         cells=np.array([*bare, *written_cells], np.int64),
         values=np.array([*entry.values[bare], *(number.value for number in written)], np.float64),
         units=np.array([""] * len(bare) + [number.unit for number in written], object),
         in_text=np.array([False] * len(bare) + [number.in_text for number in written], bool),
+        around=[("", "")] * len(bare) + [(number.before, number.after) for number in written],
     )
 
 
@@ -92,16 +109,25 @@ def _numbers_of(text: str) -> list[_Number]:
         return [_Number(value, cell.unit or "", in_text=False) for value in (cell.value, *cell.more)]
     spaced = _RUN.sub(" ", re.sub(r"(?<=\D)[:,/#]", " ", text))
     numbers = []
-    for digits, word in _IN_TEXT.findall(spaced):
-        if len(digits) > _LONGEST_NUMBER:
+    for match in _IN_TEXT.finditer(spaced):
+        if len(match[1]) > _LONGEST_NUMBER:
             continue
-        value = float(digits.replace(",", "."))
-        numbers.append(_Number(value, _unit_of(word), in_text=cell.kind != cells.Kind.MANGLED))
+        start, end = match.span(1)
+        number = _Number(
+            value=float(match[1].replace(",", ".")),
+            unit=_unit_of(match[2] or "", text[match.end() : match.end() + _CONTEXT]),
+            in_text=cell.kind != cells.Kind.MANGLED,
+            before=text[max(start - _CONTEXT, 0) : start],
+            after=text[end : end + _CONTEXT],
+        )
+        numbers.append(number)
     return numbers
 
 
-def _unit_of(word: str) -> str:
+def _unit_of(word: str, following: str) -> str:
     """The unit that the word after a number is; or else nothing."""
+    if word.casefold() == "in" and _AFTER_INCHES.match(following):
+        return "in"
     if word.casefold() in _PLAIN_WORDS:
         return ""
     if _OTHER_UNITS.fullmatch(word):

@@ -1,4 +1,4 @@
-"""Comments, text boxes and what is struck through: text of a sheet that is no cell's content."""
+"""Text of a sheet that is no cell's content: comments, text boxes, what is struck through, and its name."""
 
 from dataclasses import replace
 
@@ -9,6 +9,9 @@ from qc.readings.grid import Aside
 from qc.readings.ledger import NO_PART, Role, single
 from qc.readings.sheet.accounts import Sheet
 from qc.wording import Message
+
+_LEAST_ROWS = 2
+"""A sheet with fewer has at most a header."""
 
 
 def account_for(sheet: Sheet, left_out: bool) -> None:
@@ -31,6 +34,22 @@ def account_for(sheet: Sheet, left_out: bool) -> None:
     if struck:
         texts = [text for _, text in struck]
         table.warnings.append(Message("warning.struck", place=struck[0][0], n=len(struck), texts=texts))
+    _account_for_name_and_pages(sheet, left_out)
+
+
+def _account_for_name_and_pages(sheet: Sheet, left_out: bool) -> None:
+    """The guard weighs these, but they are no remarks. A blank form may well be called "Rejects"."""
+    grid = sheet.grid
+    if grid.height < _LEAST_ROWS and left_out:
+        return
+    entries = [
+        replace(single(Role.UNREAD, grid.origin, text, heading=text), stands_in=Message("guard.page_text"))
+        for text in dict.fromkeys(grid.page_texts)
+    ]
+    if name := grid.origin.sheet:
+        entry = single(Role.FACT, grid.origin, name.replace("_", " "), heading=name)
+        entries.append(replace(entry, stands_in=Message("guard.sheet_name")))
+    sheet.table.ledger += [replace(entry, left_out=left_out, is_aside=True) for entry in entries]
 
 
 def _owner(sheet: Sheet, aside: Aside) -> tuple[int, tuple[str, ...]]:

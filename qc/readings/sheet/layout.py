@@ -14,7 +14,7 @@ from qc.readings.grid import Grid
 from qc.readings.sheet.header import Header, Shape, correct_by_content, read_header
 from qc.readings.table import Hints
 
-_TITLE_ROWS = 120
+TITLE_ROWS = 120
 """How far down any row may be a header. Beyond, only one without readings or with a label of ids."""
 _KEY_COLUMNS = 8
 """A label of ids or names is looked for in so many columns."""
@@ -42,11 +42,11 @@ def is_known(name: str, hints: Hints) -> bool:
 
 def _candidate_rows(grid: Grid) -> list[int]:
     texts = grid.kinds == Kind.TEXT
-    on_top = grid.pool.distinct(grid.codes[:_TITLE_ROWS][texts[:_TITLE_ROWS]])
+    on_top = grid.pool.distinct(grid.codes[:TITLE_ROWS][texts[:TITLE_ROWS]])
     is_key = np.zeros(len(grid.pool.contents), bool)
     is_key[[code for code in on_top[:2000] if labels.built_in(grid.pool.text(code)) in _KEYS]] = True
     candidates = np.asarray(~grid.readings.any(axis=1) | is_key[grid.codes[:, :_KEY_COLUMNS]].any(axis=1))
-    candidates[:_TITLE_ROWS] = True
+    candidates[:TITLE_ROWS] = True
     return list(np.flatnonzero(candidates & texts.any(axis=1)).tolist())
 
 
@@ -218,7 +218,7 @@ def _names_in(grid: Grid, hints: Hints, rows: Ints, column: int) -> bool:
 
 def _by_names_below(grid: Grid, hints: Hints) -> list[Found]:
     """A column a part, where the column of names has no heading that we know."""
-    for row in range(1, min(grid.height, _TITLE_ROWS)):
+    for row in range(1, min(grid.height, TITLE_ROWS)):
         texts = np.flatnonzero(grid.kinds[row] == Kind.TEXT)[:1].tolist()
         if not texts or not _names_in(grid, hints, np.array([row]), texts[0]):
             continue
@@ -257,7 +257,7 @@ def _row_of_parts(grid: Grid, first_readings: int, names: int) -> int | None:
 
 def _likely(grid: Grid, hints: Hints) -> list[Found]:
     """Where no name is known: the first row of labels that stands over all the readings under it."""
-    for row in range(min(grid.height, _TITLE_ROWS)):
+    for row in range(min(grid.height, TITLE_ROWS)):
         header = read_header(grid, hints, row, grid.height)
         if not _stands_over_readings(grid, header):
             continue

@@ -1,6 +1,6 @@
 """The nominal and the limits that a table states, whichever way it writes them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -54,24 +54,6 @@ def from_deviations(
     return Stated(nominal, low, high)
 
 
-def drop_statistics(sheet: Sheet, lines: Sequence[Line]) -> None:
-    """Min and Max are no limits where half of them are just the smallest and the largest reading."""
-    matches = [match for line in lines for match in _match_the_extremes(sheet, line)]
-    if matches and np.mean(matches) >= 0.5:
-        for line in lines:
-            line.limits = {role: at for role, at in line.limits.items() if role not in labels.EXTREMES}
-
-
-def _match_the_extremes(sheet: Sheet, line: Line) -> list[bool]:
-    grid = sheet.grid
-    written = {role: at for role, at in line.limits.items() if role in labels.EXTREMES and grid.filled[at]}
-    values = grid.values(line.rows, line.columns) if written else np.zeros(0)
-    if np.isnan(values).all():
-        return []
-    extremes = {"minimum": np.nanmin(values), "maximum": np.nanmax(values)}
-    return [bool(grid.values(*at) == extremes[role]) for role, at in written.items()]
-
-
 class _UnreadError(Exception):
     def __init__(self, at: At) -> None:
         self.at = at
@@ -108,6 +90,10 @@ class LimitReader:
 
     def _enter(self, line: Line) -> None:
         """In a long table each reading's row repeats its limits."""
+        for _, column in line.limits.values():
+            if heading := line.doubtful_extremes.get(column):
+                context = {"heading": heading, "names": (line.name,), "may_be_measured": True}
+                self._sheet.enter(Role.LIMIT, line.rows, column, line.parts, **context)
         for role, (row, column) in line.limits.items():
             is_repeated = row == line.rows[0] and not line.by_part
             if role not in labels.EXTREMES or self._grid.kinds[row, column] == Kind.NUMBER:

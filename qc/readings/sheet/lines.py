@@ -21,6 +21,8 @@ class Line:
     length_unit: str = ""
     """The unit of their whole row, which holds if they are lengths."""
     limits: Mapping[str, At] = field(default_factory=dict)
+    doubtful_extremes: Mapping[int, str] = field(default_factory=dict)
+    """By column, the headings Min and Max of limits that could as well have been measured."""
     plane: str = ""
     also: tuple[str, ...] = ()
     result_column: int | None = None

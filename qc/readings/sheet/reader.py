@@ -15,7 +15,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qc.core.errors import refusal
+from qc.core.errors import InputError, refusal
 from qc.core.place import Place
 from qc.core.text import caseless
 from qc.core.units import quantity, unit_named
@@ -68,9 +68,20 @@ def read_sheets(
     read_one = read_one or read_tables
     spans = [[] if sheet.grid.hidden or not sheet.grid.height else read_one(sheet) for sheet in sheets]
     if not any(spans):
-        raise refusal(Place(table.sources[-1].path), "file.no_table")
+        raise _no_table(grids, hints, table)
     for sheet, own in zip(sheets, spans, strict=True):
         _account_for_the_rest(sheet, own)
+
+
+def _no_table(grids: Sequence[Grid], hints: Hints, table: Table) -> InputError:
+    """A header that has only statistics where the readings should be is told as such."""
+    for grid in grids:
+        for row in range(min(grid.height, layout.TITLE_ROWS)):
+            roles = {text: labels.column_role(text, hints) for text in grid.row(row).values()}
+            statistics = [text for text, role in roles.items() if role in labels.STATISTICS]
+            if statistics and "characteristic" in roles.values() and "value" not in roles.values():
+                return refusal(grid.place(row), "sheet.only_statistics", headings=statistics)
+    return refusal(Place(table.sources[-1].path), "file.no_table")
 
 
 def _account_for_the_rest(sheet: Sheet, spans: list[Span]) -> None:

@@ -16,7 +16,8 @@ from qc.readings.cells import UNCALCULATED, Kind
 from qc.readings.grid import Grid
 from qc.readings.ledger import Role, single
 from qc.readings.sheet.accounts import Sheet
-from qc.readings.sheet.limits import LimitReader, Limits, drop_statistics
+from qc.readings.sheet.extremes import drop_statistics
+from qc.readings.sheet.limits import LimitReader, Limits
 from qc.readings.sheet.lines import Line, Side
 from qc.readings.table import Hints, Known, Series
 from qc.wording import Message

@@ -11,6 +11,7 @@ from qc.readings import labels
 from qc.readings.cells import Kind
 from qc.readings.grid import Grid
 from qc.readings.ledger import NO_PART
+from qc.readings.sheet import extremes
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.header import At, Header
 from qc.readings.sheet.lines import Line, Lines, Side
@@ -49,7 +50,8 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
     ids = header.columns(*labels.IDS)
     lines.sides += [side for side in _sides(grid, header, rows, parts) if side.columns[0] in ids]
     names = _name_keys(grid, header, rows)
-    if _extremes_were_measured(grid, header, rows, parts, names):
+    size_keys = [*names, *_keys(grid, header, rows, "plane", "unit", *labels.LIMITS)]
+    if extremes.differ_by_part(grid, header, rows, parts, size_keys):
         limit_columns = {role: at for role, at in limit_columns.items() if role not in labels.EXTREMES}
     limit_keys = [grid.column(rows, column) for column in limit_columns.values()]
     for group in groups(*names, *_keys(grid, header, rows, "plane", "unit"), *limit_keys):
@@ -70,6 +72,7 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
                 heading=header.labels[column],
                 unit=_cell(grid, header, first, "unit") or header.units.get(column, ""),
                 limits=_limit_cells({role: (first, at) for role, at in limit_columns.items()}),
+                doubtful_extremes=extremes.doubtful(grid, header, own_rows, parts[group], column),
                 plane=_cell(grid, header, first, "plane"),
                 also=_other_names(pieces),
                 result_column=header.column("result"),
@@ -285,23 +288,6 @@ def _limit_columns(header: Header, first_part: int) -> dict[str, int]:
         for column, role in sorted(header.roles.items(), reverse=True)
         if role in labels.LIMITS or (role in labels.EXTREMES and column < first_part)
     }
-
-
-def _extremes_were_measured(grid: Grid, header: Header, rows: Ints, parts: Ints, names: list[Ints]) -> bool:
-    """Limits do not change from part to part. If they change within a part, two sizes share a name."""
-    for column in header.columns(*labels.EXTREMES):
-        filled = grid.filled[rows, column]
-        if not filled.any():
-            continue
-        sizes = [key[filled] for key in (*names, *_keys(grid, header, rows, "plane", "unit", *labels.LIMITS))]
-        _, extremes = np.unique(grid.values(rows[filled], column), return_inverse=True)
-        owners = parts[filled]
-        for size in groups(*sizes):
-            own_parts, own = owners[size].tolist(), extremes[size].tolist()
-            is_one_a_part = len(set(zip(own_parts, own, strict=True))) == len(set(own_parts))
-            if is_one_a_part and len(set(own)) > 1:
-                return True
-    return False
 
 
 def _limit_cells(cells: Mapping[str, At]) -> dict[str, At]:

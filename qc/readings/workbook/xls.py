@@ -5,17 +5,28 @@ from collections.abc import Iterator
 from typing import Any
 
 import xlrd
+from xlrd import biffh
 
 from qc.core.place import Place
 from qc.readings.grid import Aside, Content, Grid, Merge
 from qc.readings.table import Source
+from qc.readings.workbook.pages import page_texts
 from qc.readings.workbook.shown import by_strike, shown, shown_error
+
+_HEADER, _FOOTER = 0x14, 0x15
+"""The codes of those records."""
+_FIRST_WITH_UNICODE = 80
+"""Excel 97, as xlrd numbers the versions."""
 
 
 def grids(source: Source) -> list[Grid]:
     """Each worksheet."""
     book = xlrd.open_workbook(
-        file_contents=source.content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        file_contents=source.content,
+        formatting_info=True,
+        ragged_rows=True,
+        logfile=io.StringIO(),
+        on_demand=True,  # which keeps the file's records at hand
     )
     return [_grid(book, sheet, Place(source.path, sheet.name)) for sheet in book.sheets()]
 
@@ -27,7 +38,36 @@ def _grid(book: Any, sheet: Any, origin: Place) -> Grid:
         grid.note_merge(Merge(top + 1, end, left, stop - 1))
     grid.asides = asides
     grid.hidden = bool(sheet.visibility)
+    _add_what_xlrd_drops(book, sheet, grid)
     return grid
+
+
+def _add_what_xlrd_drops(book: Any, sheet: Any, grid: Grid) -> None:
+    """The pages' header and footer, and text boxes. A comment is kept in a text box too."""
+    comments = {note.text for note in sheet.cell_note_map.values()}
+    for code, data in _records(book, sheet):
+        if code in (_HEADER, _FOOTER) and data:
+            grid.page_texts += page_texts(_string(book, data))
+        elif code == biffh.XL_TXO and (box := sheet.handle_txo(data)) and box.text not in comments:
+            grid.asides.append(Aside(None, None, box.text))
+
+
+def _records(book: Any, sheet: Any) -> Iterator[tuple[int, bytes]]:
+    """The code and the data of each record of a sheet, and of the charts that are nested in it."""
+    book._position, depth = sheet._position, 1
+    while depth:
+        code, _, data = book.get_record_parts()
+        if code in biffh.bofcodes:
+            depth += 1
+        elif code == biffh.XL_EOF:
+            depth -= 1
+        yield code, data
+
+
+def _string(book: Any, data: bytes) -> str:
+    if book.biff_version >= _FIRST_WITH_UNICODE:
+        return str(biffh.unpack_unicode(data, 0))
+    return str(biffh.unpack_string(data, 0, book.encoding))
 
 
 def _filled_cells(book: Any, sheet: Any, asides: list[Aside]) -> Iterator[tuple[int, int, Content]]:

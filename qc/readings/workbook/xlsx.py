@@ -4,7 +4,9 @@ Its parser of one sheet is used directly. That gives values, formulas, formats a
 only for the cells that the file has. `load_workbook` takes two passes, and fills in the empty cells.
 """
 
+import html
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple, cast
@@ -25,9 +27,11 @@ from qc.readings import bounds
 from qc.readings.cells import UNCALCULATED
 from qc.readings.grid import Aside, Content, Grid, Merge
 from qc.readings.table import Source
+from qc.readings.workbook.pages import page_texts
 from qc.readings.workbook.shown import by_strike, shown, shown_error
 
 _WORKBOOK = "xl/workbook.xml"
+_HEADER_OR_FOOTER = re.compile(rb"<(?:\w+:)?(?:odd|even|first)(?:Header|Footer)\b[^<>]*>([^<]+)")
 _STRICT_NAMESPACES = {
     b"purl.oclc.org/ooxml/spreadsheetml/main": b"schemas.openxmlformats.org/spreadsheetml/2006/main",
     b"purl.oclc.org/ooxml/officeDocument/relationships": (
@@ -122,20 +126,21 @@ class _Book:
     def grid(self, origin: Place, path: str, *, hidden: bool) -> Grid:
         """The sheet at a path of the archive."""
         asides: list[Aside] = []
-        with self.reader.archive.open(path) as xml:
-            parser: Any = _Parser(
-                xml,
-                self.reader.shared_strings,
-                data_only=True,
-                epoch=self.book.epoch,
-                date_formats=self.book._date_formats,
-                timedelta_formats=self.book._timedelta_formats,
-                rich_text=True,
-            )
-            grid = Grid.of_cells(origin, self._filled_cells(parser, asides))
+        xml = self.reader.archive.read(path)
+        parser: Any = _Parser(
+            io.BytesIO(xml),
+            self.reader.shared_strings,
+            data_only=True,
+            epoch=self.book.epoch,
+            date_formats=self.book._date_formats,
+            timedelta_formats=self.book._timedelta_formats,
+            rich_text=True,
+        )
+        grid = Grid.of_cells(origin, self._filled_cells(parser, asides))
         for merge in _merges(parser):
             grid.note_merge(merge)
         grid.asides = [*asides, *self._comments_and_boxes(path)]
+        grid.page_texts = list(_headers_and_footers(xml))
         grid.hidden = hidden
         return grid
 
@@ -200,6 +205,12 @@ def _merges(parser: Any) -> Iterator[Merge]:
         left, top, right, bottom = range_boundaries(merged.ref)
         if left and top and right and bottom:
             yield Merge(top, bottom, left - 1, right - 1)
+
+
+def _headers_and_footers(xml: bytes) -> Iterator[str]:
+    """They follow the cells. openpyxl would drop one that names no section."""
+    for coded in _HEADER_OR_FOOTER.findall(xml, max(xml.rfind(b"sheetData"), 0)):
+        yield from page_texts(html.unescape(coded.decode(errors="replace")))
 
 
 def _comments(xml: bytes) -> Iterator[Aside]:

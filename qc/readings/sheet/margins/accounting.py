@@ -25,12 +25,18 @@ def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
     for at in legends.legend_cells(grid, margin.rows, left_out):
         sheet.enter(Role.HEADING, *at, left_out=left_out, settled=True)
 
+    names_above: dict[int, tuple[str, ...]] = {}
     for row, cells in margin.rows.items():
+        names_before: tuple[str, ...] = ()
         for column in cells:
             cell = margin.cell(row, column)
             rules = numbers if cell.kind == Kind.NUMBER else texts
             taken = rules.taken_for(margin, cell)
             role, heading, names, settled = results.with_its_characteristic(margin, cell, taken)
+            if left_out and cell.kind == Kind.TEXT and (own := margin.names_in(cell.text)):
+                names_before = names_above[column] = own
+            elif left_out and role == Role.UNREAD:  # no header was read, so a name at any distance counts
+                names = names or names_before or names_above.get(column, ())
             context = {"heading": heading, "names": names, "settled": settled, "left_out": left_out}
             sheet.enter(role, row, column, _part_beside(sheet, cell, role), **context)
         margin.note_labels(row)

@@ -15,6 +15,7 @@ _WORDS_OF_A_LABEL = 3
 """A longer text is a sentence. Under "Result", it may just be the next line of the form."""
 _COUNT_WITH_A_WORD = re.compile(r"\d+ ?[^\W\d]+")
 _GIVES_A_NUMBER = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])|= *\d")
+_ENDS_IN_A_NUMBER = re.compile(r" \d+ ?[^\W\d]*$")
 _BLANKS = " ._…"
 """What a form has where something is to be written."""
 
@@ -167,7 +168,16 @@ def _is_a_label(margin: Margin, cell: Cell) -> bool:
         return True
     if ":" in cell.text:
         return not cell.text.partition(":")[2].strip(_BLANKS)
-    return bool(labels.title_role(cell.text)) or is_known(cell.text, margin.hints)
+    if labels.title_role(cell.text):
+        return True
+    return is_known(cell.text, margin.hints) and not _gives_a_whole_reading(margin, cell)
+
+
+def _gives_a_whole_reading(margin: Margin, cell: Cell) -> bool:
+    """A text such as "flatness 120 µm" could head the 120th repeat, but only over something."""
+    known = margin.hints.known(cell.text)
+    heads_something = cell.right or cell.column in margin.row(cell.row + 1)
+    return bool(known and not known.verbatim and _ENDS_IN_A_NUMBER.search(cell.text) and not heads_something)
 
 
 def _stands_before_a_number(margin: Margin, cell: Cell) -> bool:
