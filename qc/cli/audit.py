@@ -6,7 +6,6 @@ from pathlib import Path
 import click
 
 from qc.cli import console, options
-from qc.cli.records import write_together
 from qc.wording import Voice
 
 
@@ -30,10 +29,11 @@ def audit(
     """Write a supplier audit from the records, as PDF and JSON."""
     from qc.report.audit import as_text
     from qc.services import audit as service
+    from qc.services import saving
 
     scope = service.Scope(supplier=supplier, part=part, start=start, end=end)
-    made = service.audit(db or str(out / options.STORE), scope, service.find_lab(lab, Path()), lang)
-    paths = write_together(out, made.files)
+    made = service.audit(options.store_of(db, out), scope, service.find_lab(lab, Path()), lang)
+    paths = saving.write_together(out, made.files)
 
     voice = Voice(lang)
     console.tell_warnings(map(voice, made.warnings), voice)

@@ -5,7 +5,6 @@ from pathlib import Path
 import click
 
 from qc.cli import console, options
-from qc.cli.records import write_together
 from qc.wording import Voice
 
 
@@ -31,7 +30,7 @@ def gauge(
     dry_run: bool,
 ) -> None:
     """Work out a gauge study, and write its PDF and JSON."""
-    from qc.services import finding
+    from qc.services import finding, saving
     from qc.services import gauge as service
 
     given = service.Given(
@@ -39,7 +38,7 @@ def gauge(
     )
     laboratory = None if dry_run else service.find_lab(lab, Path())
     studied = service.study(finding.one_file(file), given, laboratory)
-    paths = write_together(out, studied.files) if studied.files else []
+    paths = saving.write_together(out, studied.files) if studied.files else []
 
     voice = Voice(lang)
     console.tell_warnings(studied.document["warnings"], voice)

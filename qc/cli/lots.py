@@ -67,7 +67,7 @@ class _Inspecting:
         from qc.services.severity import Claim, Past
 
         claim = Claim(reason=self.reason or "", is_new=self.new_lot)
-        return Past(db=self.db or str(self.out / options.STORE), claim=claim)
+        return Past(db=options.store_of(self.db, self.out), claim=claim)
 
     def destination(self) -> "Destination | None":
         from qc.services import saving
@@ -195,7 +195,7 @@ def _progress_bar(voice: Voice) -> Iterator[Callable[[int, int], None]]:
 def read(spec_and_files: tuple[Path, ...], annotate: Path | None, lang: str, as_json: bool) -> None:
     """Show how files are understood, and judge nothing."""
     from qc.report import understanding as view
-    from qc.services import finding, reading, understanding
+    from qc.services import finding, reading, saving
     from qc.services.files import SpecFile
 
     spec, paths = None, list(spec_and_files)
@@ -207,7 +207,7 @@ def read(spec_and_files: tuple[Path, ...], annotate: Path | None, lang: str, as_
 
     voice = Voice(lang)
     if annotate:
-        written = understanding.annotate(found.tables, annotate, lang)
+        written = saving.annotate(found.tables, annotate, lang)
         console.warn([str(written)], voice("annotate.written"))
     content = view.as_json(found.understanding, voice)
     console.tell_warnings(content["warnings"], voice)

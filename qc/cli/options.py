@@ -108,6 +108,15 @@ def _or_chosen_language(context: click.Context, _: click.Parameter, typed: str |
     return typed or language_of(context)
 
 
+def _or_default_store(_: click.Context, __: click.Parameter, typed: str | None) -> str:
+    return typed or DEFAULT_STORE
+
+
+def store_of(db: str | None, out: Path) -> str:
+    """Unless one is named, the store lies with the reports."""
+    return db or str(out / STORE)
+
+
 _LANGUAGE = click.Choice(LANGUAGES, case_sensitive=False)
 lang = click.option("--lang", type=_LANGUAGE, callback=_or_chosen_language)
 lang_of_errors = click.option("--lang", type=_LANGUAGE, expose_value=False)
@@ -116,6 +125,8 @@ lang_of_errors = click.option("--lang", type=_LANGUAGE, expose_value=False)
 spec = click.argument("spec", type=PATH)
 as_json = click.option("--json", "as_json", is_flag=True)
 db = click.option("--db", metavar="PATH_OR_URL", envvar="QC_DB")
+db_or_default = click.option("--db", metavar="PATH_OR_URL", envvar="QC_DB", callback=_or_default_store)
+"""For a command that has no folder of reports."""
 output = click.option("--output", "-o", type=PATH, metavar="FILE")
 period = together(date("--from", "start"), date("--to", "end"))
 out = click.option("--out", type=PATH, default="reports", metavar="DIR")

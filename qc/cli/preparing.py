@@ -74,7 +74,7 @@ def template(
 @click.option("--level", metavar="LEVEL")
 @click.option("--severity", type=click.Choice(["normal", "tightened"]))
 @options.text("--supplier", "NAME")
-@options.db
+@options.db_or_default
 @options.lang
 @options.as_json
 def sample(
@@ -84,7 +84,7 @@ def sample(
     level: str | None,
     severity: str | None,
     supplier: str | None,
-    db: str | None,
+    db: str,
     lang: str,
     as_json: bool,
 ) -> None:
@@ -94,9 +94,7 @@ def sample(
     from qc.services.files import SpecFile
 
     spec_file = SpecFile.at(spec) if spec else None
-    choice = sampling.Choice(
-        aql=aql, level=level, severity=severity, supplier=supplier or "", db=db or options.DEFAULT_STORE
-    )
+    choice = sampling.Choice(aql=aql, level=level, severity=severity, supplier=supplier or "", db=db)
     found = sampling.sample(spec_file, lot_size, choice)
     voice = Voice(lang)
     console.tell_warnings(map(voice, found.warnings), voice)

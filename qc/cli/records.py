@@ -1,8 +1,7 @@
 """The commands on stored records."""
 
-from collections.abc import Mapping
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -31,16 +30,6 @@ _filters = options.together(
 )
 
 
-def write_together(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
-    """Write files whose names differ only in their ends. If one would be overwritten, all get a number."""
-    from qc.core.files import write_beside
-
-    first = PurePosixPath(next(iter(files)))
-    by_suffix = {PurePosixPath(name).suffix: content for name, content in files.items()}
-    paths, _ = write_beside(folder / first.parent, first.stem, by_suffix)
-    return paths
-
-
 def _filter(verdict: str | None, **others: Any) -> "Filter":
     from qc.services.records import Filter, Verdict
 
@@ -54,15 +43,15 @@ def records() -> None:
 
 @records.command("list")
 @_filters
-@options.db
+@options.db_or_default
 @options.lang
 @options.as_json
-def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
+def list_(db: str, lang: str, as_json: bool, **wanted: Any) -> None:
     """List the inspections, oldest first."""
     from qc.report import records as views
     from qc.services.records import all_pages, list_records
 
-    entries = all_pages(partial(list_records, db or DEFAULT_STORE, _filter(**wanted)))
+    entries = all_pages(partial(list_records, db, _filter(**wanted)))
     if as_json:
         console.say_json([views.as_json(entry) for entry in entries])
     else:
@@ -71,15 +60,15 @@ def list_(db: str | None, lang: str, as_json: bool, **wanted: Any) -> None:
 
 @records.command()
 @click.argument("record")
-@options.db
+@options.db_or_default
 @options.lang
 @options.as_json
-def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
+def show(record: str, db: str, lang: str, as_json: bool) -> None:
     """Show one inspection, by its number or by its lot's id."""
     from qc.report import records as views
     from qc.services import records as service
 
-    shown = service.show(db or DEFAULT_STORE, record)
+    shown = service.show(db, record)
     if as_json:
         console.say_json(shown.document)
     else:
@@ -90,17 +79,15 @@ def show(record: str, db: str | None, lang: str, as_json: bool) -> None:
 @click.option("--pdf", "pdfs", type=options.PATH, multiple=True, metavar="FILE")
 @click.option("--rejudge", multiple=True, metavar="RECORD")
 @click.option("--head", metavar="HASH")
-@options.db
+@options.db_or_default
 @options.lang
-def verify(
-    pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, db: str | None, lang: str
-) -> int:
+def verify(pdfs: tuple[Path, ...], rejudge: tuple[str, ...], head: str | None, db: str, lang: str) -> int:
     """Check that no record was edited, removed or reordered. The exit status is 1 if one was."""
     from qc.core.files import read_bytes
     from qc.services import verifying
 
     found = verifying.verify(
-        db or DEFAULT_STORE,
+        db,
         pdfs={str(path): read_bytes(path, _LARGEST_PDF) for path in pdfs},
         head=head,
         rejudge=rejudge,
@@ -118,19 +105,19 @@ def verify(
 @click.argument("names", nargs=-1, metavar="[RECORD]...")
 @_filters
 @click.option("--out", type=options.PATH, default="export", metavar="DIR")
-@options.db
+@options.db_or_default
 @options.lang
-def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wanted: Any) -> None:
+def export(names: tuple[str, ...], out: Path, db: str, lang: str, **wanted: Any) -> None:
     """Write records out: each one's report, JSON, spec and inputs, and an index for Excel."""
-    from qc.services import archive
+    from qc.services import archive, saving
 
-    exported = archive.export(db or DEFAULT_STORE, _filter(**wanted), names, lang)
+    exported = archive.export(db, _filter(**wanted), names, lang)
     written = []
     for folder in exported.folders:
         for name, content in folder.files.items():
-            write_together(out / folder.name, {name: content})
+            saving.write_together(out / folder.name, {name: content})
         written.append(out / folder.name)
-    written += write_together(out, exported.index)
+    written += saving.write_together(out, exported.index)
     voice = Voice(lang)
     console.say(voice("terminal.written", path=path) for path in written)
 
@@ -141,7 +128,7 @@ def export(names: tuple[str, ...], out: Path, db: str | None, lang: str, **wante
 @options.who_and_why
 @click.option("--released", type=_QUANTITY, metavar="N")
 @click.option("--rejected", type=_QUANTITY, metavar="N")
-@options.db
+@options.db_or_default
 @options.lang
 def dispose(
     record: str,
@@ -150,7 +137,7 @@ def dispose(
     reason: str,
     released: int | None,
     rejected: int | None,
-    db: str | None,
+    db: str,
     lang: str,
 ) -> None:
     """Record what is to be done with a lot. Its verdict stays."""
@@ -158,33 +145,33 @@ def dispose(
     from qc.services import deciding
 
     action, given = deciding.Action(disposition), deciding.Quantities(released, rejected)
-    done = deciding.dispose(db or DEFAULT_STORE, record, action, by=by, reason=reason, given=given)
+    done = deciding.dispose(db, record, action, by=by, reason=reason, given=given)
     console.say(Voice(lang)(views.disposed(done.disposition, done.inspection)))
 
 
 @records.command()
 @click.argument("record")
 @options.who_and_why
-@options.db
+@options.db_or_default
 @options.lang
-def void(record: str, by: str, reason: str, db: str | None, lang: str) -> None:
+def void(record: str, by: str, reason: str, db: str, lang: str) -> None:
     """Record that a record was a slip."""
     from qc.services import deciding
 
-    console.say(Voice(lang)(deciding.void(db or DEFAULT_STORE, record, by=by, reason=reason)))
+    console.say(Voice(lang)(deciding.void(db, record, by=by, reason=reason)))
 
 
 @records.command("merge-supplier")
 @click.argument("old")
 @click.argument("new")
 @options.who_and_why
-@options.db
+@options.db_or_default
 @options.lang
-def merge_supplier(old: str, new: str, by: str, reason: str, db: str | None, lang: str) -> None:
+def merge_supplier(old: str, new: str, by: str, reason: str, db: str, lang: str) -> None:
     """Record that two names are those of one supplier."""
     from qc.services import deciding
 
-    console.say(Voice(lang)(deciding.merge_suppliers(db or DEFAULT_STORE, old, new, by=by, reason=reason)))
+    console.say(Voice(lang)(deciding.merge_suppliers(db, old, new, by=by, reason=reason)))
 
 
 @click.command()
@@ -192,11 +179,13 @@ def merge_supplier(old: str, new: str, by: str, reason: str, db: str | None, lan
 @options.destination
 def notice(record: str, out: Path, db: str | None, lang: str, lab: Path | None) -> None:
     """Write the nonconformance notice of a lot, for its supplier."""
-    import qc.services.notice as service
+    from qc.services import notice as service
+    from qc.services import saving
 
     if db is None:
         db = str(out / options.STORE) if (out / options.STORE).is_file() else DEFAULT_STORE
     made = service.notice(db, record, service.find_lab(lab, Path()), lang)
     voice = Voice(lang)
     console.tell_warnings(map(voice, made.warnings), voice)
-    console.say(voice("terminal.written", path=path) for path in write_together(out, {made.name: made.pdf}))
+    (path,) = saving.write_together(out, {made.name: made.pdf})
+    console.say(voice("terminal.written", path=path))

@@ -48,7 +48,7 @@ def serve(
     from qc.services.web.workplace import Workplace
     from qc.web.server import Server
 
-    workplace = Workplace(specs=specs, out=out, db=db or str(out / options.STORE), named_lab=lab)
+    workplace = Workplace(specs=specs, out=out, db=options.store_of(db, out), named_lab=lab)
     voice = Voice(options.language_of(context))
     server = Server(
         workplace,
@@ -59,7 +59,6 @@ def serve(
         public_url=os.environ.get("QC_PUBLIC_URL", ""),
     )
     console.say([voice("serve.open", address=server.address), voice("serve.stop")])
-    sys.stdout.flush()
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
     server.run()
@@ -73,9 +72,9 @@ def users() -> None:
 @users.command()
 @click.argument("name")
 @click.option("--role", type=click.Choice(_ROLES, case_sensitive=False), default=_ROLES[0])
-@options.db
+@options.db_or_default
 @options.lang
-def add(name: str, role: str, db: str | None, lang: str) -> None:
+def add(name: str, role: str, db: str, lang: str) -> None:
     """The password is asked for, or read from a pipe; an option would leave it in the shell's history."""
     from qc.services.web.desk import Role
 
@@ -85,31 +84,30 @@ def add(name: str, role: str, db: str | None, lang: str) -> None:
 
 
 @users.command("list")
-@options.db
+@options.db_or_default
 @options.lang
-def list_(db: str | None, lang: str) -> None:
+def list_(db: str, lang: str) -> None:
     """A line for each account."""
     voice = Voice(lang)
-    for own in _accounts(db).all():
-        console.say(
-            f"{own.name}: {voice('account.disabled' if own.is_disabled else f'account_role.{own.role}')}"
-        )
+    for account in _accounts(db).all():
+        key = "account.disabled" if account.is_disabled else f"account_role.{account.role}"
+        console.say(f"{account.name}: {voice(key)}")
 
 
 @users.command()
 @click.argument("name")
-@options.db
+@options.db_or_default
 @options.lang
-def disable(name: str, db: str | None, lang: str) -> None:
+def disable(name: str, db: str, lang: str) -> None:
     """Its logins end at once. Its records stay."""
     _accounts(db).disable(name)
     console.say(f"{name}: {Voice(lang)('account.disabled')}")
 
 
-def _accounts(db: str | None) -> "Accounts":
+def _accounts(db: str) -> "Accounts":
     from qc.services.web.desk import Accounts, Desk
 
-    return Accounts(Desk(db or options.DEFAULT_STORE))
+    return Accounts(Desk(db))
 
 
 def _password(voice: Voice) -> str:

@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass
 
-from qc.core.errors import InputError, refusal, suggestion
+from qc.core.errors import refusal
 from qc.core.files import Json, sha256
 from qc.plan import Grading
 from qc.records import conclusion, switching
 from qc.records.history import LotHistory, lot_histories
+from qc.records.naming import check_supplier
 from qc.records.reader import Reader
 from qc.records.record import Verdict
 from qc.records.schema import key
@@ -39,7 +40,9 @@ def audit_document(reader: Reader, scope: Scope, grading: Grading) -> Json:
     """The audit of the supplier that the scope names, or else of each, the best first."""
     suppliers = list(_suppliers(reader, scope))
     if not suppliers:
-        raise _nothing_to_audit(reader, scope)
+        if scope.supplier is not None:
+            check_supplier(reader, scope.supplier)
+        raise refusal(None, "records.no_such_lots")
 
     head = reader.head()
     for supplier in suppliers:
@@ -243,11 +246,3 @@ def _history_line(lot: LotHistory) -> Json:
             (own.released for own in reversed(lot.dispositions) if own.released is not None), None
         ),
     }
-
-
-def _nothing_to_audit(reader: Reader, scope: Scope) -> InputError:
-    names = reader.suppliers()
-    if scope.supplier is not None and key(scope.supplier) not in map(key, names):
-        hint = suggestion(scope.supplier, names)
-        return refusal(None, "records.no_such_supplier", name=scope.supplier, suggestion=hint)
-    return refusal(None, "records.no_such_lots")

@@ -19,9 +19,8 @@ def grade(supplier: Json, grading: Grading) -> str | None:
     accepted, decided = supplier["accepted"], supplier["accepted"] + supplier["rejected"]
     if decided < grading.least_lots:
         return None
-    if 100 * accepted < grading.grade_b * decided or any(
-        part["state"] == "stop" for part in supplier["switching"]
-    ):
+    is_stopped = any(part["state"] == "stop" for part in supplier["switching"])
+    if 100 * accepted < grading.grade_b * decided or is_stopped:
         return "C"
     has_false_pass = any(found["kind"] == "false_pass" for found in supplier["departures"])
     if 100 * accepted < grading.grade_a * decided or has_false_pass:
@@ -33,21 +32,28 @@ def drifts(trends: list[Json]) -> list[Json]:
     """The sizes whose lot means rise or fall, beyond chance and by a large share of the tolerance."""
     found = []
     for trend in trends:
-        means, last = [lot["mean"] for lot in trend["lots"]], trend["lots"][-1]
-        if len(means) < _FEWEST_LOTS or max(means) - min(means) <= NOISE:
-            continue
-        order = list(range(len(means)))
-        amount = linear_regression(order, means).slope * order[-1]
-        width = abs((last["upper"] or 0) - (last["lower"] or 0))
-        if last["upper"] is None:  # a least value leaves no width, but for the room above it
-            width = abs(max(means) - last["lower"])
-        if abs(amount) > _LARGE_SHARE * width and _chance(
-            correlation(order, means), len(means)
-        ) < _LEVEL / len(trends):
-            found.append(
-                {key: trend[key] for key in ("part", "name", "unit")} | {"amount": amount, "lots": len(means)}
-            )
+        amount = _drift(trend["lots"], level=_LEVEL / len(trends))
+        if amount is not None:
+            size = {key: trend[key] for key in ("part", "name", "unit")}
+            found.append(size | {"amount": amount, "lots": len(trend["lots"])})
     return found
+
+
+def _drift(lots: list[Json], level: float) -> float | None:
+    """How far the line through one size's means moves from the first lot to the last, if that matters."""
+    means = [lot["mean"] for lot in lots]
+    if len(means) < _FEWEST_LOTS or max(means) - min(means) <= NOISE:
+        return None
+    order = list(range(len(means)))
+    amount = linear_regression(order, means).slope * order[-1]
+
+    lower, upper = lots[-1]["lower"], lots[-1]["upper"]
+    if upper is None:  # a least value leaves no width, but for the room above it
+        upper = max(means)
+    is_large = abs(amount) > _LARGE_SHARE * abs(upper - (lower or 0))
+    if is_large and _chance(correlation(order, means), len(means)) < level:
+        return amount
+    return None
 
 
 def _chance(r: float, count: int) -> float:

@@ -13,7 +13,8 @@ from qc.wording import Message
 
 _MOST_COMPARED = 5
 """Of the lots that went by one file name. Each is read again, and a correction seldom comes later."""
-_MONTHS_IN_DAYS = 60
+_LATE_IN_DAYS = 60
+"""A revision so long after a lot's first record gets a warning, since the id may have been used again."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +22,7 @@ class Comparison:
     """A lot's readings against those of an earlier record."""
 
     keeps_half: bool
+    """At least half of the earlier readings are unchanged, as no other lot's would be."""
     changed: tuple[ChangedReading, ...] = ()
     added: int = 0
     failed_and_gone: tuple[str, ...] = ()
@@ -96,7 +98,7 @@ def _namesakes(reader: Reader, lot: Submission) -> Iterator[tuple[LotHistory, bo
 def _revision(namesake: LotHistory, lot: Submission) -> Identity:
     first = namesake.all_inspections[0]
     days = abs((lot.date - first.date).days)
-    if days < _MONTHS_IN_DAYS:
+    if days < _LATE_IN_DAYS:
         return Identity(revises=namesake)
     return Identity(revises=namesake, warnings=(Message("identity.late", days=days, number=first.number),))
 

@@ -1,6 +1,6 @@
-"""Which record a person means by a number or by a lot's id."""
+"""Which record a person means by a number or by a lot's id, and which supplier by a name."""
 
-from qc.core.errors import refusal
+from qc.core.errors import refusal, suggestion
 from qc.records.history import LotHistory, lot_histories
 from qc.records.reader import Reader
 from qc.records.record import InspectionRecord, Record
@@ -40,3 +40,10 @@ def named_lots(reader: Reader, name: str) -> list[LotHistory]:
         choices = [f"{lot.latest.number} ({lot.latest.part}, {lot.supplier})" for lot in lots]
         raise refusal(None, "records.several_lots", name=name, choices=choices)
     return lots
+
+
+def check_supplier(reader: Reader, name: str) -> None:
+    """Refuse a supplier's name that no record has."""
+    known = reader.suppliers()
+    if key(name) not in map(key, known):
+        raise refusal(None, "records.no_such_supplier", name=name, suggestion=suggestion(name, known))

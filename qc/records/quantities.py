@@ -26,15 +26,15 @@ def settled(action: Action, given: Quantities, inspection: InspectionRecord, lot
         raise refusal(None, "records.no_quantities")
 
     size = inspection.summary.size
-    if size is not None and (
-        min(count or 0 for count in quantities) < 0 or sum(filter(None, quantities)) > size
-    ):
+    known = [count for count in quantities if count is not None]
+    if size is not None and (min(known, default=0) < 0 or sum(known) > size):
         raise refusal(None, "records.more_than_the_lot", size=size)
     return quantities
 
 
 def _of_a_sorting(given: Quantities, inspection: InspectionRecord, lot: LotHistory) -> Quantities:
-    summary, (released, rejected) = inspection.summary, given
+    summary = inspection.summary
+    released, rejected = given
     if given == Quantities():
         released = summary.releasable
     if summary.size is None:
@@ -44,18 +44,28 @@ def _of_a_sorting(given: Quantities, inspection: InspectionRecord, lot: LotHisto
     if released is None:
         return given
 
-    most = summary.releasable
-    if most is None:  # a part that failed in an earlier sample is still in the lot
-        counted = [inspection] if summary.inspected == summary.size else lot.inspections
-        most = summary.size - max(own.summary.nonconforming for own in counted)
-    if summary.size >= released > most:
+    most = _most_releasable(inspection, lot, summary.size)
+    if most < released <= summary.size:  # more than the whole lot has an error of its own
         raise refusal(None, "records.releases_bad_parts", most=most)
-    return Quantities(released, summary.size - released if rejected is None else rejected)
+    if rejected is None:
+        rejected = summary.size - released
+    return Quantities(released, rejected)
+
+
+def _most_releasable(inspection: InspectionRecord, lot: LotHistory, size: int) -> int:
+    summary = inspection.summary
+    if summary.releasable is not None:
+        return summary.releasable
+    if summary.inspected == size:
+        return size - summary.nonconforming
+    # A part that failed in an earlier sample is still in the lot.
+    return size - max(sample.summary.nonconforming for sample in lot.inspections)
 
 
 def _scrapped(given: Quantities, inspection: InspectionRecord, lot: LotHistory) -> int | None:
     """Unless it is given: what the last sorting kept back, or else the whole lot."""
-    sortings, size = [own for own in lot.dispositions if own.action is Action.SORT], inspection.summary.size
+    size = inspection.summary.size
+    sortings = [disposition for disposition in lot.dispositions if disposition.action is Action.SORT]
     if given.rejected is None:
         return sortings[-1].rejected if sortings else size
     if sortings and size and given.rejected + (sortings[-1].released or 0) > size:

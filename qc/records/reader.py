@@ -65,7 +65,8 @@ class Reader:
 
     def record(self, number: int) -> Record | None:
         """The record with this number, if there is one."""
-        return next(iter(list(self._records(records.c.number == number))), None)
+        found = list(self._records(records.c.number == number))
+        return found[0] if found else None
 
     def history(self, first: int) -> LotHistory:
         """Of the lot whose first record has this number."""
@@ -74,9 +75,8 @@ class Reader:
     def is_void(self, record: Record) -> bool:
         """Whether a later record voids it."""
         first = self._row(record)["first"]
-        return bool(
-            list(self._records(_IS_VOID, records.c.first == first, records.c.refers_to == record.number))
-        )
+        voids = list(self._records(_IS_VOID, records.c.first == first, records.c.refers_to == record.number))
+        return bool(voids)
 
     def whole_lots(self, wanted: Filter) -> Iterator[Record]:
         """All records, oldest first, of each lot of which the filter finds any."""
@@ -94,13 +94,13 @@ class Reader:
         named = sql.select(records.c.first).where(*self._conditions(Filter(supplier=supplier, part=part)))
         of_the_lots = records.c.first.in_(named.union(sql.select(sql.literal(also_lot))))
         void = set(self._connection.scalars(sql.select(records.c.refers_to).where(_IS_VOID, of_the_lots)))
+        # A record of version 1 states no severity, so its spec must tell.
         files_if_old = sql.case((records.c.details.contains('"severity":'), ""), else_=records.c.files)
-        own = records.c
         query = sql.select(
-            own.number,
-            own.first,
-            own.date,
-            own.verdict,
+            records.c.number,
+            records.c.first,
+            records.c.date,
+            records.c.verdict,
             in_details("severity", "tightened"),
             files_if_old,
         ).where(_IS_INSPECTION, records.c.verdict != Verdict.HOLD.value, of_the_lots)
@@ -179,16 +179,22 @@ class Reader:
 
     def _tightens(self, listed_files: list[Json]) -> bool:
         """Whether the spec among a record's files names the tightened plan."""
-        for digest in (listed["sha256"] for listed in listed_files if listed["role"] == Role.SPEC):
-            if digest not in self._tightening:
-                content = self._connection.scalar(sql.select(files.c.content).where(files.c.sha256 == digest))
-                self._tightening[digest] = isinstance(content, bytes) and names_tightened(content)
-            return self._tightening[digest]
-        return False
+        digest = next((listed["sha256"] for listed in listed_files if listed["role"] == Role.SPEC), None)
+        if digest is None:
+            return False
+        if digest not in self._tightening:
+            content = self._content(digest)
+            self._tightening[digest] = content is not None and names_tightened(content)
+        return self._tightening[digest]
+
+    def _content(self, digest: str) -> bytes | None:
+        """None if the file was removed, or an editor has put text in its place."""
+        content = self._connection.scalar(sql.select(files.c.content).where(files.c.sha256 == digest))
+        return content if isinstance(content, bytes) else None
 
     def _file(self, inspection: InspectionRecord, listed: ListedFile) -> File:
-        content = self._connection.scalar(sql.select(files.c.content).where(files.c.sha256 == listed.sha256))
-        if not isinstance(content, bytes) or sha256(content) != listed.sha256:
+        content = self._content(listed.sha256)
+        if content is None or sha256(content) != listed.sha256:
             role = chain.role_name(listed.role)
             raise refusal(None, "records.file_changed", number=inspection.number, role=role)
         return File(listed.role, listed.name, content)

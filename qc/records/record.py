@@ -89,8 +89,6 @@ class InspectionRecord(Record):
     lot: str
     supplier: str
     """Empty if none was named."""
-    supplier_key: str
-    """The same for all spellings of the supplier's name that count as one."""
     part: str
     date: datetime.date
     """The day that the lot is filed under."""

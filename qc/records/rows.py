@@ -105,7 +105,6 @@ def _inspection(row: Row) -> InspectionRecord:
         **_link(row),
         lot=row["lot"],
         supplier=row["supplier"],
-        supplier_key=row["supplier_key"],
         part=row["part"],
         date=datetime.date.fromisoformat(row["date"]),
         verdict=Verdict(row["verdict"]),

@@ -67,9 +67,8 @@ def _folders(db: str, entries: Sequence[Entry]) -> Iterator[Folder]:
 
 def _folder(reader: Reader, entry: Entry) -> Folder:
     inspection = entry.inspection
-    record = reader.as_hashed(inspection) | {
-        key: views.as_json(entry)[key] for key in ("dispositions", "void", "approval")
-    }
+    listed = views.as_json(entry)
+    record = reader.as_hashed(inspection) | {key: listed[key] for key in ("dispositions", "void", "approval")}
     files = {"record.json": json_bytes(record)}
     for file in reader.files(inspection):
         files[_free_name(file, files)] = file.content

@@ -39,6 +39,8 @@ def figures(db: str, scope: Scope, lab: Lab) -> tuple[Json, list[Message]]:
     """The audit's JSON alone, and a warning for each two suppliers whose names look alike."""
     with Store(db) as store, store.reading() as reader:
         document = audit_document(reader, scope, lab.grading)
-        names = [supplier["name"] for supplier in document["suppliers"]]
-        pairs = {frozenset(own.values.values()): own for name in names for own in look_alikes(reader, name)}
-    return document, list(pairs.values())
+        by_pair = {}
+        for supplier in document["suppliers"]:
+            for warning in look_alikes(reader, supplier["name"]):
+                by_pair[frozenset(warning.values.values())] = warning
+    return document, list(by_pair.values())

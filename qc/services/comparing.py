@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from qc.core.errors import InputError
 from qc.core.files import sha256
 from qc.core.numbers import NOISE
+from qc.readings.table import GO, NO, NO_GO, YES
 from qc.records.identity import Comparison
 from qc.records.reader import Reader
 from qc.records.record import InspectionRecord, Role
@@ -13,8 +14,9 @@ from qc.result import FAIL, PASS, Result
 from qc.services import rejudging
 from qc.standing import ChangedReading, Reading
 
-_COARSE = 2
-_WORDS = {1: "go", -1: "no_go", 2: "yes", -2: "no"}
+_MOST_VALUES_IF_COARSE = 2
+"""A size that takes no more values over a lot was read too coarsely to tell that lot from another."""
+_WORDS = {GO: "go", NO_GO: "no_go", YES: "yes", NO: "no"}
 
 _Readings = dict[tuple[str, str, int], Reading]
 """By part, name and repeat."""
@@ -84,12 +86,13 @@ def _comparison(earlier: Result, result: Result) -> Comparison:
 
 
 def _telling(readings: _Readings) -> set[tuple[str, str, int]]:
-    """Any two lots share their words, and the one or two values of a coarse size. Those count only alone."""
+    """The readings that tell one lot from another: its finer sizes, or else all its numbers, or else all."""
     values = defaultdict(set)
     for (_, name, _), value in readings.items():
         values[name].add(value)
     numbers = {key for key, value in readings.items() if isinstance(value, float)}
-    return {key for key in numbers if len(values[key[1]]) > _COARSE} or numbers or set(readings)
+    fine = {key for key in numbers if len(values[key[1]]) > _MOST_VALUES_IF_COARSE}
+    return fine or numbers or set(readings)
 
 
 def _readings(result: Result) -> _Readings:

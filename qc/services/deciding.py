@@ -5,14 +5,13 @@
 
 from dataclasses import dataclass
 
-from qc.core.errors import refusal, suggestion
+from qc.core.errors import refusal
 from qc.core.text import caseless, printable, tidy
 from qc.records.history import LotHistory
-from qc.records.naming import named_inspection, named_lots, numbered_record
+from qc.records.naming import check_supplier, named_inspection, named_lots, numbered_record
 from qc.records.quantities import Quantities, settled
 from qc.records.reader import Reader
 from qc.records.record import Action, DispositionRecord, InspectionRecord, Record, UnknownRecord, VoidRecord
-from qc.records.schema import key
 from qc.records.store import Store
 from qc.wording import Message
 
@@ -33,7 +32,7 @@ def dispose(
     """Record what is to be done with the lot of the named inspection. Its verdict stays."""
     _check_who_and_why(by, reason)
     with Store(db) as store, store.writing() as writer:
-        inspection, lot = _standing(writer, name)
+        inspection, lot = _unless_void(writer, name)
         quantities = settled(action, given or Quantities(), inspection, lot)
         disposition = writer.add_disposition(inspection, action, by, reason, quantities)
     return Disposed(disposition=disposition, inspection=inspection)
@@ -64,12 +63,11 @@ def void(db: str, name: str, *, by: str, reason: str) -> Message:
 def approve(db: str, name: str, *, by: str, reason: str = "") -> Message:
     """Record that somebody who took no part in a lot's inspections approves the latest."""
     with Store(db) as store, store.writing() as writer:
-        inspection, lot = _standing(writer, name)
+        inspection, lot = _unless_void(writer, name)
         entry = lot.entry(inspection)
         if entry.replaced_by or entry.approval:
             raise refusal(None, "records.not_approvable", number=inspection.number)
-        inspectors = [own.options.get("inspector") or "" for own in lot.all_inspections]
-        if caseless(by) in {caseless(name) for names in inspectors for name in (names, *names.split(","))}:
+        if _has_inspected(by, lot):
             raise refusal(None, "records.own_lot")
         added = writer.add_approval(inspection, by, reason)
     return Message("record_text.approved", number=added.number, about=inspection.number)
@@ -79,10 +77,9 @@ def merge_suppliers(db: str, old: str, new: str, *, by: str, reason: str) -> Mes
     """Record that the lots of `old` are those of `new`."""
     _check_who_and_why(by, reason)
     with Store(db) as store, store.writing() as writer:
-        known, merged = writer.suppliers(), writer.merged_suppliers()
-        for name in (old, new):
-            if key(name) not in map(key, known):
-                raise refusal(None, "records.no_such_supplier", name=name, suggestion=suggestion(name, known))
+        check_supplier(writer, old)
+        check_supplier(writer, new)
+        merged = writer.merged_suppliers()
         if merged.key(old) == merged.key(new):
             raise refusal(None, "records.one_supplier", old=old, new=new)
         added = writer.add_merge(printable(tidy(old)), printable(tidy(new)), by, reason)
@@ -94,12 +91,21 @@ def _check_who_and_why(by: str, reason: str) -> None:
         raise refusal(None, "records.who_and_why")
 
 
-def _standing(reader: Reader, name: str) -> tuple[InspectionRecord, LotHistory]:
+def _unless_void(reader: Reader, name: str) -> tuple[InspectionRecord, LotHistory]:
     inspection = named_inspection(reader, name)
     lot = reader.history(inspection.first)
     if inspection.number in lot.voids:
         raise refusal(None, "records.is_void", number=inspection.number)
     return inspection, lot
+
+
+def _has_inspected(person: str, lot: LotHistory) -> bool:
+    """A record may name several inspectors, parted by commas."""
+    for inspection in lot.all_inspections:
+        named = inspection.options.get("inspector") or ""
+        if caseless(person) in map(caseless, (named, *named.split(","))):
+            return True
+    return False
 
 
 def _only_inspection(reader: Reader, name: str) -> Record:

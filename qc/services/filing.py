@@ -52,7 +52,7 @@ class Filing:
         earlier = identity.revises
         if not may_have_grown or earlier is None or identity.repeats:
             return identity
-        if any(self._is_unchanged(reader, own) for own in self._not_to_come_back(earlier)):
+        if any(self._is_unchanged(reader, own) for own in self._may_be_repeated(earlier)):
             return replace(identity, repeats=earlier.latest)
         return identity
 
@@ -60,10 +60,15 @@ class Filing:
         """If it were recorded now."""
         return standing.standing_of(reader, self.lot, identity, self._claim.reason, self._compare)
 
-    def _not_to_come_back(self, lot: LotHistory) -> list[InspectionRecord]:
-        """Old rows in a growing file must neither bring back a void record nor overturn a later reject."""
+    def _may_be_repeated(self, lot: LotHistory) -> list[InspectionRecord]:
+        """The records that a growing file may only be repeating.
+
+        Its old rows must neither bring back a void record nor overturn a later reject. Given a reason, the
+        lot is judged again, unless it stands unchanged on record and only its file has grown.
+        """
         if self._claim.reason:
-            return [own for own in lot.inspections[-1:] if not has_the_same(Role.INPUT, own, self.lot)]
+            has_grown = lot.inspections and not has_the_same(Role.INPUT, lot.latest, self.lot)
+            return [lot.latest] if has_grown else []
         is_rejected = bool(lot.inspections) and lot.latest.verdict is Verdict.REJECT
         return [
             own for own in lot.all_inspections if is_rejected or own is lot.latest or own.number in lot.voids

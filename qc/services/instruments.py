@@ -44,8 +44,10 @@ def used(listed: Sequence[Instrument], given: Sequence[str], written: Sequence[s
 
 def _named_elsewhere(listed: Sequence[Instrument], table: Table) -> list[Instrument]:
     """An id may stand in the next cell, in a remark, or beside a label that we do not know."""
+    if not listed:
+        return []
     texts: set[str] = set()
-    for entry in table.ledger if listed else ():
+    for entry in table.ledger:
         if entry.role in (Role.REMARK, Role.FACT, Role.HEADING, Role.UNREAD):
             texts.update(str(entry.contents[code]) for code in set(entry.codes.tolist()))
     return [own for own in listed if any(_has_the_id(text, own) for text in texts)]
@@ -56,9 +58,8 @@ def _names(text: str, instrument: Instrument) -> bool:
     if fold(text) in (fold(instrument.name), fold(instrument.id)):
         return True
     if instrument.id.isdecimal():
-        return bool(
-            re.search(rf"(^|[,;#(]|\b(no|id|số)\.?:?) *{instrument.id} *($|[,;)])", text, re.IGNORECASE)
-        )
+        set_apart = rf"(^|[,;#(]|\b(no|id|số)\.?:?) *{instrument.id} *($|[,;)])"
+        return bool(re.search(set_apart, text, re.IGNORECASE))
     return _has_the_id(text, instrument)
 
 

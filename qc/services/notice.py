@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
+from qc.core.arrays import chosen
 from qc.core.errors import InputError, refusal
 from qc.core.files import Json, safe_name
 from qc.plan import Lab
@@ -10,7 +11,7 @@ from qc.records.naming import named_inspection
 from qc.records.record import Role
 from qc.records.store import Store
 from qc.report.pdf.notice import Notice
-from qc.result import WORDS, Result
+from qc.result import FAIL, Result
 from qc.services import rejudging
 from qc.spec.lab import find_lab
 from qc.wording import Message
@@ -47,21 +48,18 @@ def notice(db: str, name: str, lab: Lab, lang: str = "en") -> Made:
         result = rejudging.judged_again(inspection, files)
     except InputError as error:
         raise refusal(None, "rejudged.refused", number=number, error=error) from None
-    if _failed(recorded) != [
-        part for part, code in zip(result.parts, result.verdicts, strict=True) if WORDS[code] == "fail"
-    ]:
+    if _failed(recorded) != chosen(result.parts, result.verdicts == FAIL):
         raise refusal(None, "notice.judged_otherwise", number=number)
 
     if not lab.name:
-        lab = replace(
-            lab, **{key: inspection.options["lab"][key] for key in ("name", "address", "authorised_by")}
-        )
+        then = inspection.options["lab"]
+        lab = replace(lab, name=then["name"], address=then["address"], authorised_by=then["authorised_by"])
     numbers = {own.number for own in lot.dispositions}
     dispositions = [event for event in lot.events() if event.number in numbers]
     paper = Notice(_as_recorded(result, recorded), number, dispositions, lab, lang)
-    warnings = (
-        [Message("verified.replaced", number=number, later=entry.replaced_by)] if entry.replaced_by else []
-    )
+    warnings = []
+    if entry.replaced_by:
+        warnings.append(Message("verified.replaced", number=number, later=entry.replaced_by))
     file_name = f"notice_{number:06d}_{safe_name(inspection.lot)}.pdf"
     return Made(name=file_name, pdf=paper.pdf, warnings=(*warnings, *paper.warnings))
 

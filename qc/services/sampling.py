@@ -57,9 +57,8 @@ def sample(spec: SpecFile | None, lot_size: int, choice: Choice) -> Sample:
 
 
 def _acceptance(plan: Plan | None, choice: Choice) -> Acceptance:
-    chosen = {
-        key: value for key in ("aql", "level", "severity") if (value := getattr(choice, key)) is not None
-    }
+    given: dict[str, object] = {"aql": choice.aql, "level": choice.level, "severity": choice.severity}
+    chosen = {key: value for key, value in given.items() if value is not None}
     if plan is None and choice.aql is None:
         raise refusal(None, "preparing.no_spec_or_aql")
     if plan is None:

@@ -1,14 +1,17 @@
 """The step after a job: where its files go. None is ever overwritten."""
 
-from pathlib import Path
+from collections.abc import Mapping
+from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
 from qc.core.errors import InputError, refusal
 from qc.core.files import is_free, write_beside, write_whole
 from qc.core.place import Place
+from qc.wording import Voice
 
 if TYPE_CHECKING:
     from qc.plan import Instrument
+    from qc.readings.table import Table
     from qc.services.issuing import Destination, Issued
     from qc.services.severity import Past
 
@@ -34,6 +37,24 @@ def write_new(path: Path, content: bytes) -> None:
     if not is_free(path, content):
         raise refusal(Place(str(path)), "disk.exists")
     write_whole(path, content)
+
+
+def write_together(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+    """Write files whose names differ only in their ends. If one would be overwritten, all get a number."""
+    first = PurePosixPath(next(iter(files)))
+    by_suffix = {PurePosixPath(name).suffix: content for name, content in files.items()}
+    paths, _ = write_beside(folder / first.parent, first.stem, by_suffix)
+    return paths
+
+
+def annotate(tables: "list[Table]", path: Path, lang: str) -> Path:
+    """Write the coloured sheets. A name that is taken gets a number."""
+    from qc.report import annotated
+
+    if path.suffix.lower() != ".xlsx":
+        raise refusal(Place(str(path)), "annotate.not_xlsx")
+    paths, _ = write_beside(path.parent, path.stem, {path.suffix: annotated.workbook(tables, Voice(lang))})
+    return paths[0]
 
 
 def export_results(issued: "Issued", path: Path) -> Path:

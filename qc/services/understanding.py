@@ -2,10 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
-from qc.core.errors import refusal
-from qc.core.files import write_beside
 from qc.core.place import Place
 from qc.judge.matched import Matched
 from qc.judge.matching import match
@@ -14,17 +11,6 @@ from qc.readings.lots import joined
 from qc.readings.table import Series, Table
 from qc.report.understanding import Match, Reading, Understanding
 from qc.services.aliases import guessed_aliases
-from qc.wording import Voice
-
-
-def annotate(tables: list[Table], path: Path, lang: str) -> Path:
-    """Write the coloured sheets. No file is overwritten: a name that is taken gets a number."""
-    from qc.report import annotated
-
-    if path.suffix.lower() != ".xlsx":
-        raise refusal(Place(str(path)), "annotate.not_xlsx")
-    paths, _ = write_beside(path.parent, path.stem, {path.suffix: annotated.workbook(tables, Voice(lang))})
-    return paths[0]
 
 
 def understanding(plan: Plan, tables: Sequence[Table]) -> Understanding:
