@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from qc.plan import Characteristic, Plan, Quota, Subject
 from qc.plan.names import Names
+from qc.spec.subject import with_alternatives
 from qc.wording import Message
 
 Group = tuple[str, ...]
@@ -48,7 +49,7 @@ def _asked_for(plan: Plan, subject: Subject) -> list[Group]:
         size = plan.characteristics.get(own.name)
         if size is None or not _is_a_check(size, subject) or names.ignores(size.name):
             continue
-        groups.append(subject.interchangeable if size.name in subject.interchangeable else (size.name,))
+        groups.append(with_alternatives(subject, size.name))
     return list(dict.fromkeys(groups))
 
 

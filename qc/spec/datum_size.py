@@ -21,7 +21,7 @@ class DatumBores:
     sizes: Mapping[str, Characteristic]
     lost: LostNames
 
-    def held(self, pattern: Pattern, table: model.Table, faults: Faults) -> Pattern:
+    def with_bore(self, pattern: Pattern, table: model.Table, faults: Faults) -> Pattern:
         """The pattern with its bore, if this is its `[[holes]]` and names one."""
         if "datum_size" not in table or not faults.sound() or tidy(table["name"]) != pattern.name:
             return pattern

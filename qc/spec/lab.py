@@ -10,8 +10,7 @@ from qc.core.text import caseless, tidy
 from qc.plan import Grading, Instrument, Lab
 from qc.spec import model
 from qc.spec.faults import Faults, FieldError, about
-from qc.spec.sizes import each_table
-from qc.spec.tables import convert
+from qc.spec.tables import convert, each_table
 from qc.spec.toml_file import LARGEST_FILE, TomlFile
 from qc.wording import Message
 

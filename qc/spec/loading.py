@@ -9,8 +9,9 @@ from qc.plan import MaterialCondition, Part, Plan
 from qc.spec import complete, drawing, model, rules
 from qc.spec.faults import Faults
 from qc.spec.naming import References
-from qc.spec.sizes import Sizes, each_table, sizes_of
-from qc.spec.tables import convert
+from qc.spec.sizes import Sizes, sizes_of
+from qc.spec.subject import with_alternatives
+from qc.spec.tables import convert, each_table
 from qc.spec.toml_file import LARGEST_FILE, TomlFile
 from qc.standards import iso286
 from qc.standards.tcvn3209.delta import EDITION as TCVN_3209
@@ -109,8 +110,7 @@ def _required_by_default(sizes: Sizes) -> tuple[tuple[str, ...], ...]:
     """What the standard marks, each pattern's position, and every dimension."""
     groups = []
     if subject := sizes.subject:
-        for name in subject.required:
-            groups.append(subject.interchangeable if name in subject.interchangeable else (name,))
+        groups += [with_alternatives(subject, name) for name in subject.required]
     groups += [(pattern.position,) for pattern in sizes.patterns]
     groups += [(name,) for name in sizes.dimension_names]
     return tuple(groups)

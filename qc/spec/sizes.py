@@ -1,6 +1,5 @@
 """All that a spec limits: its subject, dimensions and patterns, as `[limits]` leaves them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -12,7 +11,7 @@ from qc.spec.datum_size import DatumBores
 from qc.spec.faults import Faults
 from qc.spec.naming import LostNames
 from qc.spec.subject import SUBJECTS, subject_of
-from qc.spec.tables import convert, entries, fields_of
+from qc.spec.tables import convert, each_table, entries, fields_of
 from qc.wording import Message
 
 
@@ -44,7 +43,7 @@ def sizes_of(document: model.Document, faults: Faults) -> Sizes:
         characteristics.update((size.name, size) for size in pattern.diameters)
     bores = DatumBores(document=document, subject=subject, sizes=characteristics, lost=lost)
     for table, at_table in each_table(document, "holes", faults):
-        patterns = [bores.held(pattern, table, at_table) for pattern in patterns]
+        patterns = [bores.with_bore(pattern, table, at_table) for pattern in patterns]
 
     return Sizes(
         subject=subject,
@@ -53,17 +52,6 @@ def sizes_of(document: model.Document, faults: Faults) -> Sizes:
         characteristics=characteristics,
         lost=lost,
     )
-
-
-def each_table(
-    document: model.Document | model.Lab, key: str, faults: Faults
-) -> Iterator[tuple[model.Table, Faults]]:
-    """Each `[[key]]`, with the view from it."""
-    for index, table in enumerate(getattr(document, key)):
-        label: Message | str = Message("spec.numbered_table", key=key, number=index + 1)
-        if isinstance(table.get("name"), str):
-            label = f"[[{key}]] {quoted(table['name'])}"
-        yield table, faults.at(key, index, table=label)
 
 
 def _is_of(pattern: Pattern, name: str) -> bool:

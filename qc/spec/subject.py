@@ -54,3 +54,10 @@ def subject_of(document: model.Document, faults: Faults) -> Subject | None:
     if not keys or not faults.sound(*keys):
         return None
     return subjects[0]
+
+
+def with_alternatives(subject: Subject, name: str) -> tuple[str, ...]:
+    """A size, with any that may be measured in its place."""
+    if name in subject.interchangeable:
+        return subject.interchangeable
+    return (name,)

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 from msgspec import Struct, structs
 
 from qc.core.errors import suggestion
-from qc.core.text import nearest
+from qc.core.text import nearest, quoted
 from qc.spec.faults import Faults
-from qc.spec.model import HEADINGS, Audit, Circle, Heading, Instrument, Lab, Table
+from qc.spec.model import HEADINGS, Audit, Circle, Document, Heading, Instrument, Lab, Table
 from qc.spec.values import checked_value
 from qc.wording import Message
 
@@ -36,6 +36,15 @@ def convert(table: Table, model: type[T], faults: Faults) -> T:
 def fields_of(model: type[Struct]) -> dict[str, structs.FieldInfo]:
     """By the keys that a spec gives them."""
     return {field.encode_name: field for field in structs.fields(model)}
+
+
+def each_table(document: Document | Lab, key: str, faults: Faults) -> Iterator[tuple[Table, Faults]]:
+    """Each `[[key]]`, with the view from it."""
+    for index, table in enumerate(getattr(document, key)):
+        label: Message | str = Message("spec.numbered_table", key=key, number=index + 1)
+        if isinstance(table.get("name"), str):
+            label = f"[[{key}]] {quoted(table['name'])}"
+        yield table, faults.at(key, index, table=label)
 
 
 def entries(table: Table, of_tables: bool = False) -> Iterator[tuple[tuple[str, ...], Any]]:
@@ -66,8 +75,8 @@ def _note_unknown(table: Table, model: type[Struct], faults: Faults) -> None:
         return
     for key in unknown:
         faults.at(key).add(Message("spec_value.unknown_key", key=key, hint=suggestion(key, known)))
-        for meant in nearest(key, (name for name in known if name not in table))[:1]:
-            faults.at(meant).doubt()
+        if meant := nearest(key, (name for name in known if name not in table)):
+            faults.at(meant[0]).doubt()
 
 
 def _homes(unknown: list[str], model: type[Struct]) -> list[Heading]:

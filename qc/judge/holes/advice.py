@@ -12,13 +12,15 @@ from qc.judge.holes.network import Network, Pair
 from qc.judge.holes.position import JudgedPattern
 from qc.plan import Pattern
 from qc.plan.pattern import SPANS
+from qc.standards.tcvn3209.arrangement import Layout
 from qc.wording import Message
 
 _MOST_SEARCHES = 5
 """Parts that lack other distances each take a search, and a sentence. The rest get the general advice."""
-_LAYOUT_OF_STEPS = "6"
+
 
 _Case = tuple[Bools, str, dict[str, object]]
+"""Some parts, with the key and the values of the advice for them."""
 
 
 def what_to_read(judged: JudgedPattern, lacking: Bools, ids: list[str]) -> Iterator[tuple[Bools, Message]]:
@@ -42,11 +44,8 @@ def _cases(judged: JudgedPattern, lacking: Bools) -> Iterator[_Case]:
     if not unlimited or pattern.distance_uncertainty:
         yield from _further_distances(judged, lacking & ~position.from_distances)
     if not unlimited:
-        key = (
-            "holes.uncovered_by_calipers"
-            if pattern.has("angle") and Network.suits(pattern)
-            else "holes.uncovered"
-        )
+        calipers_would_do = pattern.has("angle") and Network.suits(pattern)
+        key = "holes.uncovered_by_calipers" if calipers_would_do else "holes.uncovered"
         yield lacking, key, {"sizes": _sizes_to_read(judged, lacking)}
         return
     yield ~np.isnan(position.band), "holes.no_cell_in_band", {"kinds": unlimited}
@@ -100,7 +99,7 @@ def _sizes_to_read(judged: JudgedPattern, lacking: Bools) -> list[str]:
 def _following_from_others(pattern: Pattern) -> Iterator[str]:
     """Steps from hole 1 give a grid's distances, and a few spacings of two rows stand for all."""
     for rule in pattern.rules:
-        is_given_by_steps = pattern.layout == _LAYOUT_OF_STEPS and rule.kind == "distance"
+        is_given_by_steps = pattern.layout == Layout.GRID and rule.kind == "distance"
         if is_given_by_steps and not pattern.listed:
             yield pattern.kind_of_size(rule).name
         elif is_given_by_steps or rule.enough:

@@ -22,8 +22,8 @@ def doubts(
     pattern = position.pattern
     cases: list[tuple[Bools, str, dict[str, object]]] = []
     for order, which in located.misnumbered.items():
-        numbers = {"read": list(range(1, len(order) + 1)), "meant": [hole + 1 for hole in order]}
-        cases.append((which, "holes.misnumbered", dict(numbers)))
+        read, meant = list(range(1, len(order) + 1)), [hole + 1 for hole in order]
+        cases.append((which, "holes.misnumbered", {"read": read, "meant": meant}))
     for slip, which in located.rebuilt.slips.items():
         cases.append((which, "holes.contradiction" if slip else "holes.many_far_out", {"slip": slip}))
     if located.conflicts:
@@ -45,6 +45,7 @@ def warnings(position: Position, located: Located, two_gauges: Bools, ids: list[
     lacks_a_diameter = np.isnan(located.holes.diameters).any(axis=1)
     gauges_differ = two_gauges & (position.gauge != position.computed)
     could_be_saved = position.from_distances & (position.verdict == FAIL) & (position.margin > 0)
+    could_be_saved &= ~located.in_conflict & (position.complex == NONE)
     fails_without_shift = (position.verdict == FAIL) & (position.datum_shift > 0) & ~located.by_coordinates
     cases = {
         "holes.not_overruled": located.in_conflict & (position.verdict == FAIL) & (position.complex == NONE),
@@ -53,10 +54,7 @@ def warnings(position: Position, located: Located, two_gauges: Bools, ids: list[
         "warning.gauge_grants_bonus": (position.gauge == PASS) & (not pattern.dependent),
         "warning.refereed": gauges_differ & (pattern.referee is not None),
         "warning.mirrored": _mirrored(position),
-        "holes.could_be_saved": could_be_saved
-        & ~located.in_conflict
-        & (position.complex == NONE)
-        & _lacks_uncertainty(position),
+        "holes.could_be_saved": could_be_saved & _lacks_uncertainty(position),
     }
     for key, which in cases.items():
         if which.any():

@@ -6,7 +6,6 @@ import numpy as np
 
 from qc.core.arrays import Bools, Floats, Points
 from qc.core.numbers import NOISE
-from qc.judge.holes import fit
 from qc.judge.holes.geometry import Geometry
 from qc.judge.holes.hole_readings import HoleReadings
 from qc.judge.matched import MatchedReadings
@@ -21,8 +20,7 @@ def conflicts(pattern: Pattern, holes: HoleReadings) -> dict[str, Bools]:
         return found
     allowed = pattern.delta + holes.bonus.min(axis=1) + NOISE
     geometry = Geometry(pattern, holes.bonus)
-    pivot = pattern.centre if pattern.datum == "centre" else None
-    points = fit.aligned(holes.rebuilt, geometry.true, pivot)
+    points = geometry.placed(holes.rebuilt)
 
     misses = [
         (readings.target.name, readings.parts, _miss(geometry, readings, points[readings.parts]))

@@ -13,13 +13,11 @@ from qc.judge.holes.hole_readings import HoleReadings
 from qc.judge.matched import MatchedReadings
 from qc.plan import ElementRule, Pattern
 from qc.plan.pattern import SPANS, STEPS, Holes
+from qc.standards.tcvn3209.arrangement import Layout
 from qc.wording import Message
 
 _ANGLE_DECIMALS = 6
 """Angles that agree to so many decimals of a degree are equal."""
-_LAYOUT_OF_STEPS = "6"
-"""The layout whose holes are given by dx and dy from hole 1."""
-_LAYOUT_OF_TWO_ROWS = "4"
 _ROWS_WELL_APART = 10
 """In Δ. No fault of drilling takes a hole so far, and as far again, to the other side of a row."""
 
@@ -68,8 +66,7 @@ class ElementSources:
         parts = np.flatnonzero(~np.isnan(self.holes.rebuilt[:, 0]))
         if not len(parts):
             return
-        pivot = self.pattern.centre if self.pattern.datum == "centre" else None
-        points = fit.aligned(self.holes.rebuilt[parts], self.geometry.true, pivot)
+        points = self.geometry.placed(self.holes.rebuilt[parts])
         for rule in self.pattern.rules:
             if rule.in_layout:
                 self.covered[rule][parts] = True
@@ -112,7 +109,7 @@ class ElementSources:
             return "distance", self._distance(readings)
         if kind == "angle":
             return kind, self._angle(readings)
-        if kind in STEPS and self.pattern.layout == _LAYOUT_OF_TWO_ROWS:
+        if kind in STEPS and self.pattern.layout == Layout.TWO_ROWS:
             return kind, self._spacing(readings)
         return kind, readings.values
 
@@ -205,7 +202,7 @@ class ElementSources:
     def _from_steps(self) -> Iterator[ElementSizes]:
         """Every hole's dx and dy from hole 1 give the diagonals."""
         steps = self.holes.of_kind("dx", "dy")
-        if self.pattern.layout != _LAYOUT_OF_STEPS or not steps:
+        if self.pattern.layout != Layout.GRID or not steps:
             return
         x, y = np.full((2, *self.holes.bonus.shape), np.nan)
         x[:, 0] = y[:, 0] = 0

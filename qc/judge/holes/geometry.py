@@ -71,6 +71,11 @@ class Geometry:
         self.off_centre = np.abs(self.arms) > SAME_POINT
         """The holes that have an angle."""
 
+    def placed(self, rebuilt: Points) -> Points:
+        """Rebuilt holes in the drawing's frame, by least squares. A datum centre stays where it is."""
+        pivot = self.pattern.centre if self.pattern.datum == "centre" else None
+        return fit.aligned(rebuilt, self.true, pivot)
+
     def are_opposite(self, holes: Holes) -> bool:
         """Whether the centre lies midway between two holes."""
         return bool(abs(self.arms[list(holes)].mean()) < SAME_POINT)

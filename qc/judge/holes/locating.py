@@ -57,7 +57,8 @@ def locate(plan: Plan, pattern: Pattern, matched: Matched, count: int) -> Locate
     has_coordinates = ~np.isnan(fitted.margin)
     misnumbered = numbering.by_coordinates(pattern, holes, fitted.margin)
     wrong_coordinates = _any_of(list(misnumbered.values()), count)
-    holes.x[wrong_coordinates[holes.runs]] = holes.y[wrong_coordinates[holes.runs]] = np.nan
+    wrong_runs = wrong_coordinates[holes.runs]
+    holes.x[wrong_runs] = holes.y[wrong_runs] = np.nan  # so that no element size is derived from them
 
     positions, reported_margin = computed.true_positions(plan, pattern, holes)
     has_positions = ~has_coordinates & ~np.isnan(reported_margin)
@@ -74,15 +75,16 @@ def locate(plan: Plan, pattern: Pattern, matched: Matched, count: int) -> Locate
         pattern, holes, np.flatnonzero(rebuilt.parts), rebuilt.points[rebuilt.parts]
     )
 
-    sources = [has_coordinates & ~wrong_coordinates, has_positions, rebuilt.parts]
+    by_coordinates = has_coordinates & ~wrong_coordinates
+    sources = [by_coordinates, has_positions, rebuilt.parts]
     kinds = [ComputedFrom.COORDINATES, ComputedFrom.POSITIONS, ComputedFrom.DISTANCES]
     holes = replace(holes, rebuilt=rebuilt.points)
     return Located(
         holes=holes,
         computed_from=np.select(sources, kinds, ComputedFrom.NOTHING).astype(np.int8),
         margin=np.select(sources, [fitted.margin, reported_margin, refitted.margin], np.nan),
-        points=np.where(sources[0][:, None], fitted.points, refitted.points),
-        offsets=np.where(sources[0][:, None], fitted.offsets, refitted.offsets),
+        points=np.where(by_coordinates[:, None], fitted.points, refitted.points),
+        offsets=np.where(by_coordinates[:, None], fitted.offsets, refitted.offsets),
         positions=positions,
         distances=distances,
         rebuilt=rebuilt,
