@@ -43,7 +43,8 @@ def plain_block(sheet: Sheet) -> Block | None:
             continue
         above = sheet.texts(row - 1) if row and not sheet.numbers(row - 1) else {}
         has_headings = above.keys() == cells.keys() and not any(":" in text for text in above.values())
-        return Block(range(row - has_headings, row), range(row, len(sheet.rows)))
+        top = row - 1 if has_headings else row
+        return Block(range(top, row), range(row, len(sheet.rows)))
     return None
 
 

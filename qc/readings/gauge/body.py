@@ -19,6 +19,7 @@ from qc.readings.gauge.vocabulary import (
     STATED,
     Levels,
     Meaning,
+    characteristic_named,
     levels,
     meaning,
     named,
@@ -116,7 +117,7 @@ class Body:
         if kind == Meaning.UNIT:
             return {kind: unit_named(text) or text}
         if kind == Meaning.CHARACTERISTIC:
-            return _characteristic(text)
+            return characteristic_named(text)
 
         name = trial_named(text) if kind == Meaning.TRIAL else whole_number(text)
         if name is None and (kind == Meaning.TRIAL or self._sheet.value(row, column) % 1 > 0):
@@ -186,13 +187,6 @@ class Body:
 
     def _place(self, row: int, column: int) -> Place:
         return self._sheet.grid.place(row, column)
-
-
-def _characteristic(text: str) -> Levels:
-    name, unit = split_unit(text)
-    if unit:
-        return {Meaning.CHARACTERISTIC: name, Meaning.UNIT: unit}
-    return {Meaning.CHARACTERISTIC: name}
 
 
 def _name_and_trial(text: str) -> Levels:

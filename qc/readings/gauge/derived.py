@@ -35,7 +35,7 @@ def refuse_derived(sheet: Sheet, columns: Columns, rows: Sequence[int]) -> None:
             raise refusal(place, "gauge_file.average_column")
 
     for at in range(max(len(rows) - _ROWS_OF_SUMS, 2), len(rows)):
-        if not _has_a_like_id(sheet, columns, rows, at) and _is_a_row_of_sums(sheet, rows, table, at):
+        if not _is_numbered(sheet, columns, rows[at]) and _is_a_row_of_sums(sheet, rows, table, at):
             raise refusal(sheet.grid.place(rows[at]), "gauge_file.average_row")
 
 
@@ -45,9 +45,9 @@ def _is_a_count(values: list[float], is_vouched_for: bool) -> bool:
     return counts_up(values) or is_numbering(values)
 
 
-def _has_a_like_id(sheet: Sheet, columns: Columns, rows: Sequence[int], at: int) -> bool:
-    """Whether a row is numbered, as a row of averages is not."""
-    ids = [sheet.text(rows[at], column) for column in columns.of(*KEYS)]
+def _is_numbered(sheet: Sheet, columns: Columns, row: int) -> bool:
+    """A row of averages is not."""
+    ids = [sheet.text(row, column) for column in columns.of(*KEYS)]
     return any(character.isdecimal() for text in ids for character in text)
 
 

@@ -14,8 +14,8 @@ def contents_of(table: Table) -> Contents:
     for entry in table.ledger:
         if entry.doubt:
             raise InputError(entry.doubt, entry.place(0))
-    for error in table.unreadable.values():
-        raise error
+    if table.unreadable:
+        raise next(iter(table.unreadable.values()))
 
     contents = Contents(warnings=list(table.warnings))
     for series in table.series:

@@ -8,7 +8,7 @@ from qc.core.errors import refusal
 from qc.core.units import split_unit, unit_named
 from qc.readings.gauge.model import Contents, Statement
 from qc.readings.gauge.sheet import Sheet
-from qc.readings.gauge.vocabulary import STATED, Levels, Meaning, factors_in, meaning
+from qc.readings.gauge.vocabulary import STATED, Levels, Meaning, characteristic_named, factors_in, meaning
 
 _MOST_BESIDE_ANY_LABEL = 2
 """As two limits are. A longer run of numbers may be readings, unless its label says what else."""
@@ -65,9 +65,7 @@ class Margins:
         elif kind == Meaning.UNIT and (unit := unit_named(text)):
             self.captions[kind] = unit
         elif kind == Meaning.CHARACTERISTIC:
-            self.captions[kind], unit = split_unit(text)
-            if unit:
-                self.captions[Meaning.UNIT] = unit
+            self.captions |= characteristic_named(text)
         elif kind in STATED:
             unit = split_unit(label.rstrip(":= "))[1]
             self._contents.statements.append(Statement(meaning=kind, text=text, unit=unit or ""))
@@ -84,12 +82,10 @@ def _fields(texts: list[str]) -> Iterator[tuple[str, str, list[str]]]:
     for at, cell in enumerate(texts):
         label, _, text = cell.replace("=", ":").partition(":")
         following = texts[at + 1 :]
-        if (
-            not text.strip()
-            and following
-            and (label != cell or meaning(following[0]) in (None, Meaning.TRIAL))
-        ):
-            text, *following = following
+        if following and not text.strip():
+            is_next_a_label = meaning(following[0]) not in (None, Meaning.TRIAL)
+            if label != cell or not is_next_a_label:  # after a colon, any cell is the text
+                text, *following = following
         if following and unit_named(following[0]):
             text += f" {following[0]}"
         if text.strip() and not text.endswith(":"):
@@ -99,9 +95,11 @@ def _fields(texts: list[str]) -> Iterator[tuple[str, str, list[str]]]:
 def _whole_tolerance(label: str, text: str, following: list[str]) -> str:
     """A drawing's "25 +0.1 -0.1" may have a cell for each piece, and its ± may stand in the label."""
     pieces = takewhile(lambda cell: _PIECE_OF_A_TOLERANCE.fullmatch(cell) or unit_named(cell), following)
-    whole = " ".join(
-        [text, *(piece for piece in pieces if not text.endswith(f" {piece}") or not unit_named(piece))]
-    )
+    whole = text
+    for piece in pieces:
+        is_its_own_unit = unit_named(piece) and text.endswith(f" {piece}")
+        if not is_its_own_unit:
+            whole += f" {piece}"
     if _PLUS_MINUS.search(label) and not _PLUS_MINUS.search(whole):
         return f"±{whole}"
     return whole

@@ -54,7 +54,4 @@ def _span(text: str) -> tuple[float, ...] | None:
     """The two ends of "±0.1", "25 +0.1/-0.2" or "24.9 ~ 25.1"."""
     if ends := _TWO_LIMITS.fullmatch(text):
         return tuple(float(end.replace(",", ".")) for end in ends.groups())
-    after_a_nominal = _NOMINAL.sub("", text)
-    if deviations := deviations_in(text):
-        return deviations
-    return deviations_in(after_a_nominal) if after_a_nominal != text else None
+    return deviations_in(text) or deviations_in(_NOMINAL.sub("", text))

@@ -114,11 +114,9 @@ def _tiers_of_row(sheet: Sheet, row: int, labels: dict[int, str], down: set[Mean
     usual = Counter(tuple(own) for own in parsed.values()).most_common(1)[0][0]
     odd = [column for column, own in parsed.items() if tuple(own) != usual or not labels[column]]
 
-    if (
-        Meaning.TRIAL in down
-        and all(labels.values())
-        and (Meaning.TRIAL in usual or (odd and usual == (Meaning.NAME,)))
-    ):
+    # Where the trials run down, "Lần 1" or an odd heading across is only the name of its column.
+    are_only_names = Meaning.TRIAL in usual or (odd and usual == (Meaning.NAME,))
+    if Meaning.TRIAL in down and all(labels.values()) and are_only_names:
         return [_Tier(Meaning.NAME, {column: split_unit(label)[0] for column, label in labels.items()}, row)]
     if odd:
         raise refusal(sheet.grid.place(row, odd[0]), "gauge_file.heading", text=labels[odd[0]])
@@ -146,11 +144,9 @@ def _left_open(tier: _Tier, known: set[Meaning], *, is_last: bool, has_unit: boo
         may_be_people = Meaning.OPERATOR not in known and _look_like_operators(tier, is_last, has_unit)
         return Meaning.OPERATOR if may_be_people and known & set(KEYS) else Meaning.CHARACTERISTIC
 
-    order = (Meaning.OPERATOR, Meaning.PART)
     if is_last and known & {Meaning.PART, Meaning.COUNTER} and Meaning.TRIAL not in known:
         return Meaning.TRIAL
-    if is_last:
-        order = (Meaning.PART, Meaning.OPERATOR)
+    order = (Meaning.PART, Meaning.OPERATOR) if is_last else (Meaning.OPERATOR, Meaning.PART)
     return next((kind for kind in order if kind not in known), Meaning.CHARACTERISTIC)
 
 

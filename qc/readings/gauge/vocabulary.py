@@ -159,6 +159,14 @@ def operator_named(text: str) -> str | None:
     return None
 
 
+def characteristic_named(text: str) -> Levels:
+    """Its name, and its unit if the text has one, as "Bore (mm)" has."""
+    name, unit = split_unit(text)
+    if unit:
+        return {Meaning.CHARACTERISTIC: name, Meaning.UNIT: unit}
+    return {Meaning.CHARACTERISTIC: name}
+
+
 def levels(label: str) -> Levels:
     """What a heading says of its readings. What it does not explain stays a NAME or a NUMBER."""
     text = split_unit(label)[0]

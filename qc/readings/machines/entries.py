@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from qc.core.errors import refusal
+from qc.core.numbers import clean
 from qc.core.place import Place
 from qc.readings import cells, ledger
 from qc.readings.ledger import NO_PART, Entry, Role
@@ -98,3 +99,10 @@ def number(text: str, place: Place) -> float | None:
 def unread(place: Place, text: str, doubt: Message, *, part: int = NO_PART, heading: str = "") -> Entry:
     """The ledger's entry for something that is not judged, and so holds the lot."""
     return ledger.single(Role.UNREAD, place, text, part=part, heading=heading, doubt=doubt)
+
+
+def limit_at(nominal: float | None, deviation: float | None) -> float | None:
+    """The absolute limit that a deviation gives, if there is one. A missing nominal is 0."""
+    if deviation is None:
+        return None
+    return clean((nominal or 0.0) + deviation)

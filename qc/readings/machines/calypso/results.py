@@ -9,7 +9,7 @@ from qc.core.units import factor, unit_named
 from qc.readings import ledger
 from qc.readings.ledger import Role
 from qc.readings.machines.calypso.rows import Row
-from qc.readings.machines.entries import NO_CLAIM, Item, Reading, unread
+from qc.readings.machines.entries import NO_CLAIM, Item, Reading, limit_at, unread
 from qc.readings.table import GO, NO_GO, Hints, Known, Stated, Table
 from qc.wording import Message
 
@@ -146,7 +146,7 @@ def _shared_zone(rows: list[Row]) -> Stated:
     lower, upper = _tightest(rows, "lowertol"), _tightest(rows, "uppertol")
     if lower == 0 and any(row.text("natlowertolid") == _NATURAL_BOUND for row in rows):
         lower = None
-    return Stated(nominal=nominal, lower=_limit(nominal, lower), upper=_limit(nominal, upper))
+    return Stated(nominal=nominal, lower=limit_at(nominal, lower), upper=limit_at(nominal, upper))
 
 
 def _width_if_centred(zone: Stated) -> float | None:
@@ -168,7 +168,7 @@ def _stated(row: Row) -> Stated:
         upper = None
     if upper is not None:
         upper -= _bonus(row) or 0.0
-    return Stated(nominal=nominal, lower=_limit(nominal, lower), upper=_limit(nominal, upper))
+    return Stated(nominal=nominal, lower=limit_at(nominal, lower), upper=limit_at(nominal, upper))
 
 
 def _bonus(row: Row) -> float | None:
@@ -191,17 +191,12 @@ def _tolerance(row: Row, column: str) -> float | None:
 def _tightest(rows: list[Row], column: str) -> float | None:
     """A 0 may only stand for the side that its row does not state, so any other tolerance goes before it."""
     tolerances = [value for row in rows if (value := _tolerance(row, column)) is not None]
-    return min(list(filter(None, tolerances)) or tolerances, key=abs, default=None)
+    other_than_zero = [value for value in tolerances if value != 0]
+    return min(other_than_zero or tolerances, key=abs, default=None)
 
 
 def _is_basic(row: Row) -> bool:
     return row.number("uppertol") == _NO_TOLERANCE or row.number("lowertol") == -_NO_TOLERANCE
-
-
-def _limit(nominal: float | None, deviation: float | None) -> float | None:
-    if deviation is None:
-        return None
-    return clean((nominal or 0.0) + deviation)
 
 
 def _deviation(row: Row) -> float:

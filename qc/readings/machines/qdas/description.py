@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from qc.core.errors import refusal
-from qc.core.numbers import clean
 from qc.core.place import Place
 from qc.core.units import unit_named
-from qc.readings.machines.entries import distinct_names, number
+from qc.readings.machines.entries import distinct_names, limit_at, number
 from qc.readings.machines.qdas.lines import ALL, Key, KeyLine, code
 from qc.readings.machines.qdas.tree import Tree
 from qc.readings.table import Stated
@@ -85,8 +84,8 @@ class Definition:
         for kind, limit, deviation in zip((Key.LOWER_KIND, Key.UPPER_KIND), limits, deviations, strict=True):
             if self.code(kind) == _NATURAL_BOUND:
                 sides.append(None)
-            elif limit is None and deviation is not None:
-                sides.append(clean((nominal or 0.0) + deviation))
+            elif limit is None:
+                sides.append(limit_at(nominal, deviation))
             else:
                 sides.append(limit)
         lower, upper = sides

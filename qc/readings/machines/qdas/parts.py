@@ -82,7 +82,7 @@ def _only_batch(record: Record) -> str:
     named = [batch for batch in record.batches if batch]
     if len(named) > 1:
         raise refusal(record.place(), "qdas.two_batches", first=named[0], second=named[1])
-    return "".join(named)
+    return named[0] if named else ""
 
 
 def _use_batch_as(role: str, record: Record) -> None:

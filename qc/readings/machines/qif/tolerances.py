@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from qc.core.numbers import clean
 from qc.core.units import factor
+from qc.readings.machines.entries import limit_at
 from qc.readings.machines.qif.document import FALSE, TRUE, Document
 from qc.readings.machines.qif.units import Scale
 from qc.readings.table import Hints, Stated
@@ -184,7 +185,7 @@ class ToleranceReader:
         deviations = self.hints.fit(clean(target * millimetres), name) if millimetres else None
         if not millimetres or deviations is None:
             return Tolerance(stated=Stated(target), doubt=Message("qif.unknown_fit", fit=name))
-        lower, upper = (_added(target, deviation / millimetres) for deviation in deviations)
+        lower, upper = (limit_at(target, deviation / millimetres) for deviation in deviations)
         return Tolerance(stated=Stated(target, lower, upper))
 
 
@@ -195,8 +196,4 @@ def _around(target: float | None, lower: float | None, upper: float | None) -> T
     if lower is not None and upper is not None and lower * upper > 0 and lower <= target <= upper:
         doubt = Message("qif.limits_as_deviations", lower=lower, upper=upper, target=target)
         return Tolerance(stated=Stated(target), doubt=doubt)
-    return Tolerance(stated=Stated(target, _added(target, lower), _added(target, upper)))
-
-
-def _added(target: float, deviation: float | None) -> float | None:
-    return None if deviation is None else clean(target + deviation)
+    return Tolerance(stated=Stated(target, limit_at(target, lower), limit_at(target, upper)))
