@@ -101,7 +101,8 @@ def test_all_that_was_stored_is_read_back(three_rows, ledger):
         hashed = reader.as_hashed(revision)
     row = three_rows[1]
     assert hashed == row | {name: json.loads(row[name]) for name in ("details", "files")}
-    for name in row.keys() - {"kind", "recorded_at", "date", "lot_key", "part_key", "details", "files"}:
+    only_for_searching = {"lot_key", "supplier_key", "part_key"}
+    for name in row.keys() - only_for_searching - {"kind", "recorded_at", "date", "details", "files"}:
         assert getattr(revision, "replaces" if name == "refers_to" else name) == row[name], name
     assert (revision.date, revision.options) == (date(2026, 1, 9), {"lang": "vi"})
     assert revision.recorded_at.isoformat() == row["recorded_at"]
