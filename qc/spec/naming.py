@@ -11,7 +11,7 @@ from qc.plan.names import COLUMNS, Names
 from qc.spec import model
 from qc.spec.faults import Faults
 from qc.spec.numbers import number_in
-from qc.spec.tables import entries
+from qc.spec.tables import checked_entries
 from qc.wording import Message
 
 _MISSPELT = 0.8
@@ -59,7 +59,7 @@ class References:
     def aliases(self, table: model.Table, faults: Faults) -> dict[str, str]:
         """The spec's name for each of a file's."""
         aliases = {}
-        for keys, name in entries(table):
+        for keys, name in checked_entries(table, faults):
             written = ".".join(keys)
             faults.at(*keys).attempt(partial(self._check_alias, written, name))
             aliases[written] = name
@@ -68,7 +68,7 @@ class References:
     def uncertainty(self, table: model.Table, faults: Faults) -> dict[str, float]:
         """The expanded uncertainty by name or glob."""
         uncertainty = {}
-        for keys, written in entries(table):
+        for keys, written in checked_entries(table, faults):
             name = ".".join(keys)
             value = faults.at(*keys).attempt(partial(_expanded_uncertainty, name, written))
             target = faults.at(*keys).attempt(partial(self._size_or_glob, name, "uncertain"))
@@ -80,7 +80,7 @@ class References:
         """The number on the drawing, by name or glob. A pattern's own name stands for its position."""
         positions = {pattern.name: pattern.position for pattern in self._plan.patterns}
         balloons = {}
-        for keys, written in entries(table):
+        for keys, written in checked_entries(table, faults):
             name = ".".join(keys)
             number = faults.at(*keys).attempt(partial(_balloon, name, written))
             target = faults.at(*keys).attempt(

@@ -11,7 +11,7 @@ from qc.spec.datum_size import DatumBores
 from qc.spec.faults import Faults
 from qc.spec.naming import LostNames
 from qc.spec.subject import SUBJECTS, subject_of
-from qc.spec.tables import convert, each_table, entries, fields_of
+from qc.spec.tables import checked_entries, convert, each_table, fields_of
 from qc.wording import Message
 
 
@@ -120,7 +120,7 @@ def _lost_names(document: model.Document, subject: Subject | None, faults: Fault
 
 def _overrides(limits: model.Table, faults: Faults) -> dict[str, drawing.Override]:
     overrides = {}
-    for keys, table in entries(limits, of_tables=True):
+    for keys, table in checked_entries(limits, faults, of_tables=True):
         name = tidy(".".join(keys))
         at_table = faults.at(*keys, table=f"[limits.{name if name.isidentifier() else quoted(name)}]")
         given = model.Limit()

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from msgspec import Struct, structs
 
 from qc.core.errors import suggestion
-from qc.core.text import nearest, quoted
+from qc.core.text import nearest, quoted, tidy
 from qc.spec.faults import Faults
 from qc.spec.model import HEADINGS, Audit, Circle, Document, Heading, Instrument, Lab, Table
 from qc.spec.values import checked_value
@@ -45,6 +45,20 @@ def each_table(document: Document | Lab, key: str, faults: Faults) -> Iterator[t
         if isinstance(table.get("name"), str):
             label = f"[[{key}]] {quoted(table['name'])}"
         yield table, faults.at(key, index, table=label)
+
+
+def checked_entries(
+    table: Table, faults: Faults, of_tables: bool = False
+) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """To TOML, a.b and "a.b" are two keys. Here they are one name, so two values for it are a fault."""
+    first_values: dict[str, Any] = {}
+    for keys, value in entries(table, of_tables):
+        name = tidy(".".join(keys))
+        if name in first_values and first_values[name] != value:
+            faults.at(*keys).add(Message("spec_name.twice", name=name))
+        else:
+            first_values[name] = value
+            yield keys, value
 
 
 def entries(table: Table, of_tables: bool = False) -> Iterator[tuple[tuple[str, ...], Any]]:

@@ -111,3 +111,22 @@ def test_a_spec_from_notepad(encoding):
 def test_errors_name_the_file_the_place_and_the_cure(limits, text, words):
     with pytest.raises(InputError, match=rf"^spec\.toml, line \d+: [^\n]*{words}[^\n]*$"):
         limits(text)
+
+
+@pytest.mark.parametrize(
+    "twice",
+    [
+        '[limits."flange.diameter"]\ntolerance = "+0.05/0"\n[limits.flange.diameter]\ntolerance = "+0.5/0"',
+        '[uncertainty]\n"flange.position" = 0.05\nflange.position = 0.001',
+        '[aliases]\n"C1.D" = "flange.1.diameter"\nC1.D = "flange.2.diameter"',
+        '[balloons]\n"flange.position" = 1\nflange.position = 2',
+    ],
+)
+def test_a_name_with_and_without_quotes_cannot_have_two_values(limits, twice):
+    with pytest.raises(InputError, match=r"^spec\.toml, line \d+: [^\n]*is given twice[^\n]*$"):
+        limits(FLANGE + twice)
+
+
+def test_a_name_with_and_without_quotes_may_repeat_its_value(limits):
+    tables = '[limits."flange.diameter"]\nupper = 11.5\n[limits.flange.diameter]\nupper = 11.5'
+    assert limits(FLANGE + tables)["flange.1.diameter"]["upper"] == 11.5
