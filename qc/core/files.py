@@ -16,6 +16,9 @@ from qc.core.place import Place
 
 Json = dict[str, Any]
 
+LAB_FILE = "lab.toml"
+XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
 _MOST_ATTEMPTS = 100_000
 _MOST_REWRITES = 20
 _TEMPORARY = re.compile(r"\.[0-9a-f]{12}\.tmp")
@@ -27,6 +30,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def lab_file(named: Path | None, *folders: Path) -> Path | None:
+    """The laboratory's settings: the file that is named, or else the first `lab.toml` of these folders."""
+    return named or next(filter(Path.is_file, (folder / LAB_FILE for folder in folders)), None)
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether these are the bytes of an xlsx or an xls file."""
+    return content.startswith((XLSX_START, XLS_START))
 
 
 def read_bytes(path: Path, most: int) -> bytes:

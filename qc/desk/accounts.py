@@ -57,8 +57,7 @@ class Accounts:
         name = tidy(name)
         if not name or len(name) > _LONGEST_NAME or "," in name or printable(name) != name:
             raise refusal(None, "account.name", most=_LONGEST_NAME)
-        if len(password) < SHORTEST_PASSWORD:
-            raise refusal(None, "account.password", least=SHORTEST_PASSWORD)
+        _refuse_if_short(password)
         row = {"key": caseless(name), "name": name, "role": role.value, "password": _hashed(password)}
         own = accounts.c.key == row["key"]
         with self._desk.transaction() as connection:
@@ -98,6 +97,20 @@ class Accounts:
             connection.execute(logins.insert(), login)
         return token
 
+    def change_password(self, name: str, old: str, new: str) -> str:
+        """It ends the account's other logins, and gives the token of a new one."""
+        _refuse_if_short(new)
+        token = self.log_in(name, old)
+        own = accounts.update().where(accounts.c.key == _key(name), accounts.c.password.is_not(None))
+        others = logins.delete().where(
+            logins.c.account == _key(name), logins.c.token != sha256(token.encode())
+        )
+        hashed = _hashed(new)
+        with self._desk.transaction() as connection:
+            connection.execute(own.values(password=hashed))
+            connection.execute(others)
+        return token
+
     def log_out(self, token: str) -> None:
         """The token is of no further use."""
         with self._desk.transaction() as connection:
@@ -128,6 +141,11 @@ class Accounts:
             if row.tries >= _FREE_TRIES and wait > 0:
                 raise refusal(None, "account.wait", seconds=math.ceil(wait))
             connection.execute(failed_logins.update().where(own).values(tries=row.tries + 1, last=now))
+
+
+def _refuse_if_short(password: str) -> None:
+    if len(password) < SHORTEST_PASSWORD:
+        raise refusal(None, "account.password", least=SHORTEST_PASSWORD)
 
 
 def _key(name: str) -> str:

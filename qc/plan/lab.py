@@ -35,7 +35,5 @@ class Lab:
     instruments: tuple[str, ...] = ()
     """Free text, for a report that names no instrument of `calibrated`."""
     authorised_by: str = ""
-    lang: str | None = None
-    """The language of its commands, where neither an option nor QC_LANG names one."""
     calibrated: tuple[Instrument, ...] = ()
     grading: Grading = field(default_factory=Grading)

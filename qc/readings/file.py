@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from qc.core.files import is_workbook
 from qc.core.place import Place
 from qc.readings import decoding, delimited, workbook
 from qc.readings.grid import Grid
@@ -17,7 +18,7 @@ class File:
     def __init__(self, source: Source, hints: Hints) -> None:
         self.source = source
         self.path = source.path
-        self.is_workbook = workbook.is_workbook(source.content)
+        self.is_workbook = is_workbook(source.content)
         self.warnings: list[Message] = []
         self._hints = hints
 

@@ -4,10 +4,9 @@ import re
 from pathlib import Path
 
 from qc.core.errors import InputError
-from qc.core.files import marked_encoding, read_bytes
+from qc.core.files import lab_file, marked_encoding, read_bytes
 from qc.wording import LANGUAGES
 
-_FILE_NAME = "lab.toml"
 _MOST_BYTES = 2**20
 _LANGUAGE_LINE = re.compile(r"""^\s*["']?lang["']?\s*=\s*["']\s*(\w+)\s*["']""", re.MULTILINE)
 
@@ -19,7 +18,7 @@ def language_of_lab(named: Path | None, *folders: Path) -> str | None:
     and one that does tells the fault in the laboratory's language.
     """
     try:
-        path = named or _first_settings(folders)
+        path = lab_file(named, *folders)
         if path is None or not path.is_file():  # a pipe could not be read a second time
             return None
         content = read_bytes(path, _MOST_BYTES)
@@ -28,11 +27,4 @@ def language_of_lab(named: Path | None, *folders: Path) -> str | None:
     line = _LANGUAGE_LINE.search(content.decode(marked_encoding(content) or "utf-8", errors="replace"))
     if line and line[1].lower() in LANGUAGES:
         return line[1].lower()
-    return None
-
-
-def _first_settings(folders: tuple[Path, ...]) -> Path | None:
-    for folder in folders:
-        if (folder / _FILE_NAME).is_file():
-            return folder / _FILE_NAME
     return None

@@ -4,16 +4,13 @@ import unicodedata
 
 from qc.core.code_pages import NOT_LATIN, UTF_8_LETTER, likeliest_code_page
 from qc.core.errors import refusal
-from qc.core.files import marked_encoding
+from qc.core.files import is_workbook, marked_encoding
 from qc.core.place import Place
-
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-"""How xlsx and xls begin."""
 
 
 def decode(content: bytes, file: str) -> str:
     """The text, with its own line ends."""
-    if content.startswith(_WORKBOOKS):
+    if is_workbook(content):
         raise refusal(Place(file), "spec_text.no_spec")
     encoding = marked_encoding(content) or _unmarked_utf_16(content) or "utf-8"
     try:

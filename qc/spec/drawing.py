@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from qc.core.errors import InputError
@@ -19,6 +19,8 @@ DRAWING = "drawing"
 """The clause of a limit that no standard gives."""
 
 _PER_DEGREE = {"°": 1, "′": 60, "'": 60}
+_NARROW = 0.2
+"""A size whose upper limit is within this share of its nominal hardly has a tolerance down to zero."""
 _LIMIT_KEYS = ("nominal", "tolerance", "lower", "upper")
 
 
@@ -112,6 +114,15 @@ def checked(size: Characteristic) -> Characteristic:
     if size.lower is not None and size.upper is not None and size.lower > size.upper:
         raise InputError(Message("spec_limit.crossed", lower=size.lower, upper=size.upper))
     return size
+
+
+def doubtful_zeros(sizes: Iterable[Characteristic]) -> Iterator[Message]:
+    """`lower = 0` beside a nominal of 32 and an upper limit of 32.2 was probably meant as a deviation."""
+    for size in sizes:
+        if size.lower != 0 or not size.nominal or size.nominal < 0:
+            continue
+        if size.upper is None or size.upper - size.nominal < _NARROW * size.nominal:
+            yield Message("spec_limit.doubtful_zero", name=size.name, nominal=size.nominal)
 
 
 def changed(size: Characteristic, given: model.Limit) -> Characteristic:

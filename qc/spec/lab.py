@@ -5,7 +5,7 @@ from pathlib import Path
 
 from msgspec import structs
 
-from qc.core.files import read_bytes
+from qc.core.files import lab_file, read_bytes
 from qc.core.text import caseless, tidy
 from qc.plan import Grading, Instrument, Lab
 from qc.spec import model
@@ -14,7 +14,6 @@ from qc.spec.tables import convert, each_table
 from qc.spec.toml_file import LARGEST_FILE, TomlFile
 from qc.wording import Message
 
-FILE_NAME = "lab.toml"
 _NOT_OF_THE_LETTERHEAD = {"lang", "instrument", "audit"}
 """Settings that have only these need no name."""
 _NAMES_AN_INSTRUMENT = re.compile(rb"^[^#\n]*\binstrument\b", re.MULTILINE | re.IGNORECASE)
@@ -23,23 +22,19 @@ _PNG_OR_JPEG = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 
 def find_lab(named: Path | None, *folders: Path) -> Lab:
     """The settings in the file that is named, or else in the first `lab.toml` of these folders."""
-    path = _found(named, folders)
+    path = lab_file(named, *folders)
     return from_bytes(read_bytes(path, LARGEST_FILE), path) if path else Lab()
 
 
 def find_instruments(named: Path | None, *folders: Path) -> tuple[Instrument, ...]:
     """For a job that needs no letterhead. Settings that list no instrument are not checked."""
-    path = _found(named, folders)
+    path = lab_file(named, *folders)
     if path is None or not path.is_file():
         return ()
     content = read_bytes(path, LARGEST_FILE)
     if not _NAMES_AN_INSTRUMENT.search(content.replace(b"\0", b"")):  # UTF-16 has a zero after each letter
         return ()
     return from_bytes(content, path).calibrated
-
-
-def _found(named: Path | None, folders: tuple[Path, ...]) -> Path | None:
-    return named or next((folder / FILE_NAME for folder in folders if (folder / FILE_NAME).is_file()), None)
 
 
 def from_bytes(content: bytes, path: Path) -> Lab:
@@ -58,7 +53,6 @@ def from_bytes(content: bytes, path: Path) -> Lab:
         logo=logo,
         instruments=tuple(given.instruments),
         authorised_by=given.authorised_by,
-        lang=given.lang,
         calibrated=calibrated,
         grading=grading,
     )

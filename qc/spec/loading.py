@@ -7,6 +7,7 @@ from qc.core.files import read_bytes
 from qc.core.text import tidy
 from qc.plan import MaterialCondition, Part, Plan
 from qc.spec import complete, drawing, model, rules
+from qc.spec.drawing import doubtful_zeros
 from qc.spec.faults import Faults
 from qc.spec.naming import References
 from qc.spec.sizes import Sizes, sizes_of
@@ -51,7 +52,7 @@ def from_bytes(content: bytes, path: Path) -> Plan:
         acceptance=rules.checked_acceptance(document.acceptance, faults.in_table("acceptance")),
         uncertainty={},
         material_conditions=_material_conditions(document, faults),
-        notes=sizes.subject.notes if sizes.subject else (),
+        notes=_notes(sizes),
     )
 
     if inspection.complete:
@@ -123,3 +124,8 @@ def _material_conditions(document: model.Document, faults: Faults) -> tuple[Mate
         from_lower = (given.feature, given.condition) in (("hole", "maximum"), ("shaft", "least"))
         conditions.append(MaterialCondition(name=given.name, size=given.size, from_lower=from_lower))
     return tuple(conditions)
+
+
+def _notes(sizes: Sizes) -> tuple[Message, ...]:
+    of_the_standard = sizes.subject.notes if sizes.subject else ()
+    return (*of_the_standard, *doubtful_zeros(sizes.characteristics.values()))

@@ -65,7 +65,7 @@ def _error_page(error: Exception) -> ResponseReturnValue:
         if not isinstance(error, InputError | OSError):
             status = 500
             current_app.logger.error("%s", request.endpoint, exc_info=error)
-    if request.is_json:
+    if request.is_json or request.accept_mimetypes.best == "application/json":
         return {"error": text}, status
     return render_template("error.html", text=text, status=status), status
 
@@ -74,7 +74,7 @@ def _key_of(error: HTTPException) -> str:
     if isinstance(error, CSRFError):
         return "page_error.stale"
     if error.code == 403:
-        return (
-            "page_error.role" if account() else "page_error.login" if site().is_shared else "page_error.token"
-        )
+        if account():
+            return "page_error.role"
+        return "page_error.login" if site().is_shared else "page_error.token"
     return f"page_error.{error.code}" if voice().knows(f"page_error.{error.code}") else "page_error.400"

@@ -56,8 +56,7 @@ class Server:
             lang=lang,
         )
         self._app = create_app(self._site, port)
-        name = socket.gethostname() if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
-        self.address = public.geturl() or f"http://{name}:{port}/"
+        self.address = public.geturl() or f"http://{_name_in_an_address(host)}:{port}/"
         if not is_shared:
             self.address += f"?token={self._site.token}"
 
@@ -72,6 +71,12 @@ class Server:
             max_request_body_size=LARGEST_UPLOAD,
             ident="lotqc",
         ).run()
+
+
+def _name_in_an_address(host: str) -> str:
+    if host in _EVERY_ADDRESS:
+        return socket.gethostname()
+    return f"[{host}]" if ":" in host else host
 
 
 def _listening(host: str, port: int) -> socket.socket:

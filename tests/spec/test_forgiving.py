@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from qc import spec
+from qc.services.settings import language_of_lab
 from qc.spec.lab import find_lab
 from qc.wording import LANGUAGES, Voice
 from tests.helpers import FLANGE, LENGTH, PART, SPROCKET, SPROCKET_1785
@@ -175,7 +176,7 @@ def test_a_starter_has_the_same_limits_and_keys_in_both_languages(kind):
 )
 def test_the_laboratory_names_its_language(text, lang, tmp_path):
     (tmp_path / "lab.toml").write_bytes(text.encode())
-    assert find_lab(None, tmp_path).lang == lang
+    assert find_lab(None, tmp_path) and language_of_lab(None, tmp_path) == lang
 
 
 def test_the_drawings_arithmetic_in_vietnamese():
@@ -184,3 +185,19 @@ def test_the_drawings_arithmetic_in_vietnamese():
         "bản vẽ: 10 ±0,1 = từ 9,9 đến 10,1",
         "bản vẽ: giới hạn dưới 1,5; giới hạn trên 2,5",
     ]
+
+
+@pytest.mark.parametrize(
+    ("limits", "is_doubted"),
+    [
+        ("nominal = 32\nlower = 0\nupper = 32.2", True),
+        ("nominal = 32\nlower = 0", True),
+        ("nominal = 10\nlower = 0\nupper = 11.99", True),
+        ("nominal = 10\nlower = 0\nupper = 12", False),
+        ("nominal = 32\nlower = 32\nupper = 32.2", False),
+        ("lower = 0\nupper = 32.2", False),
+    ],
+)
+def test_a_lower_limit_of_zero_that_may_be_a_deviation_is_warned_of(judge, limits, is_doubted):
+    found = judge(f'[[dimension]]\nname = "hub"\n{limits}\n', "part,hub\n1,9.5\n2,32.1\n")
+    assert any("every undersize part passes" in warning for warning in found["warnings"]) == is_doubted

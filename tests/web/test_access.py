@@ -107,6 +107,19 @@ def test_failed_logins_are_slowed_and_a_login_expires(shared, monkeypatch):
     assert stranger.post("/login", name="inspector", password=PASSWORD).status_code == 303
 
 
+def test_changing_ones_password_needs_the_old_one_and_ends_the_other_logins(shared):
+    own, elsewhere, new = shared("inspector"), shared(), "another password"
+    elsewhere.post("/login", name="inspector", password=PASSWORD)
+    assert list(faults(own.post("/password", old="guess", new=new, again=new))) == ["old"]
+    assert list(faults(own.post("/password", old=PASSWORD, new="7 chars", again="7 chars"))) == ["new"]
+    assert list(faults(own.post("/password", old=PASSWORD, new=new, again="other"))) == ["again"]
+    assert elsewhere.client.get("/").status_code == 200
+    assert own.post("/password", old=PASSWORD, new=new, again=new).status_code == 303
+    assert [one.client.get("/").status_code for one in (own, elsewhere)] == [200, 302]
+    assert elsewhere.post("/login", name="inspector", password=PASSWORD).status_code == 400
+    assert elsewhere.post("/login", name="inspector", password=new).status_code == 303
+
+
 def test_a_login_ends_with_its_account_or_on_logging_out(shared):
     manager, inspector = shared("manager"), shared("inspector")
     assert manager.post("/accounts/disable", name="Manager").status_code == 400

@@ -293,3 +293,19 @@ def test_a_shared_server_asks_for_a_login(serve, person, run, monkeypatch):
     own.press("Đăng nhập")
     expect(own.page.locator("h1")).to_have_text("Tài khoản")
     own.look("accounts-shared")
+    own.page.get_by_role("link", name="Quản lý").click()
+    own.look("password")
+
+
+def test_the_editor_says_why_its_limits_are_gone(serve, person, write, tmp_path):
+    write("part.toml", LENGTH)
+    server, address = serve()
+    own = person(address)
+    own.page.goto(address.partition("/?")[0] + "/part/part/edit")
+    (tmp_path / "part.toml").unlink()
+    own.fill({"part.name": "a"})
+    expect(own.page.locator("#fault-")).to_contain_text("part")
+    server.kill()
+    server.wait()
+    own.fill({"part.name": "b"})
+    expect(own.page.locator("#fault-")).to_contain_text("Mất kết nối")

@@ -1,5 +1,5 @@
 """Excel workbooks, made into a grid a sheet, with each cell as a person sees it."""
 
-from qc.readings.workbook.opening import grids, is_workbook
+from qc.readings.workbook.opening import grids
 
-__all__ = ["grids", "is_workbook"]
+__all__ = ["grids"]

@@ -1,21 +1,15 @@
-"""Telling a workbook by its first bytes, and refusing one that its library cannot read."""
+"""Opening a workbook with the library of its format, and refusing one that it cannot read."""
 
 import warnings
 
 from qc.core.errors import InputError, refusal
+from qc.core.files import XLSX_START
 from qc.core.place import Place
 from qc.readings.grid import Grid
 from qc.readings.table import Source
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
 # Features that openpyxl drops and warns of, such as data validation, do not bear on a reading.
 warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
-
-
-def is_workbook(data: bytes) -> bool:
-    """Whether these are the bytes of an xlsx or an xls file."""
-    return data.startswith((_ZIP, _OLE))
 
 
 def grids(source: Source) -> list[Grid]:
@@ -30,7 +24,7 @@ def grids(source: Source) -> list[Grid]:
 
 def _read(source: Source) -> list[Grid]:
     """Each library is slow to import, so only the one that is needed is loaded."""
-    if source.content.startswith(_ZIP):
+    if source.content.startswith(XLSX_START):
         from qc.readings.workbook import xlsx
 
         source.format = "xlsx"

@@ -98,6 +98,8 @@ def marks(grid: Grid, cells: Sequence[Cell]) -> Marks:
             found.refusals[culprit] = error
             found.cells[culprit[0]][culprit[1]] = "refused"
             del left[culprit]
+            if len(found.refusals) == _MOST_REFUSED:
+                found.error = refusal(None, "bench_page.many_refused", n=_MOST_REFUSED)
     return found
 
 

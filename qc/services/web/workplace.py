@@ -5,12 +5,12 @@ from functools import lru_cache
 from pathlib import Path
 
 from qc.core.errors import InputError, refusal
-from qc.core.files import safe_name, sha256, write_beside, write_whole
+from qc.core.files import LAB_FILE, lab_file, safe_name, sha256, write_beside, write_whole
 from qc.plan import Lab, Plan
 from qc.services.files import SpecFile
-from qc.spec.lab import FILE_NAME, find_lab
+from qc.spec.lab import find_lab
 
-_NO_SPECS = (FILE_NAME, "pyproject.toml")
+_NO_SPECS = (LAB_FILE, "pyproject.toml")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,8 +25,7 @@ class Workplace:
     @property
     def lab_file(self) -> Path:
         """Where the commands would find it; or else beside the specs."""
-        found = (folder / FILE_NAME for folder in (self.specs, Path()))
-        return self.named_lab or next(filter(Path.is_file, found), self.specs / FILE_NAME)
+        return lab_file(self.named_lab, self.specs, Path()) or self.specs / LAB_FILE
 
     def lab(self) -> Lab:
         """Its settings, if it has any."""
@@ -59,7 +58,7 @@ class Workplace:
     def add_spec(self, number: str, content: bytes) -> str:
         """Gives its name, which is like its part's number."""
         stem = safe_name(number)
-        if f"{stem}.toml".casefold() == FILE_NAME:
+        if f"{stem}.toml".casefold() == LAB_FILE:
             stem += "_part"
         return write_beside(self.specs, stem, {".toml": content})[0][0].stem
 

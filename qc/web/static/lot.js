@@ -11,7 +11,7 @@ function question() {
 }
 
 const refresh = follow(form, question, (answer) => {
-  const lines = answer?.lines.length ? answer.lines : [sample.dataset.empty];
+  const lines = answer.lines?.length ? answer.lines : [answer.error ?? sample.dataset.empty];
   sample.replaceChildren(...lines.map((line) => Object.assign(document.createElement("p"), { textContent: line })));
 });
 refresh();
