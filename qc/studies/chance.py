@@ -17,7 +17,7 @@ _MEDIAN_DEVIATION = 0.6745
 """Of a normal distribution, in standard deviations."""
 _SUSPECT = 3
 """In standard deviations. Only a part that is further from the others is tested as a stray."""
-_PARTS_FOR_A_STRAY = 4
+PARTS_FOR_A_STRAY = 4
 """Strays are few: at most one part in so many."""
 
 
@@ -101,4 +101,4 @@ def _suspects(distances: Floats) -> Ints:
     farthest = distances.max(axis=1)
     suspects = np.flatnonzero(farthest > _SUSPECT * robust_stdev(distances))
     farthest_first = suspects[np.argsort(-farthest[suspects], kind="stable")]
-    return farthest_first[: len(distances) // _PARTS_FOR_A_STRAY][::-1]
+    return farthest_first[: len(distances) // PARTS_FOR_A_STRAY][::-1]

@@ -173,3 +173,17 @@ def test_the_sentence_in_both_languages(inspect):
         "p: hole 5 lies 0.36 mm too far in +y. With that corrected, 20 of 20 parts would pass."
     )
     assert "lỗ số 5 lệch 0,36 mm theo hướng +y" in only(vietnamese, "hole")["message"]
+
+
+@on_each_layout
+@pytest.mark.parametrize(("count", "expected"), [(2, []), (3, []), (4, ["stray"])])
+def test_one_bad_hole_of_one_part_in_a_few_is_no_scatter(inspect, true, datum, count, expected):
+    """All other holes lie within a tenth of a millimetre; this one is four times Δ out."""
+    parts = drilled(default_rng(14), true, count)
+    parts[1, 2] += 1
+    found = inspect(true, datum, parts)
+    assert (passing(found), causes(found)) == (count - 1, expected)
+
+
+def test_four_parts_can_show_scatter(inspect):
+    assert causes(inspect(PLATE, "planes", drilled(default_rng(15), PLATE, 4, sigma=0.4))) == ["scatter"]

@@ -176,6 +176,8 @@ class _Pattern:
 
     def _scatter(self) -> Iterator[Fault]:
         """From part to part, along x or y, and allowing for what the placing of each part took out."""
+        if len(self.placed.errors) < chance.PARTS_FOR_A_STRAY:  # one odd part would be taken for scatter
+            return
         errors = self.placed.errors[~self.placed.strays]
         freedoms = (len(errors) - 1) * (2 * len(self.pattern.points) - len(self.motions.free))
         if freedoms < 1:
