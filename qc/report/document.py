@@ -140,7 +140,7 @@ def _lot(result: Result) -> Json:
 
 def _sorting(result: Result) -> Json | None:
     lists = sentences.sorting(result)
-    return dict(zip(("release", "withhold"), lists, strict=True)) if lists else None
+    return lists._asdict() if lists else None
 
 
 def _characteristic(result: Result, measured: Measured, voice: Voice) -> Json:

@@ -64,10 +64,7 @@ def preview(result: Result, standing: Standing, lang: str) -> Preview:
         warnings=sentences.told(result, voice, sentences.warnings(result, standing)),
         remarks=sentences.remarks(result, voice)[:_MOST_ROWS],
         not_inspected=list(map(voice.name, result.not_inspected)),
-        sorting=[
-            (voice(f"sorting.{key}", n=len(parts)), some(parts, _MOST_PARTS))
-            for key, parts in zip(("release", "withhold"), sentences.sorting(result) or (), strict=False)
-        ],
+        sorting=_sorting(voice, result),
         past=[voice(said) for said in history.replacement(standing) if said.key != "history.no_reason"],
         changed=[
             [own.part, voice.name(own.name), *history.old_and_new(own, voice)]
@@ -91,6 +88,16 @@ def preview(result: Result, standing: Standing, lang: str) -> Preview:
         is_revision=standing.replaces is not None,
         needs_reason=standing.is_reversed_by(result.verdict),
     )
+
+
+def _sorting(voice: PlanVoice, result: Result) -> list[tuple[str, str]]:
+    lists = sentences.sorting(result)
+    if lists is None:
+        return []
+    return [
+        (voice(f"sorting.{key}", n=len(parts)), some(parts, _MOST_PARTS))
+        for key, parts in lists._asdict().items()
+    ]
 
 
 def _patterns(lettering: Lettering, result: Result) -> list[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import PurePath
+from typing import NamedTuple
 
 from qc.core.arrays import chosen
 from qc.report.names import sentence_voice
@@ -12,6 +13,13 @@ from qc.wording import Message, Voice
 
 _LONGEST_REMARK = 300
 """In a report; the JSON has the whole text."""
+
+
+class Sorting(NamedTuple):
+    """The ids of a lot's parts. The fields are the keys of the JSON, and of the wording."""
+
+    release: list[str]
+    withhold: list[str]
 
 
 def without_folders(result: Result, text: str) -> str:
@@ -72,11 +80,13 @@ def warnings(result: Result, standing: Standing) -> list[Message]:
     return found
 
 
-def sorting(result: Result) -> tuple[list[str], list[str]] | None:
+def sorting(result: Result) -> Sorting | None:
     """The parts that may be released, and those that may not; None unless the whole lot was measured."""
     if result.releasable is None:
         return None
-    return chosen(result.parts, result.releasable), chosen(result.parts, ~result.releasable)
+    return Sorting(
+        release=chosen(result.parts, result.releasable), withhold=chosen(result.parts, ~result.releasable)
+    )
 
 
 def sampling_plan(result: Result) -> Message:

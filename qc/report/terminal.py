@@ -56,7 +56,7 @@ def summary(result: "Result", voice: Voice) -> Iterator[str]:
 
         yield from rework.in_brief(result, voice)
     if lists := sentences.sorting(result):
-        for key, parts in zip(("release", "withhold"), lists, strict=True):
+        for key, parts in lists._asdict().items():
             yield f"  {voice(f'sorting.{key}', n=len(parts))}: {some(in_runs(parts), _MOST_NAMES) or '–'}"
     remarks = sentences.remarks(result, voice)
     for remark in remarks[:_MOST_REMARKS]:

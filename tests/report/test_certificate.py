@@ -43,6 +43,17 @@ def test_however_much_there_is_to_say_the_signatures_are_on_page_one(paper, run,
     assert run("notice", 1, "--lang", lang).status == 0 and len(pages("reports/notice_000001_a.pdf")) == 2
 
 
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_of_a_sorted_lot_the_parts_to_take_out_come_first_and_are_not_crowded_out(paper, lang):
+    ids = [f"HN-2026-0316-{number:04d}" for number in range(1200)]
+    bad = ids[::15]
+    content = sheet(("part", "length"), *((part, 10.5 if part in bad else 10) for part in ids))
+    first, *others = paper(LENGTH, content, "--lot-size", 1200, "--lang", lang)
+    withhold, release = Voice(lang)("sorting.withhold", n=80), Voice(lang)("sorting.release", n=1120)
+    assert f"{withhold}: {', '.join(bad)} {release}: {ids[1]}," in first
+    assert ids[-1] not in first and ids[-1] in " ".join(others)
+
+
 def test_it_has_the_order_the_remark_balloons_nominals_and_position_as_a_diameter(paper):
     """Hole 4 lies 0.3 mm out, and is 0.06 over its least size: Ø0.6 against Ø0.5 + 0.06."""
     spec = FLANGE + 'datum = "planes"\n[balloons]\nflange = 7\n"flange.diameter" = "8a"\n'

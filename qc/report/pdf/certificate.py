@@ -27,19 +27,24 @@ class _Room(NamedTuple):
     events: int
     warnings: int
     rows: int
-    parts: int
+    bad: int
+    good: int
+    """Ids, or runs of them, of a sorted lot's parts."""
 
 
 _ROOMS = (
-    _Room(reasons=10, findings=6, remarks=12, changes=20, events=10, warnings=10, rows=60, parts=200),
-    _Room(reasons=6, findings=4, remarks=10, changes=10, events=0, warnings=5, rows=36, parts=100),
-    _Room(reasons=5, findings=3, remarks=10, changes=8, events=0, warnings=3, rows=26, parts=60),
-    _Room(reasons=4, findings=2, remarks=10, changes=6, events=0, warnings=2, rows=20, parts=40),
-    _Room(reasons=3, findings=2, remarks=8, changes=5, events=0, warnings=2, rows=16, parts=30),
-    _Room(reasons=2, findings=1, remarks=5, changes=3, events=0, warnings=1, rows=12, parts=20),
-    _Room(reasons=2, findings=1, remarks=3, changes=2, events=0, warnings=1, rows=5, parts=10),
+    _Room(reasons=10, findings=6, remarks=12, changes=20, events=10, warnings=10, rows=60, bad=200, good=200),
+    _Room(reasons=6, findings=4, remarks=10, changes=10, events=0, warnings=5, rows=36, bad=200, good=20),
+    _Room(reasons=5, findings=3, remarks=10, changes=8, events=0, warnings=3, rows=26, bad=120, good=10),
+    _Room(reasons=4, findings=2, remarks=10, changes=6, events=0, warnings=2, rows=20, bad=80, good=10),
+    _Room(reasons=3, findings=2, remarks=8, changes=5, events=0, warnings=2, rows=16, bad=60, good=10),
+    _Room(reasons=2, findings=1, remarks=5, changes=3, events=0, warnings=1, rows=12, bad=40, good=5),
+    _Room(reasons=2, findings=1, remarks=3, changes=2, events=0, warnings=1, rows=5, bad=20, good=5),
 )
-"""The first that fits the page is taken. A remark may tell of a defect, so remarks give way last."""
+"""The first that fits the page is taken.
+
+The ids of good parts give way first. A remark may tell of a defect, so remarks give way last.
+"""
 _CHANGES = {"part": 2, "characteristic": 6, "history_column.old": 2, "history_column.new": 2}
 _HISTORY = dict(zip((f"history_column.{name}" for name in history.COLUMNS), (7, 10, 33, 18, 32), strict=True))
 
@@ -53,6 +58,7 @@ class Certificate:
         self._rows = overview.by_balloon(result.plan, [row for row in rows if row.decides])
         self._reasons = sentences.told(result, voice, result.reasons)
         self._remarks = sentences.remarks(result, voice)
+        self._sorted = sentences.sorting(result)
         findings = [finding.message for finding in result.findings]  # they have a section of their own
         warnings = [message for message in sentences.warnings(result, standing) if message not in findings]
         self._warnings = sentences.told(result, voice, warnings)
@@ -76,8 +82,8 @@ class Certificate:
             self._changes(None)
         if len(standing.history) > room.events:
             self._history()
-        if any(len(in_runs(parts)) > room.parts for parts in sentences.sorting(self._result) or ()):
-            self._sorting(sys.maxsize)
+        if self._sorting_is_cut_short(room):
+            self._sorting(most_bad=sys.maxsize, most_good=sys.maxsize)
         if len(self._rows) > room.rows:
             pages.heading(voice("heading.characteristics"))
             characteristics.table(pages, self._result, self._rows)
@@ -93,7 +99,7 @@ class Certificate:
         if findings := diagnosis.sentences(result, voice, room.findings):
             pages.heading(voice("diagnosis.heading"))
             self._first_of(findings, len(findings), size=9)
-        self._sorting(room.parts)
+        self._sorting(most_bad=room.bad, most_good=room.good)
 
         pages.heading(voice("heading.lot"))
         instruments = particulars.instruments(voice, result.lot, self._lab)
@@ -133,12 +139,23 @@ class Certificate:
         self._pages.heading(self._voice("history.heading"), 30)
         self._pages.table(cells.columns(self._voice, _HISTORY), rows)
 
-    def _sorting(self, most: int) -> None:
-        if lists := sentences.sorting(self._result):
-            self._pages.heading(self._voice("sorting.heading"), 30)
-            for key, parts in zip(("release", "withhold"), lists, strict=True):
-                lead = f"{self._voice(f'sorting.{key}', n=len(parts))}:"
-                self._pages.text(some(in_runs(parts), most) or cells.EMPTY, lead=lead)
+    def _sorting(self, *, most_bad: int, most_good: int) -> None:
+        """The parts to take out come first."""
+        if self._sorted is None:
+            return
+        self._pages.heading(self._voice("sorting.heading"), 30)
+        self._ids("sorting.withhold", self._sorted.withhold, most_bad)
+        self._ids("sorting.release", self._sorted.release, most_good)
+
+    def _ids(self, key: str, parts: list[str], most: int) -> None:
+        self._pages.text(some(in_runs(parts), most) or cells.EMPTY, lead=f"{self._voice(key, n=len(parts))}:")
+
+    def _sorting_is_cut_short(self, room: _Room) -> bool:
+        if self._sorted is None:
+            return False
+        return (
+            len(in_runs(self._sorted.withhold)) > room.bad or len(in_runs(self._sorted.release)) > room.good
+        )
 
     def _scope(self) -> None:
         """What the verdict does not cover, and where the spec departs from the standard."""
