@@ -1,5 +1,6 @@
 """Rounding and printing of numbers."""
 
+import math
 from decimal import ROUND_HALF_UP, Decimal
 
 NOISE = 1e-9
@@ -42,6 +43,11 @@ def signed(value: float) -> str:
 def decimals_of(*values: float | None, most: int = 4) -> int:
     """The fewest decimals, up to `most`, that show all the values whole."""
     return max((len(plain(v, most).partition(".")[2]) for v in values if v is not None), default=0)
+
+
+def decimals_for(value: float, digits: int) -> int:
+    """So that this many of its significant digits show."""
+    return max(digits - 1 - math.floor(math.log10(max(abs(value), NOISE))), 0)
 
 
 def decimals_to_tell(value: float, lower: float | None, upper: float | None, decimals: int) -> int:

@@ -52,10 +52,12 @@ def nearest(
     return [by_key[k] for k in difflib.get_close_matches(key(word), by_key, 3, cutoff)]
 
 
-def some(names: Iterable[str], most: int = 6) -> str:
+def some(names: Iterable[str], most: int = 6, separator: str = ", ") -> str:
     """A list for a sentence, cut short when it is long."""
     items = list(names)
-    return ", ".join(items[:most]) + (f", … (+{len(items) - most})" if len(items) > most else "")
+    if len(items) > most:
+        items[most:] = [f"… (+{len(items) - most})"]
+    return separator.join(items)
 
 
 def printable(text: str) -> str:

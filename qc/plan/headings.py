@@ -12,6 +12,11 @@ ANY_CHARACTERISTIC = "*"
 OF_A_PATTERN = re.compile(r"(?P<pattern>[^.]+)\.(?:(?P<holes>[\d*]+(?:-[\d*]+)?)\.)?(?P<kind>[a-z_]+)")
 
 
+def for_any_hole(name: str) -> str:
+    """`flange.*.diameter` for the diameter of one hole. Any other name stays as it is."""
+    return re.sub(r"\.\d+\.diameter$", ".*.diameter", name)
+
+
 def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
     """As "Size over pins" or "flange 2 – Hole diameter". A name without a term stays as it is."""
     if name == ANY_CHARACTERISTIC:

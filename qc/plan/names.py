@@ -1,7 +1,7 @@
 """Which characteristic of a plan a name in a file stands for."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -19,6 +19,8 @@ COLUMNS = (
 )
 """What an alias can stand for, beside a characteristic."""
 
+_TOO_LONG, _MOST_WORDS = 300, 12
+"""No name has so many characters, or more words. The bounds keep a long cell from slowing the search."""
 _REPEAT = re.compile(
     r"(.+?)(?:[\s_.#-]+(?:(?:no|lần|lan)[\s.]*)?\d{1,4}|\s*[(\[]\d{1,4}[)\]])", re.IGNORECASE
 )
@@ -89,7 +91,7 @@ class Names:
     def resolve(self, written: str) -> Target | None:
         """By its very name, an alias, a term or symbol of the standards, or as a repeat of one of these."""
         if written not in self._resolved:
-            self._resolved[written] = self._resolve(written) if len(written) < 300 else None
+            self._resolved[written] = self._resolve(written) if len(written) < _TOO_LONG else None
         return self._resolved[written]
 
     def exactly(self, name: str) -> Target | None:
@@ -162,11 +164,10 @@ class Names:
 
     def _in_two_languages(self, text: str) -> Target | None:
         """A heading such as "Độ phẳng / Flatness", whose halves both name the same."""
-        words = re.findall(r"[^\s()/]+", text)[:12]
-        for cut in range(1, len(words)):
-            first = self._once(" ".join(words[:cut]))
-            if first and first == self._once(" ".join(words[cut:])):
-                return first
+        for start, end in _halves(re.findall(r"[^\s()/]+", text)):
+            target = self._once(start)
+            if target and target == self._once(end):
+                return target
         return None
 
     def _once(self, text: str) -> Target | None:
@@ -185,9 +186,7 @@ class Names:
 
     def _term_with_its_symbol(self, text: str) -> Target | None:
         """As in "Over pins (M_R)"."""
-        words = re.findall(r"[^\s(),:\[\]]+", text)[:12]
-        for cut in range(1, len(words)):
-            halves = (" ".join(words[:cut]), " ".join(words[cut:]))
+        for halves in _halves(re.findall(r"[^\s(),:\[\]]+", text)):
             first, second = (self._symbols.get(half) or self._loose.get(_loose(half)) for half in halves)
             if first and first == second:
                 return self._size(first)
@@ -216,6 +215,13 @@ class Names:
             return None
         name = pattern.size_name(kind, holes)
         return Target(name, pattern=pattern, kind=kind, holes=holes, reversed=holes != written)
+
+
+def _halves(words: list[str]) -> Iterator[tuple[str, str]]:
+    """Each way to cut these words in two."""
+    words = words[:_MOST_WORDS]
+    for cut in range(1, len(words)):
+        yield " ".join(words[:cut]), " ".join(words[cut:])
 
 
 def _names_of_the_standard(plan: Plan) -> set[str]:

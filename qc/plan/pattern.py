@@ -32,6 +32,8 @@ _OPPOSITE = 1e-7
 _ONE_RAY = 0.01
 """In degrees. Rounded coordinates put two holes of one ray no further apart than this."""
 
+ONE_CIRCLE = 0.02
+"""Holes whose radii differ by no more than this, in mm, are on one circle."""
 LISTED_HOLES = 12
 """Pairs grow as the square, so above this many holes sizes are shown by kind."""
 
@@ -101,6 +103,16 @@ class Pattern:
     def position(self) -> str:
         """The name under which the pattern as a whole is judged."""
         return f"{self.name}.position"
+
+    @property
+    def any_diameter(self) -> str:
+        """The name that stands for the diameters of all its holes."""
+        return f"{self.name}.*.diameter"
+
+    @property
+    def is_polar(self) -> bool:
+        """Whether its sizes are radii and angles about its centre."""
+        return self.layout.startswith("polar")
 
     @property
     def listed(self) -> bool:

@@ -161,6 +161,11 @@ class Plan:
         """The standard's own rule for the lot, if it has one."""
         return self.subject.lot_rule if self.subject else None
 
+    @property
+    def outline(self) -> Outline | None:
+        """That of its teeth, if the part is a sprocket."""
+        return self.subject.outline if self.subject else None
+
     def limits(self) -> list[Characteristic]:
         """Every limit of the plan."""
         limits = list(self.characteristics.values())

@@ -1,7 +1,5 @@
 """The user's sheets written back as a workbook, each cell coloured by what it was taken for."""
 
-import datetime
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,14 +8,13 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
-import xlsxwriter
 
 from qc.core.errors import refusal
 from qc.core.place import Place
 from qc.core.text import printable
 from qc.readings.ledger import Entry, Role
 from qc.readings.table import Source, Table
-from qc.report.spreadsheet import EXCEL_COLUMNS, EXCEL_ROWS
+from qc.report.spreadsheet import EXCEL_COLUMNS, EXCEL_ROWS, Workbook
 from qc.wording import Voice
 
 COLOURS = {
@@ -74,14 +71,17 @@ class Page:
 
 def workbook(tables: Sequence[Table], voice: Voice) -> bytes:
     """A sheet for each sheet or text file, with every cell where it was; and a last one with the legend."""
-    output = io.BytesIO()
-    book = xlsxwriter.Workbook(output, {"in_memory": True})
-    book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # the same input gives the same bytes
+    pages = pages_of(tables)
+    with Workbook() as annotated:
+        _write(annotated.book, pages, voice)
+    return annotated.content
+
+
+def _write(book: Any, pages: dict[Place, Page], voice: Voice) -> None:
     styles = {}
     for role, colour in COLOURS.items():
         styles[role] = book.add_format({"bg_color": colour, "border": _DOTTED_BORDER})
 
-    pages = pages_of(tables)
     taken_names = {voice("annotate.legend").casefold(), _RESERVED_NAME}
     for origin, page in pages.items():
         sheet = book.add_worksheet(_free_name(origin, taken_names))
@@ -90,8 +90,6 @@ def workbook(tables: Sequence[Table], voice: Voice) -> bytes:
         _fit_columns(sheet, page)
     counts = Counter(cell.role for page in pages.values() for cell in page.cells.values())
     _write_legend(book, counts, styles, voice)
-    book.close()
-    return output.getvalue()
 
 
 def pages_of(tables: Sequence[Table]) -> dict[Place, Page]:

@@ -1,15 +1,13 @@
 """An audit's conclusion on one supplier, in words: the grade, the findings, and what to do."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from qc.core.files import Json
-from qc.plan.headings import peoples_name
+from qc.plan.headings import for_any_hole, peoples_name
 from qc.studies.diagnosis.fault import shown
 from qc.wording import Message, Voice
 
-_ONE_HOLES_DIAMETER = re.compile(r"\.\d+\.diameter$")
 _FALSE_VERDICTS = ("false_pass", "contradicted_pass")
 _MOST_DRIFTS = _MOST_CAUSES = 3
 
@@ -39,7 +37,7 @@ def causes(voice: Voice, counts: Mapping[str, int]) -> list[tuple[str, int]]:
     """By people's names, the commonest first. The diameters of all holes of a pattern are one cause."""
     named = Counter[str]()
     for name, count in counts.items():
-        named[peoples_name(_ONE_HOLES_DIAMETER.sub(".*.diameter", name), voice)] += count
+        named[peoples_name(for_any_hole(name), voice)] += count
     return named.most_common()
 
 

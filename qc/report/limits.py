@@ -1,20 +1,19 @@
 """A plan's limits, as JSON and as text. Loads no numerical library, so that it is quick."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from qc.core.numbers import decimals_of
 from qc.plan import Characteristic, Pattern, Plan, ProfileSize, bench
-from qc.plan.headings import Headings
-from qc.standards.errata import errata
+from qc.plan.headings import Headings, for_any_hole
+from qc.standards.errata import errata, in_language
 from qc.wording import Voice
 
 _ENGLISH = Voice()
 _INDENT = "    "
 
 
-def characteristic(size: Characteristic, voice: Voice = _ENGLISH) -> dict[str, Any]:
+def characteristic(size: Characteristic, voice: Voice) -> dict[str, Any]:
     """One characteristic, as the JSON has it."""
     return {
         "name": size.name,
@@ -50,17 +49,23 @@ def decimals(size: Characteristic) -> int:
 
 def in_brief(size: Characteristic, voice: Voice) -> str:
     """Its limits; or, where it has none, about what it should be."""
-    lower, upper, nominal = (
-        voice.number(own, decimals(size)) for own in (size.lower, size.upper, size.nominal)
-    )
-    if size.lower is not None and size.upper is not None:
-        return f"{lower} … {upper}"
     if size.limited:
-        return f"≥ {lower}" if size.upper is None else f"≤ {upper}"
-    return "" if size.nominal is None else f"≈ {nominal}"
+        return span(voice, size.lower, size.upper, decimals(size))
+    return "" if size.nominal is None else f"≈ {voice.number(size.nominal, decimals(size))}"
 
 
-def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
+def span(voice: Voice, lower: float | None, upper: float | None, places: int) -> str:
+    """Two limits, or one with its sign, or else a dash."""
+    if lower is not None and upper is not None:
+        return f"{voice.number(lower, places)} … {voice.number(upper, places)}"
+    if lower is not None:
+        return f"≥ {voice.number(lower, places)}"
+    if upper is not None:
+        return f"≤ {voice.number(upper, places)}"
+    return voice.number(None)
+
+
+def as_text(plan: Plan, voice: Voice) -> Iterator[str]:
     """What `qc limits` prints."""
     headings = Headings(plan, voice)
     yield f"{plan.part.number} {plan.part.name}".strip()
@@ -68,7 +73,7 @@ def as_text(plan: Plan, voice: Voice = _ENGLISH) -> Iterator[str]:
 
     for name, size in without_repeated_holes(plan).items():
         yield ""
-        yield f"{headings.with_name(name)}{_star(plan, size.name)}: {_span(size, voice)}"
+        yield f"{headings.with_name(name)}{_star(plan, size.name)}: {_in_words(size, voice)}"
         yield _INDENT + source(size, voice)
         yield _INDENT + voice.text(size.derivation)
     for pattern in plan.patterns:
@@ -133,7 +138,7 @@ def without_repeated_holes(plan: Plan) -> dict[str, Characteristic]:
     for size in plan.limits():
         name = size.name
         if size.basis == "drawing" and not size.overridden:
-            name = re.sub(r"\.\d+\.diameter$", ".*.diameter", name)
+            name = for_any_hole(name)
         sizes.setdefault(name, size)
     return sizes
 
@@ -143,10 +148,11 @@ def _star(plan: Plan, name: str) -> str:
 
 
 def source(limit: Characteristic | Pattern, voice: Voice) -> str:
+    """Its clause, and its basis in brackets."""
     return f"{voice.clause(limit.clause)} [{voice(f'basis.{limit.basis}')}]"
 
 
-def _span(size: Characteristic, voice: Voice) -> str:
+def _in_words(size: Characteristic, voice: Voice) -> str:
     if not size.numeric:
         return voice(f"limits_text.{size.kind}")
     if size.lower is not None and size.upper is not None:
@@ -183,5 +189,4 @@ def _errata(plan: Plan, voice: Voice) -> Iterator[str]:
     for pattern in plan.patterns:
         used.update(pattern.errata)
     for row in errata(used):
-        worded = {key: row.get(f"{key}_{voice.lang}", row[key]) for key in ("place", "printed", "used")}
-        yield voice("limits_text.erratum", standard=row["standard"], **worded)
+        yield voice("limits_text.erratum", **in_language(row, voice.lang))

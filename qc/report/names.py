@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
+from qc.core.text import some
 from qc.plan import Plan
 from qc.plan.headings import OF_A_PATTERN, peoples_name
 from qc.plan.names import Names
 from qc.wording import Voice
-
-_MOST_LISTED = 8
+from qc.wording.voice import MOST_LISTED
 
 
 def within_its_pattern(name: str, voice: Voice) -> str:
@@ -51,14 +51,9 @@ class PlanVoice(Voice):
             and isinstance(value, list | tuple)
             and format_spec not in ("steps", "every_name")
         ):
-            return self._listed([self.format_field(item, format_spec) for item in value])
+            # Beside decimal commas, the parts "2, 4" would look like 2,4.
+            return some((self.format_field(item, format_spec) for item in value), MOST_LISTED, separator="; ")
         return super().format_field(value, format_spec)
-
-    def _listed(self, items: list[str]) -> str:
-        """By semicolons: beside decimal commas, the parts "2, 4" would look like 2,4."""
-        if len(items) > _MOST_LISTED:
-            items = [*items[:_MOST_LISTED], f"… (+{len(items) - _MOST_LISTED})"]
-        return "; ".join(items)
 
     @cached_property
     def _names(self) -> Names:

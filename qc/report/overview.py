@@ -137,7 +137,7 @@ def _of_hole_diameters(position: Position, sizes: dict[str, Row]) -> list[Row]:
     for name, row in sizes.items():
         if name in names:
             alike.setdefault((row.size.lower, row.size.upper), []).append(row)
-    return [_pooled(group, f"{position.pattern.name}.*.diameter") for group in alike.values()]
+    return [_pooled(group, position.pattern.any_diameter) for group in alike.values()]
 
 
 def _pooled(group: list[Row], name: str) -> Row:

@@ -154,7 +154,7 @@ def _of_element_sizes(result: Result, sizes: list[Measured]) -> RunPlot:
 
 def _holes_of(result: Result, row: Row, sizes: dict[str, Measured]) -> list[Measured]:
     """The hole diameters that share this row."""
-    (pattern,) = (own for own in result.plan.patterns if row.size.name == f"{own.name}.*.diameter")
+    (pattern,) = (own for own in result.plan.patterns if row.size.name == own.any_diameter)
     holes = [sizes[size.name] for size in pattern.diameters if size.name in sizes]
     return [hole for hole in holes if (hole.size.lower, hole.size.upper) == (row.size.lower, row.size.upper)]
 

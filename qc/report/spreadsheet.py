@@ -20,6 +20,8 @@ Value = str | float | int | None
 SUFFIXES = (".csv", ".xlsx")
 EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
+_CREATED = datetime.datetime(2000, 1, 1)
+"""Of every workbook, so that the same rows give the same bytes."""
 A4 = 9
 """Excel's number for that paper."""
 _FIRST_WIDTH, _LEAST_WIDTH, _MOST_WIDTH = 22, 12, 24
@@ -109,9 +111,7 @@ class Workbook:
 
         self._output = io.BytesIO()
         self.book: Any = xlsxwriter.Workbook(self._output, {"in_memory": True})
-        self.book.set_properties(
-            {"created": datetime.datetime(2000, 1, 1)}
-        )  # the same rows give the same bytes
+        self.book.set_properties({"created": _CREATED})
         self.content = b""
 
     def __enter__(self) -> Self:

@@ -16,7 +16,8 @@ FEWEST_PARTS = 25
 FEWEST_SUBGROUPS = 5
 """As many as 25 parts make in the usual subgroups of five."""
 
-_SIGMAS = 3
+LIMIT_SIGMAS = 3
+"""How far a control limit lies from its centre line."""
 _STEP = 0.05
 _GRID = np.arange(-8, 8, _STEP)
 """Over which the moments of the range are integrated."""
@@ -144,11 +145,11 @@ def _factors(sizes: Ints) -> tuple[Floats, Floats]:
 
 def _level(points: Floats, sizes: Ints, sigma: float, floor: float) -> Track:
     centre = np.full(len(points), np.average(points, weights=sizes))
-    reach = _SIGMAS * sigma / np.sqrt(sizes)
+    reach = LIMIT_SIGMAS * sigma / np.sqrt(sizes)
     return Track(points=points, centre=centre, lower=np.maximum(centre - reach, floor), upper=centre + reach)
 
 
 def _spread(ranges: Floats, sizes: Ints, sigma: float) -> Track:
     mean_factors, spread_factors = _factors(sizes)
-    centre, reach = mean_factors * sigma, _SIGMAS * spread_factors * sigma
+    centre, reach = mean_factors * sigma, LIMIT_SIGMAS * spread_factors * sigma
     return Track(points=ranges, centre=centre, lower=np.maximum(centre - reach, 0), upper=centre + reach)

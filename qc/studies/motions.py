@@ -9,6 +9,7 @@ import numpy as np
 
 from qc.core.arrays import Bools, Floats, Points
 from qc.plan import Pattern
+from qc.plan.pattern import ONE_CIRCLE
 
 _PRICE_OF_A_FREEDOM = 5.0
 """A cause is taken if it lowers χ² by so much for each of its figures. Its own test comes afterwards."""
@@ -18,8 +19,6 @@ _FEWEST_FOR_AN_OVAL = 5
 """Of fewer holes, two that are off would look the same."""
 _SUSPECTS = 4
 _NO_RANK = 1e-9
-_ONE_CIRCLE = 0.02
-"""Holes whose radii differ by no more than this, in mm, are on one circle."""
 
 
 class Motion(Enum):
@@ -46,8 +45,8 @@ class Motions:
     def __init__(self, pattern: Pattern) -> None:
         self.true: Points = np.array(pattern.points, np.complex128)
         radii = np.abs(self.true - pattern.centre)
-        self.is_a_circle = pattern.layout.startswith("polar") and bool(np.ptp(radii) <= _ONE_CIRCLE)
-        pivot = pattern.centre if pattern.layout.startswith("polar") else self.true.mean()
+        self.is_a_circle = pattern.is_polar and bool(np.ptp(radii) <= ONE_CIRCLE)
+        pivot = pattern.centre if pattern.is_polar else self.true.mean()
         self.arms = self.true - pivot
         along_x, along_y, turn = np.ones_like(self.true), np.full_like(self.true, 1j), 1j * self.arms
 

@@ -1,11 +1,10 @@
 """Whether the process behind each characteristic was stable, with few false alarms in a whole lot."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from qc.core.numbers import NOISE
+from qc.core.numbers import NOISE, decimals_for
 from qc.result import Result
 from qc.studies.control import FEWEST_PARTS, ControlChart, control_chart
 from qc.studies.kept import kept_on_the_result
@@ -89,7 +88,7 @@ def _process(run: Run, alarm: float) -> Process:
     chart, signals = control_chart(run), Signals(run)
     if _first_signal(signals, FALSE_ALARMS) is None:
         is_shown = chart is not None and _keeps_to_its_limits(run, chart, signals.resolution)
-        return Process(run=run, chart=chart, signal=None, stable=is_shown or None)
+        return Process(run=run, chart=chart, signal=None, stable=True if is_shown else None)
     signal = _first_signal(signals, alarm)
     return Process(run=run, chart=chart, signal=signal, stable=False if signal else None)
 
@@ -117,5 +116,4 @@ def _warning(run: Run, signal: Signal, parts: list[str]) -> Message:
 
 
 def _signed(amount: float) -> Figure:
-    decimals = _DIGITS_OF_AN_AMOUNT - 1 - math.floor(math.log10(max(abs(amount), NOISE)))
-    return Figure(f"{amount:+.{max(decimals, 0)}f}")
+    return Figure(f"{amount:+.{decimals_for(amount, _DIGITS_OF_AN_AMOUNT)}f}")

@@ -15,7 +15,7 @@ from qc.core.numbers import plain
 from qc.core.text import fold, quoted, some
 
 LANGUAGES = ("en", "vi")
-_MOST_LISTED = 8
+MOST_LISTED = 8
 _MOST_NAMES = 60
 
 PAPER = "paper"
@@ -206,7 +206,7 @@ class Voice(Formatter):
             return "; ".join(self.format_field(item, "") for item in items)
         if style == "every_name":
             return some((self.format_field(item, "name") for item in items), _MOST_NAMES)
-        return some((self.format_field(item, style) for item in items), _MOST_LISTED)
+        return some((self.format_field(item, style) for item in items), MOST_LISTED)
 
     def _kind_of_size(self, kind: str) -> str:
         return self.term(f"holes.{kind}").lower()

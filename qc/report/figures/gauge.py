@@ -4,11 +4,10 @@ import numpy as np
 from reportlab.graphics.shapes import Drawing
 
 from qc.core.arrays import Floats
-from qc.core.numbers import NOISE
+from qc.core.numbers import NOISE, decimals_for
 from qc.report.figures import traces
 from qc.report.figures.chart import Bar, Chart, Span, around
 from qc.report.figures.sketch import Lettering, Pen, Sketch, grey
-from qc.report.gauge import digits
 from qc.studies.gauge import Crossed, Type1
 from qc.studies.gauge.crossed import GOOD_BELOW, UNFIT_ABOVE
 from qc.studies.gauge.type1 import SHARE
@@ -71,7 +70,7 @@ def ranges(lettering: Lettering, study: Crossed, width: float) -> Drawing:
     span = (0.0, 1.12 * max(limit, float(study.ranges.max())))
     chart = _side_by_side(sketch, study, "gauge_chart.ranges", study.ranges, span)
     chart.levels(limit)
-    chart.line_labels([(limit, f"UCL {lettering.voice.number(limit, digits.decimals_for(limit, 3))}")])
+    chart.line_labels([(limit, f"UCL {lettering.voice.number(limit, decimals_for(limit, 3))}")])
     return sketch.drawing
 
 

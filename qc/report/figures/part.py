@@ -8,7 +8,7 @@ from reportlab.lib.colors import Color
 
 from qc.plan import Outline, Pattern, Plan
 from qc.plan.names import Target
-from qc.report.figures.sketch import WHITE, Anchor, Lettering, Pen, Sketch, grey, rectangle
+from qc.report.figures.sketch import WHITE, Anchor, Lettering, Pen, Sketch, grey, rectangle, with_jaws
 from qc.report.figures.sprocket import View, diameter_with_pins
 
 _SIZE, _MARGIN = 220.0, 18.0
@@ -25,7 +25,7 @@ def drawing(
 ) -> Drawing | None:
     """None where the plan has nothing to draw. `repeat` tells which of a sprocket's pitches is meant."""
     sketch = Sketch(lettering, _SIZE, _SIZE)
-    outline = plan.subject.outline if plan.subject else None
+    outline = plan.outline
     pattern = _pattern_of(plan, target)
     if pattern and (target or outline is None):
         _holes_alone(sketch, pattern, target)
@@ -48,9 +48,7 @@ def _pattern_of(plan: Plan, target: Target | None) -> Pattern | None:
 
 
 def _between(sketch: Sketch, start: complex, end: complex) -> None:
-    """A length, with a jaw at each end."""
-    jaw = 7j * (end - start) / (abs(end - start) or 1)
-    sketch.lines([(start, end), (start - jaw, start + jaw), (end - jaw, end + jaw)], _MARK)
+    sketch.lines(with_jaws(start, end, reach=7), _MARK)
 
 
 def _number(sketch: Sketch, at: complex, number: int, is_marked: bool) -> None:
@@ -124,14 +122,13 @@ def _radius(pattern: Pattern, scale: float) -> float:
 
 
 def _holes_alone(sketch: Sketch, pattern: Pattern, target: Target | None) -> None:
-    is_polar = pattern.layout.startswith("polar")
     xs, ys = [point.real for point in pattern.points], [point.imag for point in pattern.points]
-    middle = pattern.centre if is_polar else complex(min(xs) + max(xs), min(ys) + max(ys)) / 2
+    middle = pattern.centre if pattern.is_polar else complex(min(xs) + max(xs), min(ys) + max(ys)) / 2
     reach = max(max(abs(x - middle.real), abs(y - middle.imag)) for x, y in zip(xs, ys, strict=True))
     scale = (_SIZE / 2 - 1.6 * _MARGIN) / (reach + (pattern.diameters[0].nominal or 1) / 2)
     points = [_MIDDLE + scale * (point - middle) for point in pattern.points]
     sketch.polygons([rectangle(2 + 2j, complex(_SIZE - 2, _SIZE - 2))], fill=_STEEL)
-    if is_polar:
+    if pattern.is_polar:
         sketch.circle(_MIDDLE, abs(points[0] - _MIDDLE), pen=_CENTRE_LINE)
 
     names = [size.name for size in pattern.diameters]

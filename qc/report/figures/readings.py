@@ -1,12 +1,11 @@
 """One characteristic's run chart, and the control charts of its subgroups."""
 
-import math
 
 import numpy as np
 from reportlab.graphics.shapes import Drawing
 
 from qc.core.arrays import Floats
-from qc.core.numbers import NOISE
+from qc.core.numbers import NOISE, decimals_for
 from qc.report.figures import traces, typeface
 from qc.report.figures.chart import BAR, LABEL_SIZE, LIMIT, Box, Chart, Span, around
 from qc.report.figures.sketch import Lettering, Pen, Sketch, grey, rectangle
@@ -138,7 +137,7 @@ def _limit_labels(voice: Voice, plot: RunPlot) -> Labels:
 def _control_labels(voice: Voice, track: Track, at: int, decimals: int) -> Labels:
     """With two digits of the limits' distance, and no fewer decimals than the readings."""
     lower, upper = float(track.lower[at]), float(track.upper[at])
-    decimals = max(decimals, 1 - math.floor(math.log10(upper - lower)))
+    decimals = max(decimals, decimals_for(upper - lower, 2))
     labels = [(upper, f"UCL {voice.number(upper, decimals)}")]
     if lower:
         labels.append((lower, f"LCL {voice.number(lower, decimals)}"))

@@ -139,6 +139,12 @@ def rectangle(corner: complex, opposite: complex) -> list[complex]:
     return [corner, complex(opposite.real, corner.imag), opposite, complex(corner.real, opposite.imag)]
 
 
+def with_jaws(start: complex, end: complex, reach: float) -> list[tuple[complex, complex]]:
+    """The lines that mark a length: its own, and a jaw across each end."""
+    jaw = reach * 1j * (end - start) / (abs(end - start) or 1)
+    return [(start, end), (start - jaw, start + jaw), (end - jaw, end + jaw)]
+
+
 def _style(pen: Pen | None, fill: Color | None) -> dict[str, Any]:
     if pen is None:
         return {"fillColor": fill, "strokeColor": None}

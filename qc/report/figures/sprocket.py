@@ -11,7 +11,7 @@ from reportlab.graphics.shapes import Drawing
 from qc.core.arrays import groups
 from qc.plan import Outline
 from qc.report.figures.chart import Box, Chart, around
-from qc.report.figures.sketch import Lettering, Pen, Sketch, grey
+from qc.report.figures.sketch import Lettering, Pen, Sketch, grey, with_jaws
 from qc.result import Result
 
 HEIGHT = 138.0
@@ -96,8 +96,7 @@ def wheel(lettering: Lettering, outline: Outline, caption: str, width: float) ->
     along = (second - first) / abs(second - first)
     start = first - along * scale * outline.pin / 2
     end = second + along * scale * outline.pin / 2
-    jaw = 9j * along
-    sketch.lines([(start, end), (start - jaw, start + jaw), (end - jaw, end + jaw)], Pen(0.6))
+    sketch.lines(with_jaws(start, end, reach=9), Pen(0.6))
     sketch.text(view.centre + 4 - 2j, "M_R", 7, bold=True)
 
     if outline.schematic:

@@ -89,7 +89,7 @@ def _zone(sketch: Sketch, pattern: Pattern, hole: _Hole, centre: complex, scale:
     if pattern.square:
         half_side = scale * pattern.square * hole.allowed / pattern.delta
         turn = 1 + 0j
-        if "polar" in pattern.layout:  # its sides run along the radius and across it
+        if pattern.is_polar:  # its sides run along the radius and across it
             turn = cmath.rect(1, cmath.phase(pattern.points[hole.index] - pattern.centre))
         corners = rectangle(-half_side * (1 + 1j), half_side * (1 + 1j))
         sketch.polygons([[centre + turn * corner for corner in corners]], fill=grey(0.85))

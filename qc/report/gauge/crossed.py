@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from qc.core.files import Json
+from qc.core.numbers import decimals_for
 from qc.report.gauge import digits
 from qc.studies.gauge import Crossed, Fitness
 from qc.studies.gauge.crossed import FEWEST_CATEGORIES, GOOD_BELOW, POOLING_ALPHA, UNFIT_ABOVE
@@ -83,7 +84,7 @@ class OfCrossed:
             "gauge.by_operators",
             high=study.operators[int(means.argmax())],
             low=study.operators[int(means.argmin())],
-            amount=round(amount, digits.decimals_for(amount, 2)),
+            amount=round(amount, decimals_for(amount, 2)),
         )
 
     def table(self, voice: Voice) -> list[list[str]]:
@@ -94,7 +95,7 @@ class OfCrossed:
             stdevs |= {"operator": spreads.operator, "interaction": spreads.interaction}
         stdevs |= {"grr": spreads.grr, "part": spreads.part, "total": spreads.total}
 
-        decimals = digits.decimals_for(spreads.grr, 4)
+        decimals = decimals_for(spreads.grr, 4)
         rows = [[voice(f"gauge_label.{key}") for key in ("source", "stdev", "of_study", "of_tolerance")]]
         for name, stdev in stdevs.items():
             shares = [100 * stdev / spreads.total, study.share_of_tolerance(stdev)]

@@ -2,15 +2,10 @@
 
 import math
 
-from qc.core.numbers import NOISE, clean, decimals_to_tell
+from qc.core.numbers import NOISE, clean, decimals_for, decimals_to_tell
 from qc.wording import Figure
 
 _SMALLEST_P = 0.001
-
-
-def decimals_for(value: float, digits: int) -> int:
-    """So that this many of its digits show."""
-    return max(digits - 1 - math.floor(math.log10(max(abs(value), NOISE))), 0)
 
 
 def rounded_up(value: float, digits: int) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from qc.core.files import Json
+from qc.core.numbers import decimals_for
 from qc.report.gauge import digits
 from qc.studies.gauge import Type1
 from qc.studies.gauge.type1 import BIAS_ALPHA, LEAST_INDEX
@@ -20,7 +21,7 @@ class OfType1:
         self._study = study
         self._cg = digits.beside_limits(study.cg, 2, LEAST_INDEX)
         self._cgk = digits.beside_limits(study.cgk, 2, LEAST_INDEX)
-        self._decimals = digits.decimals_for(study.stdev, 3)
+        self._decimals = decimals_for(study.stdev, 3)
 
     def figures(self) -> Json:
         """The repeatability is the readings' standard deviation."""

@@ -55,18 +55,7 @@ def value_and_limits(voice: Voice, row: Measured, part: int, least: int = 0) -> 
     lower, upper = row.limits_at(part)
     places = max(least, limits.decimals(row.size), decimals_of(value, lower, upper))
     places = decimals_to_tell(value, lower, upper, places)
-    return voice.number(value, places), span(voice, lower, upper, places)
-
-
-def span(voice: Voice, lower: float | None, upper: float | None, places: int) -> str:
-    """Two limits, or one with its sign."""
-    if lower is not None and upper is not None:
-        return f"{voice.number(lower, places)} … {voice.number(upper, places)}"
-    if lower is not None:
-        return f"≥ {voice.number(lower, places)}"
-    if upper is not None:
-        return f"≤ {voice.number(upper, places)}"
-    return EMPTY
+    return voice.number(value, places), limits.span(voice, lower, upper, places)
 
 
 def percent(voice: Voice, share: float | None) -> str:

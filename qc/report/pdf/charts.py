@@ -57,9 +57,9 @@ def teeth_and_pins(pages: Pages, result: Result) -> None:
     """Where its pitches were read: the sprocket with its pins, and beside it the pitch of each tooth."""
     plan, voice = result.plan, pages.voice
     pitches = sprocket.most_uneven_pitches(result)
-    if plan.subject is None or plan.subject.outline is None or not pitches:
+    if plan.outline is None or not pitches:
         return
-    outline, nominal = plan.subject.outline, plan.characteristics["pitch"].nominal
+    outline, nominal = plan.outline, plan.characteristics["pitch"].nominal
     heading, caption = _words_for_pins(plan)
     pins = voice(caption, pin=outline.pin, gap=outline.gaps // 2 + 1)
     pages.heading(voice(heading), sprocket.HEIGHT)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qc.report import sentences, true_position
+from qc.report.limits import span
 from qc.report.pdf import cells, rework
 from qc.report.pdf.pages import Pages
 from qc.result import FAIL, PASS, UNDECIDED, Measured, Position, Result
@@ -63,9 +64,8 @@ def _of_a_size(voice: Voice, measured: Measured) -> Iterator[Failure]:
             bonus = voice.number(round(float(measured.bonus[part]), 4))
             limits += f" ({voice('label.bonus').lower()} {bonus})"
         if annex := measured.size.annex:
-            limits += (
-                f" ({voice('label.annex', limits=cells.span(voice, annex.lower, annex.upper, _PLACES))})"
-            )
+            of_annex = span(voice, annex.lower, annex.upper, _PLACES)
+            limits += f" ({voice('label.annex', limits=of_annex)})"
         verdict = cells.verdict(voice, measured.verdict[part])
         yield Failure(part=part, name=measured.name_at(part), value=value, limits=limits, verdict=verdict)
 

@@ -3,11 +3,11 @@
 import datetime
 
 import qc
-from qc.core.numbers import decimals_of
+from qc.core.numbers import decimals_for, decimals_of
 from qc.plan import Lab
 from qc.report.figures import gauge as figures
 from qc.report.figures.banner import framed
-from qc.report.gauge import GaugeView, digits
+from qc.report.gauge import GaugeView
 from qc.report.pdf import cells
 from qc.report.pdf.pages import WIDTH, Pages
 from qc.report.pdf.table import Bold, Column
@@ -70,7 +70,7 @@ def _of_a_crossed_study(pages: Pages, study: Crossed) -> None:
     pages.figures(figures.by_operator(lettering, study, WIDTH))
     pages.figures(figures.ranges(lettering, study, WIDTH))
 
-    decimals = digits.decimals_for(study.anova.error.mean_square, 4)
+    decimals = decimals_for(study.anova.error.mean_square, 4)
     rows = []
     for name, source in study.anova._asdict().items():
         squares = [voice.number(figure, decimals) for figure in (source.squares, source.mean_square)]

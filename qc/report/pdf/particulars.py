@@ -82,6 +82,6 @@ def _part(voice: Voice, part: Part) -> str:
 def _fewer_pitches(plan: Plan) -> int | None:
     """How many pitch readings the spec is content with, if that is not all of them."""
     difference = plan.characteristics.get("pitch_difference")
-    if difference is None or plan.subject is None or plan.subject.outline is None:
+    if difference is None or plan.outline is None:
         return None
-    return difference.readings if difference.readings < plan.subject.outline.gaps else None
+    return difference.readings if difference.readings < plan.outline.gaps else None

@@ -9,6 +9,7 @@ import numpy as np
 from qc.core.arrays import Floats, Ints
 from qc.core.numbers import NOISE, decimals_to_tell
 from qc.plan import Characteristic
+from qc.readings.table import GO, NO, NO_GO, YES
 from qc.report import overview
 from qc.report.pdf import cells
 from qc.report.pdf.blocks import JSON_FORM
@@ -21,8 +22,7 @@ _ACROSS = 9
 """The most columns of figures on a page."""
 _LONGEST_ID_AS_A_HEADING = 60
 _FEW_PARTS, _MANY_LINES = 4, 60
-_NO_GO = -1
-_WORDS = {1: "verdict.go", _NO_GO: "verdict.no_go", 2: "verdict.yes", -2: "verdict.no"}
+_WORDS = {GO: "verdict.go", NO_GO: "verdict.no_go", YES: "verdict.yes", NO: "verdict.no"}
 
 
 class _Line(NamedTuple):
@@ -140,7 +140,7 @@ def _texts(voice: Voice, taken: RawReadings, measured: Measured | None) -> list[
     texts = _numbers(voice, size, taken.values)
     for at in np.flatnonzero(taken.words).tolist():
         texts[at] = voice(_WORDS[int(taken.words[at])])
-        if taken.words[at] == _NO_GO:
+        if taken.words[at] == NO_GO:
             texts[at] = Loud(f"*{texts[at]}")
     if measured:
         _mark_those_beyond(voice, texts, measured, taken.parts, taken.values)

@@ -6,7 +6,7 @@ from qc.report.overview import Row, distinct_names
 from qc.report.pdf import cells
 from qc.report.pdf.pages import Pages
 from qc.result import Result
-from qc.standards.errata import errata
+from qc.standards.errata import errata, in_language
 from qc.wording import Message
 
 _SIZE = 6.8
@@ -59,8 +59,8 @@ def errata_used(pages: Pages, result: Result) -> None:
     voice = pages.voice
     lines = []
     for erratum in errata(result.errata):
-        texts = [erratum.get(f"{key}_{voice.lang}", erratum[key]) for key in ("place", "printed", "used")]
-        lines.append([erratum["standard"], *texts])
+        texts = in_language(erratum, voice.lang)
+        lines.append([texts[key] for key in _ERRATA_COLUMNS])
     if lines:
         pages.heading(voice("heading.errata"), 50)
         pages.note(voice("text.errata"))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from qc.core.errors import refusal
 from qc.core.numbers import plain
 from qc.plan import Basis, Datum, ElementRule
-from qc.plan.pattern import Over
+from qc.plan.pattern import ONE_CIRCLE, Over
 from qc.standards.derivations import formula
 from qc.standards.errata import of_cells
 from qc.standards.tables import Row, in_step, table
@@ -16,8 +16,6 @@ from qc.standards.tcvn3209.arrangement import Layout, TwoRows, layout_of, two_ro
 from qc.standards.tcvn3209.delta import EDITION, linear_limits
 from qc.wording import Message
 
-_ONE_CIRCLE = 0.02
-"""Holes whose radii differ by no more than this, in mm, are on one circle."""
 _AT_THE_CENTRE = 0.002
 """In mm. A hole so near the centre has no angle."""
 
@@ -193,7 +191,7 @@ def _polar(column: _Column, radii: list[float], base: int | None) -> list[Elemen
         _angle_pairs(radii, base),
         circle=2 * max(radii),
         from_base=base is not None,
-        inferred=max(radii) - min(radii) > _ONE_CIRCLE,
+        inferred=max(radii) - min(radii) > ONE_CIRCLE,
     )
     angle = replace(angle, from_base=base is not None)
     if column.layout is Layout.CIRCLE:

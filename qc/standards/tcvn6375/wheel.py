@@ -59,6 +59,16 @@ class Wheel:
         return 0.505 * self.d1
 
     @property
+    def least_flank(self) -> float:
+        """The smallest flank radius (4.1.3)."""
+        return 0.12 * self.d1 * (self.z + 2)
+
+    @property
+    def largest_seating_angle(self) -> float:
+        """In degrees (4.1.3)."""
+        return 140 - 90 / self.z
+
+    @property
     def across_flats(self) -> float:
         """The width of the pitch polygon."""
         return self.p / math.tan(math.pi / self.z)
@@ -173,13 +183,13 @@ def pin_placing(w: Wheel) -> Message:
 def seating_radius(w: Wheel) -> Characteristic:
     """Where the roller sits, from the smallest to the largest tooth gap (4.1.3)."""
     lower = Formula("0.505·d1", w.least_seat)
-    upper = Formula("0.505·d1 + 0.069·∛d1", 0.505 * w.d1 + 0.069 * math.cbrt(w.d1))
+    upper = Formula("0.505·d1 + 0.069·∛d1", w.least_seat + 0.069 * math.cbrt(w.d1))
     return between("seating_radius", "4.1.3", lower, upper, [f"d1 = {plain(w.d1)}"])
 
 
 def flank_radius(w: Wheel) -> Characteristic:
     """The flank, from the smallest to the largest tooth gap (4.1.3)."""
-    lower = Formula("0.12·d1(z + 2)", 0.12 * w.d1 * (w.z + 2))
+    lower = Formula("0.12·d1(z + 2)", w.least_flank)
     upper = Formula("0.008·d1(z² + 180)", 0.008 * w.d1 * (w.z**2 + 180))
     return between("flank_radius", "4.1.3", lower, upper, [f"d1 = {plain(w.d1)}", f"z = {plain(w.z)}"])
 
@@ -187,7 +197,7 @@ def flank_radius(w: Wheel) -> Characteristic:
 def seating_angle(w: Wheel) -> Characteristic:
     """The angle over which the seating radius runs (4.1.3)."""
     lower = Formula("120° − 90°/z", 120 - 90 / w.z)
-    upper = Formula("140° − 90°/z", 140 - 90 / w.z)
+    upper = Formula("140° − 90°/z", w.largest_seating_angle)
     return replace(between("seating_angle", "4.1.3", lower, upper, [f"z = {plain(w.z)}"]), unit="deg")
 
 
@@ -279,13 +289,12 @@ def _bore(nominal: float) -> Characteristic:
 def outline(w: Wheel, tip: Characteristic) -> Outline:
     """The smallest gap form of 4.1.3, for the picture."""
     seat = w.least_seat
-    flank = 0.12 * w.d1 * (w.z + 2)
-    half_seating_angle = math.radians(140 - 90 / w.z) / 2
+    half_seating_angle = math.radians(w.largest_seating_angle) / 2
     return Outline(
         gaps=w.gaps,
         pitch_diameter=w.d,
         root_diameter=w.df,
         tip_diameter=tip.expected or w.d,
         pin=w.d1,
-        flank=((seat * half_seating_angle, 1 / seat), (w.p, -1 / flank)),
+        flank=((seat * half_seating_angle, 1 / seat), (w.p, -1 / w.least_flank)),
     )

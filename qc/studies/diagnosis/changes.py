@@ -9,7 +9,7 @@ from qc.core.arrays import Bools, Points, chosen
 from qc.plan import Pattern
 from qc.studies import chance
 from qc.studies.diagnosis import levels
-from qc.studies.diagnosis.fault import LARGE_SHARE, Cause, Correctable, Fault, shown, way
+from qc.studies.diagnosis.fault import LARGE_SHARE, WAYS_TO_POINT, Cause, Correctable, Fault, shown, way
 from qc.studies.motions import Motion
 from qc.studies.placing import Placed
 from qc.wording import Message
@@ -81,7 +81,9 @@ def _drift(pattern: Pattern, placed: Placed, ids: list[str], level: float) -> Co
     if abs(change.amount) <= LARGE_SHARE * pattern.delta:
         return None
     error = change.standard_error(_LEAST_SCATTER * pattern.delta, usual)
-    if not chance.is_beyond(change.amount, error, int(usual.sum()) - 2, level / 4 / change.places):
+    if not chance.is_beyond(
+        change.amount, error, int(usual.sum()) - 2, level / WAYS_TO_POINT / change.places
+    ):
         return None
 
     move = change.amount * direction

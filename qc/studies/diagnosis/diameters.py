@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from qc.plan import Pattern
-from qc.studies.diagnosis.fault import Cause, Fault, shown
+from qc.studies.diagnosis.fault import Cause, Fault, Gain, of_strays, shown
 from qc.wording import Message
 
 
@@ -17,7 +17,10 @@ def joined(pattern: Pattern, faults: list[Fault], ids: list[str]) -> list[Fault]
     told: list[Fault] = []
     for group in alike.values():
         is_shared = len(group) > 1 and 2 * len(group) > len(pattern.diameters)
-        told += [_as_one(f"{pattern.name}.*.diameter", group, ids)] if is_shared else group
+        if is_shared:
+            told.append(_as_one(pattern.any_diameter, group, ids))
+        else:
+            told += group
     return told
 
 
@@ -27,25 +30,22 @@ def _as_one(name: str, group: list[Fault], ids: list[str]) -> Fault:
     figures = [fault.figures[key] for fault in group]
     if first.cause is Cause.STRAY:
         strays = {part for parts in figures if isinstance(parts, list) for part in parts}
-        parts = [part for part in ids if part in strays]
-        statement = Message(first.statement.key, name=name, parts=parts, n=len(parts))
-        return replace(first, name=name, figures={key: parts}, statement=statement)
+        return of_strays(name, [part for part in ids if part in strays], told_as=name)
 
     amount = float(np.mean(np.array(figures, float)))
     statement = Message(
         first.statement.key, **{**first.statement.values, "name": name, "amount": shown(amount)}
     )
     share = float(np.mean([fault.share for fault in group]))
-    fault = replace(first, name=name, figures={key: amount}, statement=statement, share=share)
-    gains = [one.gain for one in group if one.gain]
+    gain = _on_every_hole([fault.gain for fault in group if fault.gain])
+    return replace(first, name=name, figures={key: amount}, statement=statement, share=share, gain=gain)
+
+
+def _on_every_hole(gains: list[Gain]) -> Gain | None:
+    """A part passes if each of its holes does that was studied."""
     if not gains:
-        return fault
-    gain = replace(
-        gains[0],
-        studied=np.any([one.studied for one in gains], axis=0),
-        before=np.all([one.before | ~one.studied for one in gains], axis=0),
-        after=np.all([one.after | ~one.studied for one in gains], axis=0),
-    )
-    return replace(
-        fault, gain=replace(gain, before=gain.before & gain.studied, after=gain.after & gain.studied)
-    )
+        return None
+    studied = np.any([gain.studied for gain in gains], axis=0)
+    before = np.all([gain.before | ~gain.studied for gain in gains], axis=0)
+    after = np.all([gain.after | ~gain.studied for gain in gains], axis=0)
+    return replace(gains[0], studied=studied, before=before & studied, after=after & studied)

@@ -9,11 +9,13 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from qc.core.arrays import Bools, Floats, Points
-from qc.core.numbers import NOISE
+from qc.core.numbers import NOISE, decimals_for
 from qc.wording import Message
 
 LARGE_SHARE = 0.25
 """Of the tolerance. A fault that takes more matters, though no part fails by it."""
+WAYS_TO_POINT = 4
+"""An error is tested along its own direction, which chance may choose. Its level is that much less."""
 _MINOR = 0.2
 """Of an error. A sentence leaves out a direction that has less of it."""
 _DIGITS_SHOWN = 2
@@ -89,6 +91,19 @@ def that_matter(
             passing = after
 
 
+def passing_after(corrected: list[Fault], now: Gain) -> Bools:
+    """The parts that pass once all the faults that matter are corrected."""
+    if corrected and corrected[-1].gain:
+        return corrected[-1].gain.after
+    return now.after
+
+
+def of_strays(name: str, parts: list[str], told_as: str) -> Fault:
+    """These parts lie apart from the rest. `told_as` is the reading that its sentence names."""
+    statement = Message("diagnosis.stray", name=told_as, parts=parts, n=len(parts))
+    return Fault(name=name, cause=Cause.STRAY, figures={"parts": [*parts]}, statement=statement, share=0)
+
+
 def of_the_lot(studied: Bools, marks: Bools) -> Bools:
     """Marks of the studied parts, at their places among all parts."""
     placed = np.zeros(len(studied), bool)
@@ -109,9 +124,7 @@ def shown_at_least(amount: float) -> float:
 
 
 def _decimals(size: float) -> int:
-    if size == 0:
-        return 0
-    return max(_DIGITS_SHOWN - 1 - math.floor(math.log10(size)), _LEAST_DECIMALS)
+    return max(decimals_for(size, _DIGITS_SHOWN), _LEAST_DECIMALS)
 
 
 def way(error: complex) -> Message:

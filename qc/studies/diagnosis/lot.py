@@ -114,7 +114,7 @@ def _needing_the_bonus(result: Result, fault: Fault) -> Bools:
     amount = fault.figures.get("amount")
     for position in result.positions:
         pattern = position.pattern
-        names = {f"{pattern.name}.*.diameter", *(size.name for size in pattern.diameters)}
+        names = {pattern.any_diameter, *(size.name for size in pattern.diameters)}
         if fault.name in names and isinstance(amount, float) and (amount > 0 or fault.cause is Cause.DRIFT):
             lost = np.minimum(abs(amount) / 2, position.bonus.max(axis=1))
             return np.asarray((lost > 0) & (position.verdict == PASS) & ~(position.margin >= lost))
@@ -125,7 +125,7 @@ def _held_by_others(result: Result, fault: Fault) -> Bools:
     """The parts that lack something, or that another check does not pass."""
     own = {fault.name}
     for pattern in result.plan.patterns:
-        if fault.name == f"{pattern.name}.*.diameter":
+        if fault.name == pattern.any_diameter:
             own.update(size.name for size in pattern.diameters)
     verdicts = [row.verdict for row in result.measured if not row.pattern and row.name not in own]
     verdicts += [one.verdict for one in result.positions if one.pattern.name not in own]

@@ -16,11 +16,14 @@ from qc.studies import chance
 from qc.studies.diagnosis import changes
 from qc.studies.diagnosis.fault import (
     LARGE_SHARE,
+    WAYS_TO_POINT,
     Cause,
     Correctable,
     Fault,
     Gain,
+    of_strays,
     of_the_lot,
+    passing_after,
     shown,
     signed_key,
     that_matter,
@@ -32,8 +35,6 @@ from qc.wording import Message
 
 _WIDEST_SCATTER = 1 / 3
 """Of Δ and the mean bonus: the standard deviation with which one hole in a hundred leaves its zone."""
-_WAYS_TO_POINT = 4
-"""An error is tested along its own direction, which chance may choose. Its level is that much less."""
 
 
 def of_pattern(result: Result, position: Position, level: float) -> list[Fault]:
@@ -85,7 +86,7 @@ class _Pattern:
         yield from corrected
 
         yield from self._stray_parts()
-        passing = corrected[-1].gain.after if corrected and corrected[-1].gain else now.after
+        passing = passing_after(corrected, now)
         if (self.fails & usual & ~passing[located]).any():
             yield from self._scatter()
 
@@ -121,7 +122,7 @@ class _Pattern:
 
     def _hole(self, hole: int, errors: Points) -> Correctable[Points] | None:
         count = len(self.pattern.points)
-        if not self._is_real(errors, self.level / count / _WAYS_TO_POINT):
+        if not self._is_real(errors, self.level / count / WAYS_TO_POINT):
             return None
         error = complex(errors.mean())
         statement = Message("diagnosis.hole", name=self.pattern.name, hole=hole + 1, way=way(error))
@@ -168,11 +169,7 @@ class _Pattern:
         apart = np.abs(errors - errors[~strays].mean(axis=0)).max(axis=1)
         matter = strays & (self.fails | (apart > LARGE_SHARE * self.pattern.delta))
         if parts := chosen(self.ids, of_the_lot(self.placed.located, matter)):
-            statement = Message("diagnosis.stray", name=self.pattern.position, parts=parts, n=len(parts))
-            name = self.pattern.name
-            yield Fault(
-                name=name, cause=Cause.STRAY, figures={"parts": [*parts]}, statement=statement, share=0
-            )
+            yield of_strays(self.pattern.name, parts, told_as=self.pattern.position)
 
     def _scatter(self) -> Iterator[Fault]:
         """From part to part, along x or y, and allowing for what the placing of each part took out."""

@@ -33,7 +33,7 @@ class _Shape(NamedTuple):
 
 def of_pitches(result: Result, row: Measured, pitches: RawReadings | None, level: float) -> list[Fault]:
     """From the parts whose every pitch was read once. They are taken to be in order round the sprocket."""
-    outline = result.plan.subject.outline if result.plan.subject else None
+    outline = result.plan.outline
     if pitches is None or outline is None or outline.gaps < _FEWEST_PITCHES or row.size.upper is None:
         return []
     has_value = np.isfinite(pitches.values)

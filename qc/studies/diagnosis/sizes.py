@@ -17,7 +17,9 @@ from qc.studies.diagnosis.fault import (
     Correctable,
     Fault,
     Gain,
+    of_strays,
     of_the_lot,
+    passing_after,
     shown,
     shown_at_least,
     signed_key,
@@ -119,7 +121,7 @@ class _Size:
 
         if self.strays.any():
             yield self._stray_parts()
-        passing = corrected[-1].gain.after if corrected and corrected[-1].gain else before
+        passing = passing_after(corrected, now)
         unexplained = np.count_nonzero(self.fails & usual & ~passing[self.studied])
         if unexplained > (len(self.values) < _FEWEST_FOR_ONE_TO_TELL):
             yield from self._too_wide(stdev) if self.has_a_middle else self._too_near_the_limit(stdev)
@@ -172,10 +174,7 @@ class _Size:
 
     def _stray_parts(self) -> Fault:
         parts = chosen(self.ids, of_the_lot(self.studied, self.strays))
-        statement = Message("diagnosis.stray", name=self.size.name, parts=parts, n=len(parts))
-        return Fault(
-            name=self.size.name, cause=Cause.STRAY, figures={"parts": [*parts]}, statement=statement, share=0
-        )
+        return of_strays(self.size.name, parts, told_as=self.size.name)
 
     def _too_wide(self, stdev: float) -> Iterator[Fault]:
         sound, freedoms = self.width / _SIGMAS_IN_A_TOLERANCE, int((~self.strays).sum()) - 1

@@ -10,7 +10,7 @@ from scipy.stats import f as fisher
 
 from qc.core.arrays import Floats
 from qc.core.numbers import NOISE, clean
-from qc.studies.control import d2, d3
+from qc.studies.control import LIMIT_SIGMAS, d2, d3
 from qc.studies.gauge import fitness
 from qc.studies.gauge.fitness import COVERAGE_FACTOR, SIGMAS, Fitness
 
@@ -21,7 +21,7 @@ GOOD_BELOW, UNFIT_ABOVE = 10, 30
 FEWEST_CATEGORIES = 5
 
 _CATEGORY_FACTOR = 1.41
-_SIGMAS_OF_A_CONTROL_LIMIT = 3
+"""√2, as AIAG MSA rounds it."""
 
 
 class Source(NamedTuple):
@@ -144,9 +144,7 @@ class Crossed:
     @property
     def range_limit(self) -> float:
         """The upper control limit of those ranges."""
-        return float(self.ranges.mean()) * (
-            1 + _SIGMAS_OF_A_CONTROL_LIMIT * d3(self.trials) / d2(self.trials)
-        )
+        return float(self.ranges.mean()) * (1 + LIMIT_SIGMAS * d3(self.trials) / d2(self.trials))
 
     @property
     def wide_ranges(self) -> list[tuple[str, str]]:
