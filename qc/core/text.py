@@ -8,6 +8,10 @@ from functools import lru_cache
 from urllib.parse import unquote
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_WILDCARDS = {"*": "(.*?)", "?": "(.)"}
+_LONGEST_QUOTE = 60
+_MOST_DIGITS_IN_A_RUN = 9
+"""A longer number is a code, and counts nothing."""
 
 
 def tidy(text: str) -> str:
@@ -30,17 +34,13 @@ def fold(text: str) -> str:
 
 def designation_key(text: str) -> str:
     """A designation without its case, spaces, dashes or decimal commas."""
-    return re.sub(r"[\s_\-\u2010-\u2015\u2212]", "", unicodedata.normalize("NFKC", text).upper()).replace(
-        ",", "."
-    )
+    capitals = unicodedata.normalize("NFKC", text).upper()
+    return re.sub(r"[\s_\-\u2010-\u2015\u2212]", "", capitals).replace(",", ".")
 
 
 def glob(pattern: str) -> re.Pattern[str]:
     """A pattern in which `*` and `?` are wildcards, each a group, and case and spacing do not count."""
-    pieces = [
-        "(.*?)" if c == "*" else "(.)" if c == "?" else re.escape(c)
-        for c in caseless(re.sub(r"\*+", "*", pattern))
-    ]
+    pieces = [_WILDCARDS.get(c) or re.escape(c) for c in caseless(re.sub(r"\*+", "*", pattern))]
     return re.compile("".join(pieces) + r"\Z")
 
 
@@ -67,7 +67,9 @@ def printable(text: str) -> str:
 
 def quoted(text: str) -> str:
     """A user's text for an error message."""
-    return '"' + printable(text if len(text) <= 60 else text[:57] + "...") + '"'
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - 3] + "..."
+    return f'"{printable(text)}"'
 
 
 def deviations_in(text: str) -> tuple[float, float] | None:
@@ -96,14 +98,22 @@ def in_runs(names: Iterable[str]) -> list[str]:
     """With three or more numbers in a row as one, such as 4–9."""
     runs: list[list[str]] = []
     for name in names:
-        last = runs[-1][-1] if runs else ""
-        if (
-            name.isdecimal()
-            and last.isdecimal()
-            and len(last) < 10
-            and name == str(int(last) + 1).zfill(len(last))
-        ):
+        if runs and _follows(name, runs[-1][-1]):
             runs[-1].append(name)
         else:
             runs.append([name])
-    return [text for run in runs for text in ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else run)]
+
+    texts = []
+    for run in runs:
+        if len(run) > 2:
+            texts.append(f"{run[0]}–{run[-1]}")
+        else:
+            texts += run
+    return texts
+
+
+def _follows(name: str, last: str) -> bool:
+    """As 010 follows 009."""
+    if not last.isdecimal() or len(last) > _MOST_DIGITS_IN_A_RUN:
+        return False
+    return name == str(int(last) + 1).zfill(len(last))

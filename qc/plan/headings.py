@@ -45,13 +45,12 @@ class Headings:
 
     def __call__(self, name: str, repeat: int | None = None) -> str:
         """The spec's own name, where the term would be read back as something else."""
-        if repeat is None:
-            heading, own = peoples_name(name, self._voice, self._standards), name
-        else:
-            heading, own = f"{peoples_name(name, self._voice, self._standards)} {repeat}", f"{name}_{repeat}"
+        heading, of_the_spec = peoples_name(name, self._voice, self._standards), name
+        if repeat is not None:
+            heading, of_the_spec = f"{heading} {repeat}", f"{name}_{repeat}"
         read_back = self._names.resolve(heading)
         is_faithful = read_back is not None and read_back.name == name and not read_back.vague
-        return heading if is_faithful else own
+        return heading if is_faithful else of_the_spec
 
     def in_terminal(self, name: str) -> str:
         """In English the spec's names read well enough, and are what one types."""

@@ -47,7 +47,9 @@ class Target:
     @property
     def unit(self) -> str:
         """In which it is judged."""
-        return self.size.unit if self.size else {"angle": "deg", "gauge": ""}.get(self.kind, "mm")
+        if self.size:
+            return self.size.unit
+        return {"angle": "deg", "gauge": ""}.get(self.kind, "mm")
 
     @property
     def numeric(self) -> bool:
@@ -81,10 +83,11 @@ class Names:
         ]
         self._ignored = [glob(name) for name in plan.ignore]
         self._ignored_by_name = {caseless(name) for name in plan.ignore}
-        self._own = _names_of_the_standard(plan)
+        self._of_the_standard = _names_of_the_standard(plan)
         self._loose = _by_loose_spelling(plan)
-        self._symbols = _by_term("symbols", self._own if plan.subject and plan.subject.identify else set())
-        self._vague = {_loose(word): name for word, name in _by_term("vague", self._own).items()}
+        is_a_bearing = plan.subject is not None and plan.subject.identify is not None
+        self._symbols = _by_term("symbols", self._of_the_standard) if is_a_bearing else {}
+        self._vague = {_loose(word): name for word, name in _by_term("vague", self._of_the_standard).items()}
         self._kinds = _kinds_of_hole_size()
         self._resolved: dict[str, Target | None] = {}
 
@@ -123,8 +126,8 @@ class Names:
     def _resolve(self, written: str) -> Target | None:
         full, bare = tidy(written), split_unit(tidy(written))[0]
         return (
-            self._once(full)
-            or self._once(bare)
+            self._by_name_or_alias(full)
+            or self._by_name_or_alias(bare)
             or self._in_two_languages(bare)
             or self._with_own_unit(bare)
             or self._vaguely(bare)
@@ -144,9 +147,9 @@ class Names:
             target = self._with_or_without_unit(match[1])
         elif match := re.fullmatch(r"(.*\D{4})\d{1,3}", text):
             # Without a separator, only a standard's name repeats: DIAMETER2 is another feature than diameter.
-            target = self._once(match[1])
-            target = target if target and target.name in self._own else None
-        return target and replace(target, repeat=True)
+            target = self._by_name_or_alias(match[1])
+            target = target if target and target.name in self._of_the_standard else None
+        return replace(target, repeat=True) if target else None
 
     def _extreme_of(self, text: str) -> Target | None:
         """The smallest and the largest reading of a size are two readings."""
@@ -154,32 +157,34 @@ class Names:
         return target if target and target.size and target.size.numeric else None
 
     def _with_or_without_unit(self, text: str) -> Target | None:
-        return self._once(text) or self._once(split_unit(text)[0])
+        return self._by_name_or_alias(text) or self._by_name_or_alias(split_unit(text)[0])
 
     def _with_own_unit(self, text: str) -> Target | None:
         """As "weight (g)", in a unit that only the spec knows."""
         match = re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", text)
-        target = self._once(match[1]) if match else None
+        target = self._by_name_or_alias(match[1]) if match else None
         return target if match and target and target.unit == match[2] else None
 
     def _in_two_languages(self, text: str) -> Target | None:
         """A heading such as "Độ phẳng / Flatness", whose halves both name the same."""
         for start, end in _halves(re.findall(r"[^\s()/]+", text)):
-            target = self._once(start)
-            if target and target == self._once(end):
+            target = self._by_name_or_alias(start)
+            if target and target == self._by_name_or_alias(end):
                 return target
         return None
 
-    def _once(self, text: str) -> Target | None:
+    def _by_name_or_alias(self, text: str) -> Target | None:
         if text in self._sizes and text not in self._plan.aliases:
             return self._size(text)
         if (alias := self.alias(text)) is not None:
-            return self._plain(alias)
-        return self._plain(text)
+            return self._by_name(alias)
+        return self._by_name(text)
 
-    def _plain(self, text: str) -> Target | None:
-        if text in self._sizes or text in self._symbols:
-            return self._size(text if text in self._sizes else self._symbols[text])
+    def _by_name(self, text: str) -> Target | None:
+        if text in self._sizes:
+            return self._size(text)
+        if text in self._symbols:
+            return self._size(self._symbols[text])
         if name := self._loose.get(_loose(text)):
             return self._size(name)
         return self._of_pattern(text) or self._term_with_its_symbol(text)

@@ -44,7 +44,8 @@ class _Page:
     def write(self) -> None:
         header = self._titles() + 1
         headings = [self._voice(f"bench_sheet.{key}") for key in _HEADINGS]
-        headings += [self._voice("bench_sheet.balloon")] if self._has_balloons else []
+        if self._has_balloons:
+            headings.append(self._voice("bench_sheet.balloon"))
         style = self._style(bold=True, bg_color="#E4E4E4", text_wrap=True, align="center", num_format="@")
         for at, text in enumerate([*headings, *map(str, range(1, self._parts + 1))]):
             self._page.write_string(header, at, text, style)
@@ -57,7 +58,7 @@ class _Page:
         return self._book.add_format({"border": 1, "valign": "vcenter", "font_size": 10, **properties})
 
     def _titles(self) -> int:
-        """Gives the number of rows that they take."""
+        """Write the facts and the notes above the table, and give the number of rows that they take."""
         facts = [*self._template.facts(), (self._voice("bench_sheet.instrument"), "")]
         for row, (label, text) in enumerate(facts):
             self._page.write_string(row, 0, label, self._style(border=0, bold=True))

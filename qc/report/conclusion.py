@@ -59,9 +59,8 @@ def actions(voice: Voice, supplier: Json) -> list[str]:
         "ask_about_drift": bool(supplier["drifts"]),
         "settle_holds": bool(supplier["held"]),
     }
-    return [voice(f"audit_action.{key}") for key, is_due in due.items() if is_due] or [
-        voice("audit_action.go_on")
-    ]
+    keys = [key for key, is_due in due.items() if is_due] or ["go_on"]
+    return [voice(f"audit_action.{key}") for key in keys]
 
 
 def _findings(voice: Voice, supplier: Json) -> Iterator[Message]:

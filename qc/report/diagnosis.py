@@ -19,10 +19,11 @@ def sentences(result: Result, voice: Voice, most: int = _MOST_TOLD) -> list[str]
     findings = diagnose(result)
     first, rest = findings[:most], findings[most:]
     of_the_same = [one for one in rest if first and one.name == first[-1].name and one.has_gain]
+    closing = [voice(finding.message) for finding in of_the_same[-1:]]
     told = [voice(finding.message) for finding in first]
-    if left_out := len(rest) - len(of_the_same[-1:]):
+    if left_out := len(rest) - len(closing):
         told.append(voice("diagnosis.more", n=left_out))
-    return told + [voice(finding.message) for finding in of_the_same[-1:]]
+    return told + closing
 
 
 def as_json(result: Result, voice: Voice) -> list[Json]:

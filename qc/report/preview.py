@@ -50,11 +50,10 @@ class Preview:
 def preview(result: Result, standing: Standing, lang: str) -> Preview:
     """In the words of the web."""
     voice = PlanVoice(result.plan, lang, WEB)
-    lettering, every_row = Lettering(voice), overview.rows(result)
+    every_row = overview.rows(result)
     rows = [row for row in every_row if row.decides]
     columns = characteristics.columns(result, rows)
     counts = voice("verdict.counts", inspected=len(result.parts), failed=result.nonconforming)
-    plots = sorted(run_plots(result, every_row), key=lambda plot: not plot.failed.any())[:_MOST_CHARTS]
     return Preview(
         verdict=result.verdict,
         meaning=voice(banner.meaning_of(result)),
@@ -71,19 +70,13 @@ def preview(result: Result, standing: Standing, lang: str) -> Preview:
             for own in standing.changed_readings[:_MOST_ROWS]
         ],
         columns=columns,
-        rows=[
-            (row.word, [characteristics.cells(voice, result, row, name)[key] for key in columns])
-            for row, name in zip(rows, overview.distinct_names(rows, voice.name), strict=True)
-        ],
+        rows=_table(voice, result, rows, columns),
         failures=[
             [result.parts[own.part], voice.name(own.name), own.value, own.limits, str(own.verdict)]
             for own in failures.of_the_parts(voice, result)[:_MOST_ROWS]
         ],
-        patterns=_patterns(lettering, result),
-        charts=[
-            as_svg(readings.run_chart(lettering, plot, name, result.parts, _CHART_WIDTH), name)
-            for plot, name in ((plot, voice.name(plot.name)) for plot in plots)
-        ],
+        patterns=_patterns(Lettering(voice), result),
+        charts=_charts(voice, result, every_row),
         has_unknown_names=bool(result.unmatched),
         is_revision=standing.replaces is not None,
         needs_reason=standing.is_reversed_by(result.verdict),
@@ -98,6 +91,27 @@ def _sorting(voice: PlanVoice, result: Result) -> list[tuple[str, str]]:
         (voice(f"sorting.{key}", n=len(parts)), some(parts, _MOST_PARTS))
         for key, parts in lists._asdict().items()
     ]
+
+
+def _table(
+    voice: PlanVoice, result: Result, rows: list[overview.Row], columns: tuple[str, ...]
+) -> list[tuple[str, list[str]]]:
+    lines = []
+    for row, name in zip(rows, overview.distinct_names(rows, voice.name), strict=True):
+        texts = characteristics.cells(voice, result, row, name)
+        lines.append((row.word, [texts[key] for key in columns]))
+    return lines
+
+
+def _charts(voice: PlanVoice, result: Result, rows: list[overview.Row]) -> list[str]:
+    """Those with a failure come first."""
+    plots = sorted(run_plots(result, rows), key=lambda plot: not plot.failed.any())
+    charts = []
+    for plot in plots[:_MOST_CHARTS]:
+        title = voice.name(plot.name)
+        drawing = readings.run_chart(Lettering(voice), plot, title, result.parts, _CHART_WIDTH)
+        charts.append(as_svg(drawing, title))
+    return charts
 
 
 def _patterns(lettering: Lettering, result: Result) -> list[tuple[str, str]]:

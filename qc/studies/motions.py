@@ -18,6 +18,8 @@ _MOST_HOLES = 10
 _FEWEST_FOR_AN_OVAL = 5
 """Of fewer holes, two that are off would look the same."""
 _SUSPECTS = 4
+_NEARLY_A_ROW = 0.8
+"""Of |Σ arm²| over Σ |arm|², which is 0 for holes evenly round a circle and 1 for a row."""
 _NO_RANK = 1e-9
 
 
@@ -127,7 +129,7 @@ class Motions:
 
 def _is_round_enough(arms: Points) -> bool:
     """Along a row, drawing out is the same as scale."""
-    return bool(abs((arms**2).sum()) < 0.8 * (np.abs(arms) ** 2).sum())
+    return bool(abs((arms**2).sum()) < _NEARLY_A_ROW * (np.abs(arms) ** 2).sum())
 
 
 def _flat(moves: Points) -> Floats:

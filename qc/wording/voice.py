@@ -24,6 +24,7 @@ WEB = "web"
 """Its pages have links and forms in place of such advice."""
 
 _ADVICE = re.compile("⟦(?P<advice>[^¦⟧]*)¦?(?P<instead>[^⟧]*)⟧")
+_GAP_OF_AN_EMPTY_VALUE = re.compile("(?<=[^ ])  (?=[^ ])")
 _AFTER_AN_EDITION = re.compile(r"(?:(?<=\d:\d{4})|(?<=\d{4}-\d\d)) (?=\d)")
 _AFTER_A_SEMICOLON = re.compile(r"; (?=\d)")
 
@@ -113,7 +114,7 @@ class Voice(Formatter):
     def __call__(self, message: Message | str, /, **values: object) -> str:
         """The text of a message, or of a key with its values."""
         key, values = (message, values) if isinstance(message, str) else (message.key, message.values)
-        return re.sub("(?<=[^ ])  (?=[^ ])", " ", self.vformat(self._template(key), (), values))
+        return _GAP_OF_AN_EMPTY_VALUE.sub(" ", self.vformat(self._template(key), (), values))
 
     def knows(self, key: str) -> bool:
         """Whether a section has this entry."""
@@ -184,7 +185,8 @@ class Voice(Formatter):
         if worded := getattr(value, "worded", None):
             return str(worded(self))
         if "|" in format_spec:
-            return format_spec.split("|")[value != 1]
+            singular, plural = format_spec.split("|")
+            return singular if value == 1 else plural
         styles: dict[str, Callable[[str], str]] = {
             "term": self._with_term,
             "clause": self.clause,

@@ -60,14 +60,15 @@ def framed(lettering: Lettering, verdict: str, texts: Sequence[str], width: floa
     sketch.lines(look.sign, Pen(4.5, ink, round_ends=True))
     sketch.text(52 + 18.5j, word, _WORD_SIZE, bold=True, colour=ink)
     room = width - 14 - 60 - typeface.width(word, BOLD, _WORD_SIZE)
-    at = complex(width - 14, 31 if len(plain) == 1 else 36.5)
-    for text, size, font in (
-        (meaning, 12, BOLD),
-        *((line, 10 if len(plain) == 1 else 9, REGULAR) for line in plain),
-    ):
+    top, plain_size, leading = 36.5, 9, 12.5
+    if len(plain) == 1:
+        top, plain_size, leading = 31, 10, 15
+    lines = [(meaning, 12, BOLD)] + [(line, plain_size, REGULAR) for line in plain]
+    at = complex(width - 14, top)
+    for text, size, font in lines:
         fitting = min(size, room / typeface.width(text, font, 1))
         sketch.text(at, text, fitting, bold=font == BOLD, anchor=Anchor.END, colour=ink)
-        at -= 15j if len(plain) == 1 else 12.5j
+        at -= 1j * leading
     return sketch.drawing
 
 

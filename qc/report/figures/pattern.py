@@ -55,7 +55,9 @@ def pattern_figure(lettering: Lettering, position: Position, errors: Points, wid
         close_ups = sorted(clouds.worst_first[:_CLOSE_UPS])
     key = _key_lines(lettering, clouds, width)
 
-    picture_height = plate.height + _SCALES_HEIGHT + _CLOSE_UP_HEIGHT * bool(close_ups)
+    picture_height = plate.height + _SCALES_HEIGHT
+    if close_ups:
+        picture_height += _CLOSE_UP_HEIGHT
     table_height = _ROW * (min(count, _MOST_ROWS) + 4)
     height = max(picture_height, table_height) + _KEY_LINE * len(key) + 4
     sketch = Sketch(lettering, width, height)

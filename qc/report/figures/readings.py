@@ -1,6 +1,5 @@
 """One characteristic's run chart, and the control charts of its subgroups."""
 
-
 import numpy as np
 from reportlab.graphics.shapes import Drawing
 
@@ -80,9 +79,10 @@ def _run(sketch: Sketch, box: Box, plot: RunPlot, title: str, ids: list[str]) ->
     _part_ids(chart, ids)
 
     limits = [traces.level(xs, limit, across) for limit in (plot.lower, plot.upper)]
-    for limit in limits if plot.guard_band else ():
-        below = [(x, y - plot.guard_band) for x, y in reversed(limit)]
-        chart.area([(x, y + plot.guard_band) for x, y in limit] + below, _GUARD_BAND)
+    if plot.guard_band:
+        for limit in limits:
+            below = [(x, y - plot.guard_band) for x, y in reversed(limit)]
+            chart.area([(x, y + plot.guard_band) for x, y in limit] + below, _GUARD_BAND)
     for values, failed in zip(plot.values, plot.failed, strict=True):
         traces.trace(chart, xs, values)
         traces.crosses(chart, xs[failed], values[failed])

@@ -36,6 +36,10 @@ class Anchor(StrEnum):
     END = "end"
 
 
+_SHARE_BEFORE = {Anchor.START: 0.0, Anchor.MIDDLE: 0.5, Anchor.END: 1.0}
+"""Of a text's width: how much lies left of its anchor."""
+
+
 @dataclass(frozen=True)
 class Lettering:
     """How a figure gets its words."""
@@ -83,7 +87,7 @@ class Sketch:
         baseline = round(2 * at.imag) / 2  # ReportLab's SVG sets text on half points only
         pieces, x = typeface.runs(line, font), at.real
         if len(pieces) > 1:
-            x -= typeface.width(line, font, size) * list(Anchor).index(anchor) / 2
+            x -= typeface.width(line, font, size) * _SHARE_BEFORE[anchor]
             anchor = Anchor.START
         for piece, own in pieces:
             style: dict[str, Any] = {"fontName": own, "fontSize": size, "fillColor": colour}

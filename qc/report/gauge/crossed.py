@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from qc.core.files import Json
 from qc.core.numbers import decimals_for
 from qc.report.gauge import digits
-from qc.studies.gauge import Crossed, Fitness
+from qc.studies.gauge import Crossed
 from qc.studies.gauge.crossed import FEWEST_CATEGORIES, GOOD_BELOW, POOLING_ALPHA, UNFIT_ABOVE
 from qc.wording import Message, Voice
 
@@ -65,7 +65,7 @@ class OfCrossed:
             yield Message("gauge.without_tolerance")
         if study.categories < FEWEST_CATEGORIES:
             yield Message("gauge.few_categories", ndc=study.categories, least=FEWEST_CATEGORIES)
-        if study.verdict is not Fitness.GOOD and study.deciding_percent >= GOOD_BELOW:
+        if study.deciding_percent >= GOOD_BELOW:
             yield self._largest_cause()
         if cells := [Message("gauge.cell", part=part, operator=name) for part, name in study.wide_ranges]:
             yield Message("gauge.wide_ranges", cells=cells)

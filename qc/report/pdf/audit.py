@@ -59,6 +59,7 @@ def report(audit: Json, lab: Lab, lang: str) -> tuple[bytes, list[Message]]:
     else:
         pages = _of_one_supplier(audit, lab, voice)
 
+    # The signer's name is typeset now, so that the warnings take in any character that the font lacks.
     signer = (voice("label.authorised_by"), pages.typeset(lab.authorised_by))
     warnings = pages.typeset.warnings()
     records = voice("audit.records_line", number=audit["records"]["last"], hash=audit["records"]["hash"])
@@ -70,9 +71,8 @@ def report(audit: Json, lab: Lab, lang: str) -> tuple[bytes, list[Message]]:
     pages.sign_off([signer])
     pages.end()
     pages.lay_out()
-    return pages.finish(
-        voice("audit.number", number=audit["number"], date=words.day(voice, audit["issued"]))
-    ), warnings
+    number = voice("audit.number", number=audit["number"], date=words.day(voice, audit["issued"]))
+    return pages.finish(number), warnings
 
 
 def _of_all_suppliers(audit: Json, lab: Lab, voice: Voice) -> Pages:
@@ -88,7 +88,7 @@ def _of_all_suppliers(audit: Json, lab: Lab, voice: Voice) -> Pages:
 
 def _conclusion(pages: Pages, supplier: Json, grading: Json, size: float) -> None:
     voice = pages.voice
-    pages.text("", size=size + 1, lead=conclusion.headline(voice, supplier, grading))
+    pages.bold(conclusion.headline(voice, supplier, grading), size=size + 1)
     for finding in conclusion.findings(voice, supplier):
         pages.text(finding, size=size, bullet=True)
     pages.text(" ".join(conclusion.actions(voice, supplier)), size=size, lead=f"{voice('conclusion.to_do')}:")
@@ -114,7 +114,7 @@ def _of_one_supplier(audit: Json, lab: Lab, voice: Voice) -> Pages:
 
 def _opening(audit: Json, lab: Lab, voice: Voice, subject: str) -> Pages:
     pages = Pages(voice, lab, title=voice("audit.title"), subject=subject)
-    pages.text("", size=14, lead=subject)
+    pages.bold(subject, size=14)
     pages.text(f"{voice('audit.period')}: {words.period(voice, audit)}", size=9.5)
     return pages
 

@@ -122,7 +122,7 @@ class Certificate:
     def _past(self, room: _Room) -> None:
         """Which report it replaces, and each reading that changed."""
         if said := history.replacement(self._standing):
-            self._pages.text("", size=9, lead=" ".join(map(self._voice, said)))
+            self._pages.bold(" ".join(map(self._voice, said)), size=9)
         if self._standing.changed_readings:
             self._changes(room.changes)
             self._say_more(len(self._standing.changed_readings) - room.changes)
@@ -172,8 +172,8 @@ class Certificate:
     def _statement(self) -> None:
         pages, voice, result = self._pages, self._voice, self._result
         signers = [
-            (voice("label.inspected_by"), pages.typeset(result.lot.inspector)),
-            (voice("label.authorised_by"), pages.typeset(self._lab.authorised_by)),
+            (voice("label.inspected_by"), result.lot.inspector),
+            (voice("label.authorised_by"), self._lab.authorised_by),
         ]
         said = [Message(f"text.{result.plan.acceptance.rule}"), Message("text.scope")]
         pages.heading(voice("heading.statement"))

@@ -28,7 +28,7 @@ def report(view: GaugeView, lab: Lab) -> bytes:
     pages.heading(voice("gauge_label.uncertainty"))
     pages.text(view.uncertainty_note())
     for line in view.uncertainty_lines():
-        pages.text("", lead=line)
+        pages.bold(line)
     pages.heading(voice("gauge_label.conventions"))
     for convention in view.conventions():
         pages.text(convention, size=8, bullet=True)

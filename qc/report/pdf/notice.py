@@ -49,7 +49,7 @@ class Notice:
     def _what_failed(self, most: int) -> None:
         pages, voice, result = self._pages, self._voice, self._result
         if result.lot.supplier:
-            pages.text("", size=11, lead=voice("notice.to", supplier=result.lot.supplier))
+            pages.bold(voice("notice.to", supplier=result.lot.supplier), size=11)
         counts = {"n": result.nonconforming, "inspected": len(result.parts), "lot": result.lot.id}
         verdict, report = voice(f"verdict.{result.verdict}"), history.report_number(self._number)
         pages.text(voice("notice.opening", **counts, verdict=verdict, report=report), size=9.5)

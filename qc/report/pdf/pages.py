@@ -92,6 +92,10 @@ class Pages:
         else:
             self._story.append(Paragraph(markup, style))
 
+    def bold(self, text: str, *, size: float = 8.5) -> None:
+        """A paragraph all in bold."""
+        self.text("", size=size, lead=text)
+
     def note(self, text: str) -> None:
         """A paragraph in small print."""
         self.text(text, size=_SMALL)

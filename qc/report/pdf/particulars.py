@@ -44,7 +44,9 @@ def of_the_lot(pages: Pages, result: Result, further: dict[str, str]) -> None:
 def instruments(voice: Voice, lot: Lot, lab: Lab) -> str:
     """Those that were used. The laboratory's general list serves only where none has an id."""
     named = [_instrument(voice, lot, instrument) for instrument in lot.calibrated]
-    texts = [*named, *lot.instruments, *(() if named else lab.instruments)]
+    texts = [*named, *lot.instruments]
+    if not named:
+        texts += lab.instruments
     return "; ".join(dict.fromkeys(texts)) or voice("label.not_given")
 
 

@@ -18,7 +18,7 @@ _SEPARATION = 6
 """In standard deviations. Two groups of parts that lie so far apart are no accident."""
 _NEAR_TRUE = 0.25
 """Of the error of the parts that are off. The others' mean error must be less."""
-_FEWEST_OFF = 3
+_FEWEST_OFF, _FEWEST_IN_PLACE = 3, 2
 _SHARE_OF_STRAYS = 0.25
 """Fewer parts that are off are strays."""
 _LEAST_SCATTER = 1 / 40
@@ -27,7 +27,7 @@ _LEAST_SCATTER = 1 / 40
 
 def among_parts(pattern: Pattern, placed: Placed, ids: list[str], level: float) -> Correctable[Points] | None:
     """Its effect is by part and hole. `ids` are those of the located parts."""
-    if len(ids) < _FEWEST_OFF + 2:
+    if len(ids) < _FEWEST_OFF + _FEWEST_IN_PLACE:
         return None
     return _hole_of_some_parts(pattern, placed, ids) or _drift(pattern, placed, ids, level)
 
@@ -42,7 +42,7 @@ def _hole_of_some_parts(pattern: Pattern, placed: Placed, ids: list[str]) -> Cor
     errors = placed.motions.fitted(causes, placed.errors)[1][:, hole]
     is_off = _nearer_the_far_group(errors)
     count = int(is_off.sum())
-    if count < _FEWEST_OFF or count <= _SHARE_OF_STRAYS * len(ids) or count > len(ids) - 2:
+    if count < _FEWEST_OFF or count <= _SHARE_OF_STRAYS * len(ids) or len(ids) - count < _FEWEST_IN_PLACE:
         return None
 
     error, others = complex(errors[is_off].mean()), complex(errors[~is_off].mean())

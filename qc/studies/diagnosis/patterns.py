@@ -45,16 +45,20 @@ def of_pattern(result: Result, position: Position, level: float) -> list[Fault]:
     pattern = _Pattern(result, position, placed, level)
     now = pattern.as_it_is()
     change = changes.among_parts(position.pattern, placed, chosen(result.parts, placed.located), level)
-    first = list(that_matter(filter(None, [change]), now, pattern.passing_without))
-    if change is None or not first or first[0].gain is None:
+    if change is None:
         return list(pattern.faults(now))
+    first = next(that_matter([change], now, pattern.passing_without), None)
+    if first is None or first.gain is None:
+        return list(pattern.faults(now))
+
+    # What all parts share is sought once that change is taken out.
 
     points = position.points.copy()
     points[placed.located] = placed.motions.true + placed.errors - change.effect
     corrected = place(replace(position, points=points), level)
     assert corrected is not None
-    now = replace(first[0].gain, follows_another=True)
-    return [*first, *_Pattern(result, position, corrected, level).faults(now)]
+    now = replace(first.gain, follows_another=True)
+    return [first, *_Pattern(result, position, corrected, level).faults(now)]
 
 
 class _Pattern:

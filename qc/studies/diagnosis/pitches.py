@@ -1,7 +1,6 @@
 """Whether the pitches of a sprocket are off as by eccentricity, or by one tooth."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,6 +16,8 @@ from qc.studies.diagnosis.fault import Cause, Correctable, Fault, Gain, of_the_l
 from qc.wording import Message
 
 _FEWEST_PITCHES = 6
+_FIGURES_OF_ONE, _FIGURES_OF_BOTH = 3, 5
+"""What a fit takes from the degrees of freedom: the mean, and each shape's size and place."""
 _ROUNDS = 4
 _LEAST_SCATTER = 1 / 20
 """Of the limit. Coarse readings may show no scatter at all, which must not make a bad tooth of one step."""
@@ -61,28 +62,20 @@ def _candidates(
     wave, tooth = _wave(errors), _one_tooth(errors)
     is_a_wave = (wave.effect**2).sum(axis=1) >= (tooth.effect**2).sum(axis=1)
     larger = np.where(is_a_wave[:, None], wave.effect, tooth.effect)
-    is_real = _is_real(larger, errors - larger, 3, limit, level)
+    is_real = _is_real(larger, errors - larger, _FIGURES_OF_ONE, limit, level)
 
-    of_both, tooth_of_both = _both(errors)
-    left = errors - of_both.effect - tooth_of_both.effect
-    has_both = _is_real(of_both.effect, left, 5, limit, level) & _is_real(
-        tooth_of_both.effect, left, 5, limit, level
-    )
+    wave_of_both, tooth_of_both = _both(errors)
+    left = errors - wave_of_both.effect - tooth_of_both.effect
+    has_both = _is_real(wave_of_both.effect, left, _FIGURES_OF_BOTH, limit, level)
+    has_both &= _is_real(tooth_of_both.effect, left, _FIGURES_OF_BOTH, limit, level)
     places_of_teeth = np.where(has_both, tooth_of_both.place, tooth.place)
-    for cause, which, effect in (
-        (
-            Cause.ECCENTRICITY,
-            has_both | (is_real & is_a_wave),
-            np.where(has_both[:, None], of_both.effect, larger),
-        ),
-        (
-            Cause.TOOTH,
-            has_both | (is_real & ~is_a_wave),
-            np.where(has_both[:, None], tooth_of_both.effect, larger),
-        ),
-    ):
+
+    shapes = ((Cause.ECCENTRICITY, is_a_wave, wave_of_both), (Cause.TOOTH, ~is_a_wave, tooth_of_both))
+    for cause, is_the_larger, of_both in shapes:
+        which = has_both | (is_real & is_the_larger)
         if not which.any():
             continue
+        effect = np.where(has_both[:, None], of_both.effect, larger)
         parts, amount = chosen(ids, which), float(np.abs(effect[which]).max(axis=1).mean())
         said = {"name": row.name, "parts": parts, "n": len(parts), "amount": shown(amount)}
         said["alone"] = "" if has_both.any() else Message(f"diagnosis.only_{cause}")
@@ -93,9 +86,9 @@ def _candidates(
             statement=Message(f"diagnosis.{cause}", **said),
             share=float(np.ptp(effect[which], axis=1).mean()) / limit,
         )
-        places = Counter(places_of_teeth[which].tolist())
+        places = set(places_of_teeth[which].tolist())
         if cause is Cause.TOOTH and len(places) == 1:
-            pitch = next(iter(places)) + 1
+            pitch = places.pop() + 1
             statement = Message("diagnosis.tooth_at", pitch=pitch, **said)
             fault = replace(fault, figures={**fault.figures, "pitch": pitch}, statement=statement)
         yield Correctable(fault, effect * which[:, None])

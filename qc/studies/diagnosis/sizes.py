@@ -40,7 +40,7 @@ _LONG_TAIL = 1.5
 
 
 def of_size(result: Result, row: Measured, readings: RawReadings | None, level: float) -> list[Fault]:
-    """None for an attribute, a size without limits, or too few parts."""
+    """Empty for an attribute, a size without limits, or too few parts."""
     studied = np.isfinite(row.value) & row.counts & ~(np.isnan(row.lower) & np.isnan(row.upper))
     if row.size.wants or np.count_nonzero(studied) < _FEWEST_PARTS:
         return []
@@ -123,8 +123,13 @@ class _Size:
             yield self._stray_parts()
         passing = passing_after(corrected, now)
         unexplained = np.count_nonzero(self.fails & usual & ~passing[self.studied])
-        if unexplained > (len(self.values) < _FEWEST_FOR_ONE_TO_TELL):
-            yield from self._too_wide(stdev) if self.has_a_middle else self._too_near_the_limit(stdev)
+        may_be_a_stray = unexplained == 1 and len(self.values) < _FEWEST_FOR_ONE_TO_TELL
+        if not unexplained or may_be_a_stray:
+            return
+        if self.has_a_middle:
+            yield from self._too_wide(stdev)
+        else:
+            yield from self._too_near_the_limit(stdev)
 
     def _passing_without(self, effect: Floats) -> Bools:
         above_lower = np.nan if self.from_zero else self.least - effect - self.lower
