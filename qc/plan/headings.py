@@ -12,6 +12,11 @@ ANY_CHARACTERISTIC = "*"
 OF_A_PATTERN = re.compile(r"(?P<pattern>[^.]+)\.(?:(?P<holes>[\d*]+(?:-[\d*]+)?)\.)?(?P<kind>[a-z_]+)")
 
 
+def for_any_hole(name: str) -> str:
+    """`flange.*.diameter` for the diameter of one hole. Any other name stays as it is."""
+    return re.sub(r"\.\d+\.diameter$", ".*.diameter", name)
+
+
 def peoples_name(name: str, voice: Voice, standards: tuple[str, ...] = ()) -> str:
     """As "Size over pins" or "flange 2 – Hole diameter". A name without a term stays as it is."""
     if name == ANY_CHARACTERISTIC:
@@ -40,13 +45,12 @@ class Headings:
 
     def __call__(self, name: str, repeat: int | None = None) -> str:
         """The spec's own name, where the term would be read back as something else."""
-        if repeat is None:
-            heading, own = peoples_name(name, self._voice, self._standards), name
-        else:
-            heading, own = f"{peoples_name(name, self._voice, self._standards)} {repeat}", f"{name}_{repeat}"
+        heading, of_the_spec = peoples_name(name, self._voice, self._standards), name
+        if repeat is not None:
+            heading, of_the_spec = f"{heading} {repeat}", f"{name}_{repeat}"
         read_back = self._names.resolve(heading)
         is_faithful = read_back is not None and read_back.name == name and not read_back.vague
-        return heading if is_faithful else own
+        return heading if is_faithful else of_the_spec
 
     def in_terminal(self, name: str) -> str:
         """In English the spec's names read well enough, and are what one types."""

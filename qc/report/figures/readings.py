@@ -1,12 +1,10 @@
 """One characteristic's run chart, and the control charts of its subgroups."""
 
-import math
-
 import numpy as np
 from reportlab.graphics.shapes import Drawing
 
 from qc.core.arrays import Floats
-from qc.core.numbers import NOISE
+from qc.core.numbers import NOISE, decimals_for
 from qc.report.figures import traces, typeface
 from qc.report.figures.chart import BAR, LABEL_SIZE, LIMIT, Box, Chart, Span, around
 from qc.report.figures.sketch import Lettering, Pen, Sketch, grey, rectangle
@@ -81,9 +79,10 @@ def _run(sketch: Sketch, box: Box, plot: RunPlot, title: str, ids: list[str]) ->
     _part_ids(chart, ids)
 
     limits = [traces.level(xs, limit, across) for limit in (plot.lower, plot.upper)]
-    for limit in limits if plot.guard_band else ():
-        below = [(x, y - plot.guard_band) for x, y in reversed(limit)]
-        chart.area([(x, y + plot.guard_band) for x, y in limit] + below, _GUARD_BAND)
+    if plot.guard_band:
+        for limit in limits:
+            below = [(x, y - plot.guard_band) for x, y in reversed(limit)]
+            chart.area([(x, y + plot.guard_band) for x, y in limit] + below, _GUARD_BAND)
     for values, failed in zip(plot.values, plot.failed, strict=True):
         traces.trace(chart, xs, values)
         traces.crosses(chart, xs[failed], values[failed])
@@ -138,7 +137,7 @@ def _limit_labels(voice: Voice, plot: RunPlot) -> Labels:
 def _control_labels(voice: Voice, track: Track, at: int, decimals: int) -> Labels:
     """With two digits of the limits' distance, and no fewer decimals than the readings."""
     lower, upper = float(track.lower[at]), float(track.upper[at])
-    decimals = max(decimals, 1 - math.floor(math.log10(upper - lower)))
+    decimals = max(decimals, decimals_for(upper - lower, 2))
     labels = [(upper, f"UCL {voice.number(upper, decimals)}")]
     if lower:
         labels.append((lower, f"LCL {voice.number(lower, decimals)}"))

@@ -44,7 +44,9 @@ def of_the_lot(pages: Pages, result: Result, further: dict[str, str]) -> None:
 def instruments(voice: Voice, lot: Lot, lab: Lab) -> str:
     """Those that were used. The laboratory's general list serves only where none has an id."""
     named = [_instrument(voice, lot, instrument) for instrument in lot.calibrated]
-    texts = [*named, *lot.instruments, *(() if named else lab.instruments)]
+    texts = [*named, *lot.instruments]
+    if not named:
+        texts += lab.instruments
     return "; ".join(dict.fromkeys(texts)) or voice("label.not_given")
 
 
@@ -82,6 +84,6 @@ def _part(voice: Voice, part: Part) -> str:
 def _fewer_pitches(plan: Plan) -> int | None:
     """How many pitch readings the spec is content with, if that is not all of them."""
     difference = plan.characteristics.get("pitch_difference")
-    if difference is None or plan.subject is None or plan.subject.outline is None:
+    if difference is None or plan.outline is None:
         return None
-    return difference.readings if difference.readings < plan.subject.outline.gaps else None
+    return difference.readings if difference.readings < plan.outline.gaps else None

@@ -17,7 +17,9 @@ from qc.studies.diagnosis.fault import (
     Correctable,
     Fault,
     Gain,
+    of_strays,
     of_the_lot,
+    passing_after,
     shown,
     shown_at_least,
     signed_key,
@@ -38,7 +40,7 @@ _LONG_TAIL = 1.5
 
 
 def of_size(result: Result, row: Measured, readings: RawReadings | None, level: float) -> list[Fault]:
-    """None for an attribute, a size without limits, or too few parts."""
+    """Empty for an attribute, a size without limits, or too few parts."""
     studied = np.isfinite(row.value) & row.counts & ~(np.isnan(row.lower) & np.isnan(row.upper))
     if row.size.wants or np.count_nonzero(studied) < _FEWEST_PARTS:
         return []
@@ -119,10 +121,15 @@ class _Size:
 
         if self.strays.any():
             yield self._stray_parts()
-        passing = corrected[-1].gain.after if corrected and corrected[-1].gain else before
+        passing = passing_after(corrected, now)
         unexplained = np.count_nonzero(self.fails & usual & ~passing[self.studied])
-        if unexplained > (len(self.values) < _FEWEST_FOR_ONE_TO_TELL):
-            yield from self._too_wide(stdev) if self.has_a_middle else self._too_near_the_limit(stdev)
+        may_be_a_stray = unexplained == 1 and len(self.values) < _FEWEST_FOR_ONE_TO_TELL
+        if not unexplained or may_be_a_stray:
+            return
+        if self.has_a_middle:
+            yield from self._too_wide(stdev)
+        else:
+            yield from self._too_near_the_limit(stdev)
 
     def _passing_without(self, effect: Floats) -> Bools:
         above_lower = np.nan if self.from_zero else self.least - effect - self.lower
@@ -172,10 +179,7 @@ class _Size:
 
     def _stray_parts(self) -> Fault:
         parts = chosen(self.ids, of_the_lot(self.studied, self.strays))
-        statement = Message("diagnosis.stray", name=self.size.name, parts=parts, n=len(parts))
-        return Fault(
-            name=self.size.name, cause=Cause.STRAY, figures={"parts": [*parts]}, statement=statement, share=0
-        )
+        return of_strays(self.size.name, parts, told_as=self.size.name)
 
     def _too_wide(self, stdev: float) -> Iterator[Fault]:
         sound, freedoms = self.width / _SIGMAS_IN_A_TOLERANCE, int((~self.strays).sum()) - 1
