@@ -41,6 +41,11 @@ def rule_for(plan: Plan, name: str, *, judged: bool) -> DecisionRule:
     return DecisionRule(uncertainty=uncertainty, guard_band=uncertainty or 0.0)
 
 
+def guard_band(plan: Plan, name: str) -> float:
+    """How far inside its limits a value must be to pass; 0 under the simple rule."""
+    return rule_for(plan, name, judged=False).guard_band
+
+
 def is_too_uncertain(uncertainty: float | None, width: float) -> bool:
     """Whether the uncertainty takes too much of a tolerance of this width."""
     return uncertainty is not None and uncertainty > width / _UNCERTAINTIES_IN_A_TOLERANCE + NOISE

@@ -172,7 +172,7 @@ def _not_inspected_of_pattern(position: Position, inspected: set[str]) -> Iterat
     pattern = position.pattern
     unsized = [size.name for size in pattern.diameters if size.name not in inspected]
     if len(unsized) == len(pattern.diameters):
-        yield f"{pattern.name}.*.diameter"
+        yield pattern.any_diameter
     else:
         yield from unsized
     if (position.verdict == INCOMPLETE).all():

@@ -21,6 +21,10 @@ _AT_LEAST = r"≥|≧|>=|min\.?|minimum|tối thiểu"
 _ZONE_FROM_ZERO = r"Ra|Rz|[⏥⏤⌭◯○∥⊥⟂↗⌰◎]"
 _JUST_BEYOND = 10 * NOISE
 """What makes < of ≤."""
+_ALIKE = 0.8
+"""Of two limits of one size, the smaller is at least this share of the larger."""
+_LEAST_MICRONS, _WIDEST_SHARE = 4, 0.25
+"""A whole deviation of at least so much, and of more than this share of its nominal, is hardly in mm."""
 _STARTS = re.compile(rf"(?<![^\s(\[:,])(?=[\d.ØøΦφ⌀∅≤≥≦≧<>(]|R\.?\d|(?i:max|min)\.? ?\d|{_ZONE_FROM_ZERO})")
 
 
@@ -34,8 +38,8 @@ class Requirement(NamedTuple):
 def requirement(text: str, fits: Fits) -> Requirement | None:
     """None unless the whole text is understood."""
     bare = " ".join(text.translate(SIGNS).split())
-    if "." in bare:
-        bare = re.sub(r"(?<=[1-9]),(?=\d{3}(?!\d))", "", bare) if re.search(r"\d,\d{3}\b", bare) else bare
+    if "." in bare and re.search(r"\d,\d{3}\b", bare):  # beside a point, a comma parts the thousands
+        bare = re.sub(r"(?<=[1-9]),(?=\d{3}(?!\d))", "", bare)
     units = {unit_named(unit) for unit in _UNIT.findall(bare)}
     if len(units) > 1:
         return None
@@ -82,9 +86,9 @@ def _two_limits(text: str) -> Stated | None:
     if not match:
         return None
     first, second = float(match[1]), float(match[3])
-    if first > second and second < 0.8 * first:
+    if first > second and second < _ALIKE * first:
         return None
-    if match[2] == "/" and not 0 < second < 1.25 * first:
+    if match[2] == "/" and not 0 < second < first / _ALIKE:
         return None
     return Stated(None, min(first, second), max(first, second))
 
@@ -107,7 +111,7 @@ def _toleranced(text: str, fits: Fits | None) -> Stated | None:
 def _look_like_microns(nominal: float, deviations: tuple[float, float]) -> bool:
     """As in 25 +21/0."""
     widest = max(map(abs, deviations))
-    return widest >= 4 and widest % 1 == 0 and widest > abs(nominal) / 4 > 0
+    return widest >= _LEAST_MICRONS and widest % 1 == 0 and widest > _WIDEST_SHARE * abs(nominal) > 0
 
 
 def _deviations(text: str) -> tuple[float, float] | None:

@@ -14,7 +14,6 @@ from qc.readings.table import Hints, Source, Table
 
 NAME = "DataFrame"
 
-_SURE_IDS = ("part", "serial")
 _NARROW_FLOATS = ("float32", "float16")
 _HEADER_ROW = -1
 """So that the rows count as `iloc` does."""
@@ -40,7 +39,7 @@ def _index_counts(frame: pd.DataFrame, hints: Hints) -> bool:
     """An index of text without a name gives the parts' ids, unless a column does."""
     if any(frame.index.names):
         return True
-    has_ids = any(labels.column_role(str(name), hints) in _SURE_IDS for name in frame.columns)
+    has_ids = any(labels.column_role(str(name), hints) in labels.SURE_IDS for name in frame.columns)
     return not has_ids and not pd.api.types.is_numeric_dtype(frame.index)
 
 

@@ -13,6 +13,8 @@ from qc.readings.table import GO, NO_GO, Hints
 
 IDS = ("part", "serial", "part_number", "sample", "row")
 """The columns that can name a part, the surest first."""
+SURE_IDS = IDS[:2]
+"""Those that hardly name anything else."""
 NAMES = ("pattern", "hole", "feature", "characteristic", "property")
 """The columns that together name a reading."""
 LIMITS = (

@@ -179,4 +179,4 @@ def _of_holes(result: Result, row: Row, holes: list[Measured]) -> RunPlot:
 
 
 def _guard_band(result: Result, name: str) -> float:
-    return limits.rule_for(result.plan, name, judged=False).guard_band
+    return limits.guard_band(result.plan, name)

@@ -18,8 +18,8 @@ _LONGEST_REMARK = 300
 class Sorting(NamedTuple):
     """The ids of a lot's parts. The fields are the keys of the JSON, and of the wording."""
 
-    release: list[str]
     withhold: list[str]
+    release: list[str]
 
 
 def without_folders(result: Result, text: str) -> str:

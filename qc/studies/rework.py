@@ -97,7 +97,7 @@ class _Sizes:
 
 
 def _guard_band(plan: Plan, name: str) -> float:
-    return limits.rule_for(plan, name, judged=False).guard_band
+    return limits.guard_band(plan, name)
 
 
 def _step(tolerance: float) -> float:

@@ -18,7 +18,6 @@ TITLE_ROWS = 120
 """How far down any row may be a header. Beyond, only one without readings or with a label of ids."""
 _KEY_COLUMNS = 8
 """A label of ids or names is looked for in so many columns."""
-_SURE_IDS = ("part", "serial")
 _NAMES = ("characteristic", "feature", "property")
 _KEYS = ("part", "serial", "sample", "row", "characteristic", "feature")
 
@@ -116,7 +115,7 @@ def _shape(grid: Grid, hints: Hints, header: Header) -> Shape | None:
 
 def _is_a_column_a_part(grid: Grid, hints: Hints, header: Header) -> bool:
     names = header.column(*_NAMES)
-    if names is None or header.has(*_SURE_IDS):
+    if names is None or header.has(*labels.SURE_IDS):
         return False
     parts = [column for column in header.others if column > names or header.labels[column].isdecimal()]
     if not grid.readings[header.below][:, parts].any():
@@ -180,7 +179,7 @@ def _values_are_parts(hints: Hints, header: Header) -> bool:
 
 def _is_a_row_a_part(grid: Grid, hints: Hints, header: Header, texts: list[int]) -> bool:
     known = [column for column in texts if is_known(header.labels[column], hints)]
-    if known and header.has(*_SURE_IDS):
+    if known and header.has(*labels.SURE_IDS):
         return True
     if known:
         has_readings = grid.readings[header.start : header.end][:, known].any()
@@ -190,7 +189,7 @@ def _is_a_row_a_part(grid: Grid, hints: Hints, header: Header, texts: list[int])
 
 def _has_unknown_names_over_numbered_parts(grid: Grid, header: Header, texts: list[int]) -> bool:
     first = min(header.labels)
-    if header.roles.get(first) not in _SURE_IDS or not texts or header.start >= header.end:
+    if header.roles.get(first) not in labels.SURE_IDS or not texts or header.start >= header.end:
         return False
     if not re.fullmatch(r"\S*\d\S*", grid.cell(header.start, first)):
         return False

@@ -37,6 +37,7 @@ SheetReader = Callable[[Sheet], list[Span]]
 """It reads a sheet's tables, and says where they were."""
 
 _MOST_TITLE_ROWS = 5000
+_MOST_ROWS_NAMED = 200
 _UNIT_TITLE = re.compile(
     r"(?i)(?:dimensions|sizes|readings|values)(?: are)? in (\w+)|(?:đơn vị|unit)s?: ?(\w+)"
 )
@@ -187,7 +188,7 @@ def _name_rows_passed_over(sheet: Sheet, header: Header, body: Body) -> None:
     grid = sheet.grid
     is_other = np.asarray(grid.readings[header.start : header.end].any(axis=1))
     is_other[body.rows - header.start] = False
-    for row in (np.flatnonzero(is_other)[:200] + header.start).tolist():
+    for row in (np.flatnonzero(is_other)[:_MOST_ROWS_NAMED] + header.start).tolist():
         if row in body.labelled:
             continue
         column, label = next(iter(grid.row(row).items()))
@@ -228,7 +229,7 @@ def _length_unit(grid: Grid, titles: Titles, header: Header) -> str | None:
     """From a title such as "Unit: inch" or "All dimensions in inches"."""
     candidates = [titles.latest("unit", header.row).strip("()[] ")]
     candidates += re.findall(r"\w+", candidates[0])
-    for row in range(min(header.row, 120)):
+    for row in range(min(header.row, layout.TITLE_ROWS)):
         for text in grid.row(row).values():
             if match := _UNIT_TITLE.search(text):
                 candidates.append(match[1] or match[2])

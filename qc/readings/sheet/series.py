@@ -23,6 +23,8 @@ from qc.readings.table import Hints, Known, Series
 from qc.wording import Message
 
 _MOST_TEXTS = 100
+_FAR_BELOW = 20
+"""Readings so many times smaller than their limit in µm are probably in mm."""
 _WORDS = (Kind.GO, Kind.NO_GO, Kind.YES, Kind.NO)
 _NOT_READINGS = (*labels.FACTS, *labels.DETAILS, *labels.VERDICTS, "note")
 
@@ -210,7 +212,7 @@ def _in_unit_of_readings(grid: Grid, line: Line, limits: Limits, known: Known | 
         times = factor(limits.unit, lengths if known.unit == "mm" else known.unit)
         return Limits(limits.stated.scaled(times)) if times else Limits()
     values = np.abs(grid.values(line.rows, line.columns))
-    if limits.unit == "µm" and (limits.stated.upper or 0) > 20 * np.nanmax(values, initial=0):
+    if limits.unit == "µm" and (limits.stated.upper or 0) > _FAR_BELOW * np.nanmax(values, initial=0):
         return Limits(unread=min(line.limits.values(), default=None))
     return limits
 

@@ -80,7 +80,7 @@ def names_in(plan: Plan, voice: Voice, of_each_hole: bool = False) -> dict[str, 
     for pattern in plan.patterns:
         names.append(pattern.position)
         if not of_each_hole:
-            names.append(f"{pattern.name}.*.diameter")
+            names.append(pattern.any_diameter)
             continue
         names.append(f"{pattern.name}.gauge")
         for hole in ("*", *map(str, range(1, len(pattern.points) + 1))):
@@ -105,13 +105,12 @@ def faults_by_field(error: SpecError, names: Mapping[Field, str], voice: Voice) 
         holders = (fault.field[:length] for length in range(len(fault.field), 0, -1))
         name = next((names[field] for field in holders if field in names), "")
         is_missing = getattr(fault.message, "key", "") in _MISSING and fault.field in names
-        text = (
-            voice("form.missing")
-            if is_missing
-            else voice.text(fault.message)
-            if name
-            else fault.worded(voice)
-        )
+        if is_missing:
+            text = voice("form.missing")
+        elif name:
+            text = voice.text(fault.message)
+        else:
+            text = fault.worded(voice)
         faults[name] = f"{faults[name]}\n{text}" if name in faults else text
     return faults
 

@@ -69,7 +69,7 @@ class _Pattern:
         self.placed, self.motions, self.level = placed, placed.motions, level
         self.fails = position.verdict[placed.located] == FAIL
         self.allowed = self.pattern.delta + position.bonus[placed.located]
-        guard_band = limits.rule_for(result.plan, self.pattern.position, judged=False).guard_band
+        guard_band = limits.guard_band(result.plan, self.pattern.position)
         self.needed = np.fmax(position.band[placed.located], guard_band)
 
     def as_it_is(self) -> Gain:

@@ -44,7 +44,7 @@ def of_pitches(result: Result, row: Measured, pitches: RawReadings | None, level
     taken = has_value & studied[pitches.parts]
     values = pitches.values[taken][np.argsort(pitches.parts[taken], kind="stable")].reshape(-1, outline.gaps)
     errors = values - values.mean(axis=1, keepdims=True)
-    limit = row.size.upper - limits.rule_for(result.plan, row.name, judged=False).guard_band
+    limit = row.size.upper - limits.guard_band(result.plan, row.name)
 
     def passing_without(effect: Floats) -> Bools:
         return of_the_lot(studied, np.ptp(errors - effect, axis=1) <= limit + NOISE)

@@ -54,7 +54,7 @@ class _Size:
         self, result: Result, row: Measured, readings: RawReadings | None, studied: Bools, level: float
     ) -> None:
         self.ids, self.size, self.studied, self.level = result.parts, row.size, studied, level
-        self.guard_band = limits.rule_for(result.plan, row.name, judged=False).guard_band
+        self.guard_band = limits.guard_band(result.plan, row.name)
         self.lower, self.upper, self.fails = row.lower[studied], row.upper[studied], row.failed[studied]
         self.passes = row.verdict[studied] == PASS
         self.from_zero = _starts_from_zero(row)

@@ -8,11 +8,11 @@ from qc.readings.grid import Grid
 from qc.readings.sheet.header import At
 from qc.readings.table import GO, NO_GO
 
-Margin = Mapping[int, Mapping[int, str]]
+MarginTexts = Mapping[int, Mapping[int, str]]
 """The texts of the cells that no table took, by row and column."""
 
 
-def legend_cells(grid: Grid, margin: Margin, left_out: bool) -> set[At]:
+def legend_cells(grid: Grid, margin: MarginTexts, left_out: bool) -> set[At]:
     """The cells that only name verdicts."""
     found = _definitions(margin)
     for row, cells in margin.items():
@@ -22,7 +22,7 @@ def legend_cells(grid: Grid, margin: Margin, left_out: bool) -> set[At]:
     return found
 
 
-def _definitions(margin: Margin) -> set[At]:
+def _definitions(margin: MarginTexts) -> set[At]:
     """Such as "O: Đạt" with "X: Không đạt", each in one cell or in two. One alone may be a verdict."""
     cells_of: dict[int, set[At]] = {GO: set(), NO_GO: set(), 0: set()}
     for row, cells in margin.items():
@@ -111,7 +111,7 @@ def _is_tick(text: str) -> bool:
     return words.is_one_of(text, "ticks", "yes") and text not in ("O", "o", "○")
 
 
-def _list_to_pick_from(margin: Margin) -> set[At]:
+def _list_to_pick_from(margin: MarginTexts) -> set[At]:
     """On a sheet of its own: a column that has a word of pass and one of fail, each once, and no numbers."""
     columns: dict[int, dict[int, str]] = {}
     for row, cells in margin.items():
