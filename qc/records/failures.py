@@ -54,7 +54,7 @@ def explained(place: Place, address: str) -> Iterator[None]:
         if error.name != "psycopg":
             raise
         raise refusal(None, "store.no_driver") from None
-    except (SQLAlchemyError, OSError) as error:
+    except (SQLAlchemyError, sqlite3.Error, OSError) as error:
         cause = getattr(error, "orig", None) or error
         first_line = str(cause).strip().partition("\n")[0]
         raise refusal(

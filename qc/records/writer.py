@@ -1,6 +1,7 @@
 """Adding to the records. Nothing here changes or removes one."""
 
 import datetime
+import sqlite3
 from collections.abc import Sequence
 
 import sqlalchemy as sql
@@ -76,8 +77,17 @@ class Writer(Reader):
 
     def _keep(self, file: File) -> None:
         """Each content is stored once, however many records list it."""
-        if not self._connection.scalar(sql.select(files.c.sha256).where(files.c.sha256 == file.sha256)):
+        if self._connection.scalar(sql.select(files.c.sha256).where(files.c.sha256 == file.sha256)):
+            return
+        driver = self._connection.connection.driver_connection
+        if not isinstance(driver, sqlite3.Connection):
             self._connection.execute(files.insert(), {"sha256": file.sha256, "content": file.content})
+            return
+        # Given the content as a parameter, SQLite would hold three more copies of a large lot's JSON.
+        empty = files.insert().values(sha256=file.sha256, content=sql.func.zeroblob(len(file.content)))
+        row = self._connection.execute(empty).lastrowid
+        with driver.blobopen(files.name, files.c.content.name, row) as content:
+            content.write(file.content)
 
     def _next_link(self) -> Json:
         """After the head, not after the last record that is there: a removed one leaves a gap for good."""

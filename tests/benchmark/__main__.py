@@ -168,6 +168,13 @@ def main(folder):
         qc("inspect", spec, book, "--dry-run"),
         code(f"import pandas; pandas.read_excel({str(book)!r}, engine='calamine')"),
     )
+    failing = lots.failing_sprockets(folder, 20_000)
+    compare(
+        "20,000 failing sprockets issued, against the dry run",
+        qc("inspect", *failing),
+        qc("inspect", *failing, "--dry-run"),
+        3,
+    )
     large = lots.sprockets(folder, 20_000)
     compare(
         "20,000 sprockets issued, against the dry run",

@@ -44,6 +44,15 @@ def sprockets(folder, parts, holes=6):
     return _written(folder, f"sprockets-{parts}-{holes}", PART + SPROCKET + pattern, _wide(columns))
 
 
+def failing_sprockets(folder, parts):
+    """The same readings, under a position tolerance that nearly every part fails."""
+    spec_path, readings = sprockets(folder, parts)
+    tighter = spec_path.with_stem("tighter")
+    text = spec_path.read_text(encoding="utf-8").replace("delta = 0.25", "delta = 0.03")
+    tighter.write_text(text, encoding="utf-8")
+    return tighter, readings
+
+
 def sizes(folder, parts, long, decimals):
     """Fifty sizes a part."""
     random = np.random.default_rng(2)
