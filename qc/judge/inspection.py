@@ -77,7 +77,8 @@ def judge(plan: Plan, table: Table, lot: Lot) -> Result:
     outcome = decision.decide([*doubts, *incomplete, *shortfalls])
     releasable = None
     if lot.size == len(ids) and not looked_at.any() and (verdicts != PASS).any():
-        is_certain = not (doubts or shortfalls or unmatched.holding(matched, parts_are_incomplete=False))
+        is_in_doubt = doubts or shortfalls or unmatched.holding(matched, parts_are_incomplete=False)
+        is_certain = outcome.verdict != "hold" and not is_in_doubt
         releasable = sorting.releasable(plan, verdicts, measured, positions) & is_certain
 
     findings = supplier.findings(positions, verdicts)

@@ -112,13 +112,16 @@ class _Matcher:
             if series.stated.limited:
                 limits = (series.stated, series.unit, series.length_unit)
                 self._limits_of.setdefault(series.name, set()).add(limits)
+        self._ignored_sheets = {
+            caseless(name) for name in plan.ignore if name and not self.names.resolve(name)
+        }
         self._sheets_in_inches = {series.origin for series in table.series if series.unit == "in"}
 
     def add(self, series: Series) -> None:
         """Match one series."""
         spellings = [series.name, *(name for name in series.also if self._bearers[name] == 1)]
         target = self._target_in_spec(series, spellings)
-        if self._is_ignored(spellings, target):
+        if self._is_ignored(spellings, target) or (target is None and self._is_on_an_ignored_sheet(series)):
             self.matched.ignored.append(series.name)
             return
         if series.stated.limited and series.name in self.table.unreadable:
@@ -160,6 +163,10 @@ class _Matcher:
         if target is not None:
             spellings = [name for name in spellings if self.names.resolve(name)]
         return any(map(self.names.ignores, spellings))
+
+    def _is_on_an_ignored_sheet(self, series: Series) -> bool:
+        """By its very name, since a wildcard is meant for readings."""
+        return caseless(series.origin.sheet or "") in self._ignored_sheets
 
     def _with_shared_limits(self, series: Series) -> Series:
         """A table may give limits only on a name's first row."""

@@ -13,6 +13,8 @@ from qc.wording import Message, Voice
 _TABLE_COLUMNS = ("number", "date", "lot", "supplier", "part", "verdict", "inspected", "nonconforming")
 _INDEX_COLUMNS = (*_TABLE_COLUMNS, "revision", "replaces", "replaced_by", "dispositions", "hash")
 """Scripts read the CSV by these."""
+_PEOPLE_COLUMNS = ("inspector", "approved_by")
+"""The workbook has these too."""
 
 
 def as_json(entry: Entry) -> Json:
@@ -51,6 +53,8 @@ def in_full(entry: Entry, document: Json, events: Sequence[Event], voice: Voice)
     """One inspection. Its reasons and warnings are the stored sentences, whatever their language."""
     yield from table([entry], voice)
     yield ""
+    if inspector := document["lot"].get("inspector"):
+        yield f"  {voice('record_column.inspector')}: {inspector}"
     for reason in document["reasons"]:
         yield f"  - {reason}"
     for warning in document["warnings"]:
@@ -86,8 +90,8 @@ def index(entries: Sequence[Entry], voice: Voice) -> Sheet:
     """A row for each inspection: in machine values for a CSV, and in the language for a workbook."""
     worded = Sheet(
         name=voice("record_text.sheet"),
-        header=_headings(_INDEX_COLUMNS, voice),
-        rows=[_index_row(_worded_values(entry, voice)) for entry in entries],
+        header=_headings((*_INDEX_COLUMNS, *_PEOPLE_COLUMNS), voice),
+        rows=[[*_index_row(_worded_values(entry, voice)), *_people(entry)] for entry in entries],
     )
     rows = [_index_row(_machine_values(entry)) for entry in entries]
     return Sheet(name=worded.name, header=_INDEX_COLUMNS, rows=rows, in_a_workbook=worded)
@@ -115,6 +119,10 @@ def _headings(names: Sequence[str], voice: Voice) -> list[str]:
 
 def _index_row(values: Json) -> list[Value]:
     return [values[column] for column in _INDEX_COLUMNS]
+
+
+def _people(entry: Entry) -> list[Value]:
+    return [entry.inspection.options.get("inspector"), entry.approval.by if entry.approval else None]
 
 
 def _machine_values(entry: Entry) -> Json:

@@ -38,6 +38,8 @@ LOTS = {
     "width empty": (LENGTH + WIDTH + OPTIONAL, "part,length,width\n1,10.02,\n"),
     "two lengths": (LENGTH + dimension("roller length", 'nominal = 25\ntolerance = "±0.1"'),
                     "part,length,roller length\n1,10.02,25.01\n"),
+    "sprocket": (SPROCKET, "part,over_pins\n1,162.16\n"),
+    "flange": (FLANGE, coordinates("flange", [25, 25j, -25, -25j])),
     "runout": lot_of("runout", "upper = 0.125", 0.01),
     "flatness": lot_of("flatness", "upper = 0.07", 0.01, 0.02),
     "hardness": lot_of("hardness", 'lower = 45\nunit = "HRC"', 48, 51),
@@ -139,6 +141,18 @@ LOTS = {
         ("flatness", "flatness = {}", "0.07", "0.9"),
         ("flatness", "flatness = 1{}", " part", ""),
         ("flatness", "flatness {} µm", "70", "71"),
+        ("flatness", "Part 2 flatness {}", ".07", ".08"),
+        ("flatness", "Part 2 flatness {} in", ".002", ".003"),
+        ("sprocket", '"Độ đảo hướng kính: {} mm"', "0,20", "0,35"),
+        ("sprocket", "Runout: {} mm", "0.2", "0.35"),
+        ("sprocket", "Runout of part 2: {}", "0.2", "0.35"),
+        ("sprocket", '"Độ đảo hướng kính mẫu 2: {}"', "0,2", "0,35"),
+        ("flange", "flange.position {} mm", "0.5", "0.51"),
+        ("length", "Length at 6 mm and {} mm depth", "15", "10.5"),
+        ("length", "{}10.5", "Spare BM-", "Spare "),
+        ("length", "ISO 9001 {} 10.5", "clause", "then"),
+        ("length", '"{} 10,5"', "Nhiệt độ", "Đo lại"),
+        ("length", "{} Ø10.5 mm", "Setting ring", "Spare ring"),
         ("flatness", "Part 2: flatness {} um", "70", "5000"),
         ("flatness", "flatness of part 2 was {} µm", "70", "71"),
         ("flatness", "flatness 1{}", "", " mm"),
@@ -356,11 +370,75 @@ def test_another_sizes_nominal_under_a_name_on_a_hidden_sheet_is_no_quoted_limit
         assert judge(*with_hidden_sheets("width too", [["part", "length"], ["A", value]])).verdict == verdict
 
 
+@pytest.mark.parametrize(("value", "verdict"), [(0.07, "accept"), (0, "accept"), (0.08, "hold")])
+def test_a_sheet_without_a_table_is_of_the_size_that_it_is_named_after(judge, value, verdict):
+    spec, table = LOTS["flatness"]
+    rows = [line.split(",") for line in table.splitlines()]
+    content = workbook(
+        rows, prepare=lambda book: book.add_worksheet("Flatness").write_row(0, 0, ["C", value])
+    )
+    assert judge(spec, content).verdict == verdict
+
+
+@pytest.mark.parametrize(("value", "verdict"), [(0.07, "accept"), (0.08, "hold")])
+def test_a_comment_on_a_heading_is_of_that_size(judge, value, verdict):
+    spec, table = LOTS["flatness"]
+    rows = [line.split(",") for line in table.splitlines()]
+    content = workbook(
+        rows, prepare=lambda book: book.worksheets()[0].write_comment("B1", f"part 2: {value}")
+    )
+    assert judge(spec, content).verdict == verdict
+
+
+@pytest.mark.parametrize(("value", "verdict"), [(2, "accept"), (0.08, "hold")])
+@pytest.mark.parametrize(("name", "title"), [("Flatness again", "Spare"), ("Spare", "Re-check of flatness")])
+def test_so_are_its_decimals_if_its_name_or_title_speaks_of_a_size(judge, name, title, value, verdict):
+    spec, table = LOTS["flatness"]
+    rows = [line.split(",") for line in table.splitlines()]
+
+    def add_hidden_sheet(book):
+        page = book.add_worksheet(name)
+        page.write_column(0, 0, [title, value])
+        page.hide()
+
+    assert judge(spec, workbook(rows, prepare=add_hidden_sheet)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Part 3: length 0.02 over the upper limit",
+        "Length 0.02 too large",
+        "Length 0.02 above max",
+        "Lỗ lớn hơn giới hạn trên 0.02",
+        "Accepted under concession DEV-12",
+        "Chấp nhận đặc biệt",
+    ],
+)
+def test_a_note_may_say_in_words_that_a_limit_was_passed(judge, note):
+    assert judge(LENGTH, f"{GOOD}\n{note}\n").verdict == "hold"
+
+
+def test_an_aql_beside_each_size_is_no_reading(judge):
+    assert judge(LENGTH, "characteristic,AQL,1,2\nlength,2.5,10.02,10.04\n").verdict == "accept"
+
+
+@pytest.mark.parametrize(
+    ("ignore", "last", "verdict"),
+    [("Sheet2", 10.1, "accept"), ("Sheet2", 10.11, "reject"), ("Sheet*", 10.1, "hold")],
+)
+def test_ignoring_a_sheet_that_has_a_table_leaves_out_only_what_the_spec_lacks(judge, ignore, last, verdict):
+    other = [["part", "A2", "length"], [1, 1.88, last]]
+    content = workbook([["part", "length"], [1, 10.02]], other)
+    assert judge(f'{LENGTH}[inspection]\nignore = ["{ignore}"]\n', content).verdict == verdict
+
+
 def test_each_hidden_sheet_is_told_once(judge):
     found = judge(*with_hidden_sheets("length", [[55.5, 10.03], [10.04]], [[10.05]]), lot_size=3)
     assert found["reasons"] == [
         f'lot.csv, sheet "{name}", cell {cell}: this sheet was not read, and "{text}" looks like a reading of'
-        " length. Unhide the sheet and give it a header row, or delete it."
+        " length. If it has readings, it must be visible and have a header row with their names;"
+        " if not, delete it."
         f' If the sheet does not bear on the lot, add "{name}" to ignore in [inspection].'
         for name, cell, text in (("Sheet2", "B1", 10.03), ("Sheet3", "A1", 10.05))
     ]

@@ -38,6 +38,8 @@ def table(header, cells, parts):
         ("Actual,Max", "10.04,{}", 1),
         ("Nominal,Actual,Min,Max", "10,10.04,10.01,{}", 1),
         ("Min,Max,Actual", "10.01,{},10.04", 2),
+        ("Nominal,Min,Max,Result", "10,10.01,{},10.04", 1),
+        ("Nominal,Min,Max,Result", "10,10.05,{},10.04", 1),
     ],
 )
 def test_one_beyond_the_limit_holds_the_lot_unless_it_is_surely_a_limit(judge, header, cells, parts):
@@ -55,7 +57,6 @@ def test_a_smallest_value_holds_it_too(judge):
     ("header", "cells", "parts"),
     [
         ("Min,Max,Actual", "9.8,10.2,10.04", 3),
-        ("Nominal,Min,Max,Actual", "10,9.8,10.2,10.04", 1),
         ("Nominal,Actual,Min,Max", "10,10.04,-0.2,0.2", 1),
         ("Actual,Lower limit,Upper limit", "10.04,9.8,10.2", 1),
         ("Số đo,Giới hạn dưới,Giới hạn trên", "10.04,9.8,10.2", 1),
@@ -74,3 +75,19 @@ def test_headed_as_the_hold_advises_they_are_judged(judge, header):
 def test_a_table_of_statistics_alone_is_refused_as_such(judge):
     with pytest.raises(InputError, match="line 1: the table has Min, Max, Avg, but no column of readings"):
         judge(LENGTH, table("Min,Max,Avg", "10.01,10.07,10.04", 2))
+
+
+@pytest.mark.parametrize(
+    ("widths", "verdict"),
+    [
+        (["14.94,14.88,15"], "accept"),
+        (["14.94,14.925,14.955"], "hold"),
+        (["14.94,14.90,14.98", "14.94,14.93,14.95"], "hold"),
+    ],
+)
+def test_where_the_variation_is_limited_only_the_specs_own_limits_are_let_pass(judge, widths, verdict):
+    """ISO 492: the width of a 6205 is 14.88 to 15, and varies by at most 0.02."""
+    spec = '[bearing]\ndesignation = "6205"\n[inspection]\nrequire = ["width"]\n'
+    rows = [f"{part},width,{cells}" for part, cells in enumerate(widths, 1)]
+    found = judge(spec, "\n".join(["part,characteristic,Actual,Min,Max", *rows, ""]))
+    assert found.verdict == verdict and ("it counts towards" in found["reasons"][0]) == (verdict == "hold")

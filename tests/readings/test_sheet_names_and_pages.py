@@ -96,3 +96,19 @@ def with_text_box(page, text):
 def test_a_text_box_of_the_old_format_is_a_remark(judge, text, verdict):
     found = judge(LENGTH, xls(lambda page: with_text_box(page, text)))
     assert found.verdict == verdict and [remark["text"] for remark in found["remarks"]] == [text]
+
+
+def test_a_list_of_defect_codes_and_a_legend_of_colours_hold_nothing(judge):
+    codes = [["D01", "Scratch"], ["D02", "Dent"]]
+    content = xlsx(("Data", [*ROWS, [], ["Red = out of tolerance"]]), ("Defect codes", codes))
+    assert judge(LENGTH, content).verdict == "accept"
+
+
+def test_a_no_go_gauge_that_enters_is_a_fail(judge):
+    for note, verdict in (("No-go gauge enters part 2", "hold"), ("No-go gauge is due in May", "accept")):
+        assert judge(LENGTH, xlsx(("Data", [*ROWS, [], [note]]))).verdict == verdict
+
+
+def test_a_hold_for_a_number_in_a_footer_says_where_that_is(judge):
+    found = judge(LENGTH, xlsx(("lot", ROWS), change=lambda page: page.set_footer("&Cone was 10.11")))
+    assert "in the header or footer of the printed page: 10.11" in found["reasons"][0]

@@ -36,6 +36,12 @@ def test_a_percentage_is_read_as_shown(judge, stored, verdict):
     assert judge(spec, content).verdict == verdict
 
 
+def test_a_fail_that_the_number_format_adds_is_not_lost(judge):
+    assert judge(LENGTH, formatted(10.04, num_format='0.00" OK"')).verdict == "accept"
+    with pytest.raises(InputError, match=r"10\.04 NG"):
+        judge(LENGTH, formatted(10.04, num_format='0.00" NG"'))
+
+
 def test_what_is_struck_through_is_no_reading_and_is_named(judge):
     found = judge(LENGTH, formatted(10.4, font_strikeout=True))
     assert verdicts(found) == {"1": "pass", "2": "incomplete"}

@@ -4,6 +4,7 @@ import shutil
 import sqlite3
 from pathlib import Path
 
+import openpyxl
 import pytest
 import sqlalchemy as sql
 
@@ -364,3 +365,17 @@ def test_an_overdue_instrument_is_found_wherever_the_sheet_names_it(run, write, 
         "CAL-1 (Caliper 0-150) was overdue"
         in run("inspect", write("s.toml", LENGTH), write("a.csv", content), "--dry-run").out
     )
+
+
+def test_a_held_lot_releases_no_part(judge):
+    found = judge(LENGTH, "part,length\n1,10.02\n2,\n3,10.04\n", lot_size=3)
+    assert found.verdict == "hold" and found["sorting"] == {"release": [], "withhold": ["1", "2", "3"]}
+
+
+def test_the_record_and_the_exported_workbook_name_the_inspector(run, write, tmp_path):
+    spec, readings = write("part.toml", LENGTH), write("lot.csv", "part,length\n1,10.02\n")
+    run("inspect", spec, readings, "--inspector", "Inspector 7")
+    assert "Inspector: Inspector 7" in run("records", "show", "1").out
+    run("records", "export", "--out", tmp_path / "export")
+    header, row = openpyxl.load_workbook(tmp_path / "export/records.xlsx").active.values
+    assert dict(zip(header, row, strict=True))["Inspector"] == "Inspector 7" and header[-1] == "Approved by"

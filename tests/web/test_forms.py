@@ -79,6 +79,15 @@ def test_a_new_form_has_no_faults_yet(alone):
     assert faults(alone.get("/parts/new")) == {}
 
 
+def test_a_new_entry_is_scolded_only_on_saving_and_in_the_forms_own_words(alone, write):
+    write("part.toml", LENGTH)
+    page = alone.submit("/part/part/edit", {"action": "add holes"})
+    assert faults(page) == {}
+    told = faults(alone.post("/part/part/edit", **Form(page).values, action="save"))
+    assert told.keys() == {"holes.0", "holes.0.name", "holes.0.diameter", "holes.0.fastener"}
+    assert "=" not in "".join(told.values())
+
+
 def test_all_faults_stand_at_their_fields_and_nothing_is_written(alone):
     page = alone.submit(
         "/parts/new", {"sprocket.chain": "CL-19.05-25000", "sprocket.teeth": "x", "acceptance.aql": "y"}

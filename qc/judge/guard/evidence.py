@@ -29,6 +29,12 @@ class Hold(NamedTuple):
     message: Message
 
 
+def where(entry: Entry, at: int) -> Place | Message:
+    """The place of one of an entry's cells; or what it stands in, if that is no cell."""
+    place = entry.place(at)
+    return Message("guard.standing_in", place=place, where=entry.stands_in) if entry.stands_in else place
+
+
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
     """The ledger, the plan and the parts' verdicts."""

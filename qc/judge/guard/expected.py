@@ -10,6 +10,7 @@ from qc.core.units import factor
 from qc.judge.conversion import unit_given
 from qc.judge.guard.evidence import Evidence
 from qc.judge.matched import MatchedReadings
+from qc.plan import Pattern
 from qc.plan.names import Target
 from qc.readings.table import Stated
 
@@ -75,7 +76,24 @@ def expected_sizes(evidence: Evidence) -> dict[str, ExpectedSize]:
     for target in targets.values():
         if target.numeric and (size := _expected_size(evidence, target)):
             sizes[size.name] = size
+    for pattern in evidence.plan.patterns:
+        sizes.setdefault(pattern.position, _true_position(pattern))
     return sizes
+
+
+def _true_position(pattern: Pattern) -> ExpectedSize:
+    """As a note would give it: a diameter, before any bonus."""
+    zone = 2 * pattern.delta
+    return ExpectedSize(
+        name=pattern.position,
+        unit="mm",
+        nominal=None,
+        lower=0.0,
+        upper=zone,
+        stated=(pattern.delta, zone),
+        factors=(1.0,),
+        is_whole=False,
+    )
 
 
 def _expected_size(evidence: Evidence, target: Target) -> ExpectedSize | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from qc.core.arrays import Bools, distinct
 from qc.core.text import fold
-from qc.judge.guard.evidence import MOST_OF_AN_ENTRY, Evidence, Hold
+from qc.judge.guard.evidence import MOST_OF_AN_ENTRY, Evidence, Hold, where
 from qc.judge.guard.expected import ExpectedSize, expected_sizes
 from qc.judge.guard.named import SHORTEST_NAME, given_as_bad
 from qc.judge.guard.written import Numbers, has_several_numbers, numbers_in
@@ -34,7 +34,7 @@ def _holds_of(evidence: Evidence, entry: Entry, sizes: dict[str, ExpectedSize]) 
     suspects = _suspects(evidence, entry, numbers, sizes)
     for at in sorted(suspects):
         cell, size = int(numbers.cells[at]), suspects[at]
-        if not _fails_already(evidence, size, int(entry.parts[cell])):
+        if not fails_already(evidence, size, int(entry.parts[cell])):
             yield _hold(evidence, entry, cell, float(numbers.values[at]), size)
 
 
@@ -52,7 +52,7 @@ def _suspects(
     suspects |= _near_and_bad(evidence, numbers, sizes)
     suspects |= _after_a_name(evidence, entry, numbers, sizes)
     for size in _sizes_of_line(evidence, entry, sizes):
-        suspects |= _suspected(_is_bad_in_line(entry, numbers, size), size)
+        suspects |= _suspected(is_bad_in_line(entry, numbers, size), size)
     return suspects
 
 
@@ -76,26 +76,12 @@ def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
             is_like &= ~stated & ((numbers.values % 1 != 0) | size.is_whole)
             if size in of_line:
                 is_like = ~np.any([size.is_stated(values) for values in numbers.sized(size)], axis=0)
+            is_like &= numbers.values != 0
             if is_like.any() and entry.origin not in told:
                 told.add(entry.origin)
                 cell = int(numbers.cells[is_like.argmax()])
                 values = {"text": entry.text(cell), "name": size.name, "way_out": evidence.way_out(entry)}
-                yield Hold(entry.place(cell), Message("guard.left_out", place=entry.place(cell), **values))
-
-
-def measured_extremes(evidence: Evidence) -> Iterator[Hold]:
-    """A Min or Max that was taken for the file's limit is beyond the spec's, and may have been measured."""
-    entries = [entry for entry in evidence.open_entries if entry.may_be_measured]
-    sizes = expected_sizes(evidence) if entries else {}
-    for entry in entries:
-        numbers = numbers_in(entry)
-        for size in _sizes_of_line(evidence, entry, sizes):
-            for at in np.flatnonzero(_is_bad_in_line(entry, numbers, size))[:MOST_OF_AN_ENTRY].tolist():
-                cell = int(numbers.cells[at])
-                if not _fails_already(evidence, size, int(entry.parts[cell])):
-                    place = entry.place(cell)
-                    values = {"text": entry.text(cell), "heading": entry.heading, "name": size.name}
-                    yield Hold(place, Message("guard.measured_extreme", place=place, **values))
+                yield Hold(entry.place(cell), Message("guard.left_out", place=where(entry, cell), **values))
 
 
 def _decimal_ids(evidence: Evidence) -> Iterator[Entry]:
@@ -112,7 +98,7 @@ def _partly_derived(evidence: Evidence) -> Iterator[Entry]:
             yield entry.only(several)
 
 
-def _is_bad_in_line(entry: Entry, numbers: Numbers, size: ExpectedSize) -> Bools:
+def is_bad_in_line(entry: Entry, numbers: Numbers, size: ExpectedSize) -> Bools:
     """Any number in the characteristic's own cells.
 
     In a sentence, or under a label such as Cpk, which has many formulas: one that could be such a size.
@@ -133,6 +119,7 @@ def _near_and_bad(
     suspects: dict[int, ExpectedSize] = {}
     is_open = numbers.is_like_a_reading & (~numbers.in_text | ~np.isin(numbers.values, _nominals(evidence)))
     near = [(size, size.is_near(values), values) for size in sizes.values() for values in numbers.sized(size)]
+    is_open &= ~numbers.are_of_something_else
     for size, is_near, values in near:
         is_open &= ~(is_near & (size.is_inside(values) | size.is_stated(values)))
     for size, is_near, _ in near:
@@ -170,10 +157,10 @@ def _after_a_name(
     for word, size in spellings.items():
         is_named = np.array([f" {word} " in text for text in texts])
         if len(word) >= SHORTEST_NAME and is_named.any():
-            is_bad = _is_bad_in_line(entry, numbers, size) & is_named & numbers.in_text
-            is_bad &= ~_is_good_reading(numbers, sizes) & (numbers.is_like_a_reading | size.is_whole)
+            is_bad = is_bad_in_line(entry, numbers, size) & is_named & numbers.in_text
+            is_bad &= ~_is_good_reading(numbers, sizes) & (numbers.has_decimals_as(size) | size.is_whole)
             suspects |= _suspected(is_bad, size)
-    return suspects | dict(given_as_bad(numbers, spellings))
+    return suspects | dict(given_as_bad(numbers, lambda name: sizes.get(evidence.our_name(name))))
 
 
 def _spellings(evidence: Evidence, sizes: dict[str, ExpectedSize]) -> dict[str, ExpectedSize]:
@@ -192,7 +179,7 @@ def _is_any_limit(numbers: Numbers, sizes: dict[str, ExpectedSize]) -> Bools:
     return np.asarray(np.any(stated, axis=0))
 
 
-def _fails_already(evidence: Evidence, size: ExpectedSize, part: int) -> bool:
+def fails_already(evidence: Evidence, size: ExpectedSize, part: int) -> bool:
     if part == NO_PART or size.name not in evidence.measured:
         return False
     return bool(evidence.measured[size.name].failed[part])
@@ -203,7 +190,7 @@ def _hold(evidence: Evidence, entry: Entry, cell: int, value: float, size: Expec
     is_of_a_machine = entry.columns is None and entry.origin.sheet is None
     cure = Message("guard.measure_again" if is_of_a_machine else "guard.move_the_number")
     values = {"value": value, "name": size.name, "cure": cure, "way_out": evidence.way_out(entry)}
-    return Hold(place, Message("guard.possible_reading", place=place, **values))
+    return Hold(place, Message("guard.possible_reading", place=where(entry, cell), **values))
 
 
 def _sizes_of_line(evidence: Evidence, entry: Entry, sizes: dict[str, ExpectedSize]) -> list[ExpectedSize]:

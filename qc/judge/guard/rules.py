@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from qc.judge.guard import fails, numbers, repeats
+from qc.judge.guard import extremes, fails, numbers, repeats
 from qc.judge.guard.evidence import Evidence, Hold
 from qc.wording import Message
 
@@ -16,7 +16,7 @@ def holds(evidence: Evidence) -> list[Message]:
         _not_understood,
         fails.unexplained_fails,
         numbers.possible_readings,
-        numbers.measured_extremes,
+        extremes.measured_extremes,
         numbers.left_out_sheets,
         repeats.ids_used_twice,
     )

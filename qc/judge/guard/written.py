@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +10,11 @@ import numpy as np
 from qc.core.arrays import Bools, Floats, Ints, distinct
 from qc.core.units import factor, unit_named
 from qc.judge.guard.expected import ExpectedSize
-from qc.readings import cells
+from qc.readings import cells, words
 from qc.readings.ledger import Entry, as_text
 
 _IN_TEXT = re.compile(
-    r"(?<![\d.,:/#])(?<![\d][-–])(\d+(?:[.,]\d+)?)(?![.,:/]?\d) ?([^\W\d]{1,6}\b|°[CF]?|[%\"℃])?"
+    r"(?<![\d.,:/#])(?<![\d][-–])(\d+(?:[.,]\d+)?|(?<!\w)\.\d+)(?![.,:/]?\d) ?([^\W\d]{1,6}\b|°[CF]?|[%\"℃])?"
 )
 _RUN = re.compile(r"(?<=\d)[-–/,:](?=\d+[.,]\d)|(?<=[.,]\d\d)[-–/](?=\d)")
 """What parts two decimals, as in 25.01/25.06."""
@@ -56,6 +57,17 @@ class Numbers(NamedTuple):
         """Which have decimals or a unit, unlike a count or an item's number."""
         return np.asarray((self.values % 1 != 0) | (self.units != ""))
 
+    @property
+    def are_of_something_else(self) -> Bools:
+        """Which follow a word that says so, as "clause 8.6" and "BM-8.6" do."""
+        return np.array(
+            [bool(before and _leads_elsewhere().search(before)) for before, _ in self.around], bool
+        )
+
+    def has_decimals_as(self, size: ExpectedSize) -> Bools:
+        """Which have, as written or in a size's unit: 120 µm, but not 30 mm."""
+        return np.asarray(np.any([values % 1 > 0 for values in (self.values, *self.sized(size))], axis=0))
+
     def sized(self, size: ExpectedSize) -> Iterator[Floats]:
         """In a size's unit, for each unit that a bare number may have. NaN where the unit is foreign."""
         for bare in size.factors:
@@ -63,6 +75,12 @@ class Numbers(NamedTuple):
             for unit in set(self.units.tolist()) - {""}:
                 times[self.units == unit] = factor(unit, size.unit) or np.nan
             yield self.values * times
+
+
+@cache
+def _leads_elsewhere() -> re.Pattern[str]:
+    code = r"\b[A-ZĐ]{2,5}-"
+    return re.compile(rf"(?:{code}|(?i:{words.any_of('other_numbers')})[ .:=Øø]*)$")
 
 
 def numbers_in(entry: Entry) -> Numbers:

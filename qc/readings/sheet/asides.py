@@ -1,13 +1,16 @@
 """Text of a sheet that is no cell's content: comments, text boxes, what is struck through, and its name."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from qc.core.text import tidy
+from qc.readings import words
 from qc.readings.grid import Aside
 from qc.readings.ledger import NO_PART, Role, single
 from qc.readings.sheet.accounts import Sheet
+from qc.readings.sheet.layout import is_known
 from qc.wording import Message
 
 _LEAST_ROWS = 2
@@ -46,7 +49,8 @@ def _account_for_name_and_pages(sheet: Sheet, left_out: bool) -> None:
         replace(single(Role.UNREAD, grid.origin, text, heading=text), stands_in=Message("guard.page_text"))
         for text in dict.fromkeys(grid.page_texts)
     ]
-    if name := grid.origin.sheet:
+    name = grid.origin.sheet or ""
+    if name and not (left_out and re.search(words.any_of("lookups"), name.casefold())):
         entry = single(Role.FACT, grid.origin, name.replace("_", " "), heading=name)
         entries.append(replace(entry, stands_in=Message("guard.sheet_name")))
     sheet.table.ledger += [replace(entry, left_out=left_out, is_aside=True) for entry in entries]
@@ -55,6 +59,9 @@ def _account_for_name_and_pages(sheet: Sheet, left_out: bool) -> None:
 def _owner(sheet: Sheet, aside: Aside) -> tuple[int, tuple[str, ...]]:
     for entry in sheet.table.ledger:
         if entry.origin == sheet.grid.origin and entry.columns is not None and entry.rows is not None:
-            for at in np.flatnonzero((entry.rows == aside.line) & (entry.columns == aside.column_number)):
-                return int(entry.parts[at]), entry.names
+            for at in np.flatnonzero(
+                (entry.rows == aside.line) & (entry.columns == aside.column_number)
+            ).tolist():
+                is_a_name = entry.role == Role.HEADING and is_known(entry.text(at), sheet.hints)
+                return int(entry.parts[at]), (entry.text(at),) if is_a_name else entry.names
     return NO_PART, ()

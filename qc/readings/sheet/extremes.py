@@ -13,6 +13,8 @@ from qc.readings.sheet.lines import Line
 
 _PARTS_THAT_SHOW_A_LIMIT = 3
 """So many parts hardly have the same extremes by chance."""
+_DEVIATIONS_BELOW = 0.2
+"""Under this share of the readings, Min and Max are counted from a nominal."""
 
 
 def differ_by_part(grid: Grid, header: Header, rows: Ints, parts: Ints, keys: list[Ints]) -> bool:
@@ -37,19 +39,13 @@ def differ_by_part(grid: Grid, header: Header, rows: Ints, parts: Ints, keys: li
 def doubtful(grid: Grid, header: Header, rows: Ints, parts: Ints, value_column: int) -> dict[int, str]:
     """The headings, by column, of a Min and a Max that nothing shows to be limits. `rows` are of one size.
 
-    They are limits if a reading lies beyond them; or if they stand before the readings, and either follow a
-    nominal or are shared by enough parts.
+    They are limits if they stand before the readings and enough parts share them, or if they are deviations.
     """
     columns = header.columns(*labels.EXTREMES)
-    if not columns:
+    if not columns or (max(columns) < value_column and len(np.unique(parts)) >= _PARTS_THAT_SHOW_A_LIMIT):
         return {}
-    values = grid.values(rows, value_column)
-    for column in columns:
-        beyond = np.less if header.roles[column] == "minimum" else np.greater
-        if beyond(values, grid.values(rows, column)).any():
-            return {}
-    is_shown = header.has("nominal") or len(np.unique(parts)) >= _PARTS_THAT_SHOW_A_LIMIT
-    if is_shown and max(columns) < value_column:
+    largest = np.nanmax(np.abs(grid.values(rows[0], columns)), initial=0)
+    if largest < _DEVIATIONS_BELOW * np.nanmax(np.abs(grid.values(rows, value_column)), initial=0):
         return {}
     return {column: header.labels[column] for column in columns}
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from qc.core.numbers import plain
 from qc.core.units import unit_named
-from qc.readings import cells
+from qc.readings import cells, words
 from qc.readings.grid import Content
 
 _SECTION = re.compile(r'((?:"[^"]*"|\\.|[^;])*);')
@@ -59,6 +59,8 @@ def _formatted(value: float, number_format: str) -> Content:
     if not section.has_digits:
         is_word = section.before.strip("-– ") and not _CONDITION.search(number_format)
         return section.before if is_word else value  # a word in place of the number, as in "OK";;"NG"
+    if words.says_fail(section.after) and not _CONDITION.search(number_format):
+        return f"{plain(value)} {section.after}"
     if section.is_percent:
         return f"{plain(value * 100)} %"
     if section.before == "-" and value > 0:

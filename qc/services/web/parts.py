@@ -22,6 +22,8 @@ IGNORE = "-"
 """In place of a characteristic: the name does not bear on the lot."""
 
 _MISSING = ("spec_value.missing", "spec.standard_needs")
+_IN_A_FORM = {"spec_holes.circle_or_at": "form.circle_or_at", "spec_holes.no_delta": "form.no_delta"}
+"""Faults whose own wording quotes the file's keys, which a form does not show."""
 _SUBJECTS = ("sprocket", "chain", "bearing")
 _NUMBER = Input("", "number")
 
@@ -68,7 +70,11 @@ def checked(base: bytes, values: Values, voice: Voice) -> Checked:
             content = edited(content, changes) if changes else content
         plan = plan_of(SpecFile("part.toml", content or b"[part]"))
     except SpecError as error:
-        return Checked(content=content, plan=None, faults=faults_by_field(error, _field_names(values), voice))
+        faults = faults_by_field(error, _field_names(values), voice)
+        faults |= {
+            name: voice("form.missing") for name in faults if name.endswith(".name") and not values.get(name)
+        }
+        return Checked(content=content, plan=None, faults=faults)
     return Checked(content=content, plan=plan, faults=_faults_of_names(values, voice))
 
 
@@ -104,9 +110,11 @@ def faults_by_field(error: SpecError, names: Mapping[Field, str], voice: Voice) 
     for fault in error.faults:
         holders = (fault.field[:length] for length in range(len(fault.field), 0, -1))
         name = next((names[field] for field in holders if field in names), "")
-        is_missing = getattr(fault.message, "key", "") in _MISSING and fault.field in names
-        if is_missing:
+        key = getattr(fault.message, "key", "")
+        if key in _MISSING and fault.field in names:
             text = voice("form.missing")
+        elif key in _IN_A_FORM and name:
+            text = voice(_IN_A_FORM[key])
         elif name:
             text = voice.text(fault.message)
         else:

@@ -129,7 +129,14 @@ def _beside_the_form(checked: parts.Checked) -> str:
 
 def _faults_to_show(checked: parts.Checked, values: forms.Values) -> dict[str, str]:
     """A field that nobody has come to yet is not scolded for being empty, until the form is saved."""
-    if values.get("tried") or values.get("file"):
+    if values.get("tried"):
         return checked.faults
-    missing = voice()("form.missing")
-    return {name: text for name, text in checked.faults.items() if text != missing and values.get(name) != ""}
+    return {name: text for name, text in checked.faults.items() if not _is_still_to_come(name, values)}
+
+
+def _is_still_to_come(name: str, values: forms.Values) -> bool:
+    """An empty field of a new part or of a new entry; or a group of fields that are all empty."""
+    entry = ".".join(name.split(".")[:2])
+    is_new = not values.get("file") or values.get(f"{entry}.was") == ""
+    typed = [values.get(name, ""), *forms.within(values, f"{name}.").values()]
+    return bool(name) and is_new and not any(map(str.strip, typed))

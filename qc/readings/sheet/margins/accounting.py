@@ -8,6 +8,7 @@ from qc.readings.cells import Kind
 from qc.readings.ledger import NO_PART, Role
 from qc.readings.sheet.accounts import Sheet
 from qc.readings.sheet.margins import legends, numbers, results, texts
+from qc.readings.sheet.margins.far_names import FarNames
 from qc.readings.sheet.margins.margin import Cell, Margin, Span
 
 _MOST_CELLS = 5000
@@ -25,18 +26,13 @@ def account_for(sheet: Sheet, spans: Sequence[Span]) -> None:
     for at in legends.legend_cells(grid, margin.rows, left_out):
         sheet.enter(Role.HEADING, *at, left_out=left_out, settled=True)
 
-    names_above: dict[int, tuple[str, ...]] = {}
+    far_names = FarNames(margin) if left_out else None
     for row, cells in margin.rows.items():
-        names_before: tuple[str, ...] = ()
         for column in cells:
             cell = margin.cell(row, column)
             rules = numbers if cell.kind == Kind.NUMBER else texts
-            taken = rules.taken_for(margin, cell)
-            role, heading, names, settled = results.with_its_characteristic(margin, cell, taken)
-            if left_out and cell.kind == Kind.TEXT and (own := margin.names_in(cell.text)):
-                names_before = names_above[column] = own
-            elif left_out and role == Role.UNREAD:  # no header was read, so a name at any distance counts
-                names = names or names_before or names_above.get(column, ())
+            taken = results.with_its_characteristic(margin, cell, rules.taken_for(margin, cell))
+            role, heading, names, settled = far_names.added_to(cell, taken) if far_names else taken
             context = {"heading": heading, "names": names, "settled": settled, "left_out": left_out}
             sheet.enter(role, row, column, _part_beside(sheet, cell, role), **context)
         margin.note_labels(row)
