@@ -16,7 +16,7 @@ SizeNamed = Callable[[str], ExpectedSize | None]
 SHORTEST_NAME = 3
 """A shorter name, such as "od", is too often a word of a sentence to tie a number to it without a sign."""
 _BETWEEN = re.compile(
-    r"(?i)(?:\s+(?:(?:of|on|của)\s+)?(?:part|sample|mẫu|chi tiết)\s+\w*\d)?"
+    r"(?i)(?:\s+(?:(?:of|on|của)\s+)?(?:part|sample|hole|mẫu|chi tiết|lỗ)\s+\w*\d)?"
     r"(?:\s*(?P<equals>[=:])|\s+(?P<verb>was|is|of|measured|measures|reads|là|bằng|đo được))?"
     r"\s*(?P<sign>[+-]?)$"
 )

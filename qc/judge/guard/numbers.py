@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -160,7 +161,19 @@ def _after_a_name(
             is_bad = is_bad_in_line(entry, numbers, size) & is_named & numbers.in_text
             is_bad &= ~_is_good_reading(numbers, sizes) & (numbers.has_decimals_as(size) | size.is_whole)
             suspects |= _suspected(is_bad, size)
-    return suspects | dict(given_as_bad(numbers, lambda name: sizes.get(evidence.our_name(name))))
+    return suspects | dict(given_as_bad(numbers, partial(_size_named, evidence, sizes)))
+
+
+def _size_named(evidence: Evidence, sizes: dict[str, ExpectedSize], written: str) -> ExpectedSize | None:
+    """The position of one hole, or of no pattern that is named, is held against that of a pattern."""
+    if size := sizes.get(evidence.our_name(written)):
+        return size
+    for pattern in sorted(evidence.plan.patterns, key=lambda own: own.delta):
+        for name in (written, f"{pattern.name}.1.{written}"):
+            target = evidence.names.resolve(name)
+            if target and target.kind == "position" and target.pattern is pattern:
+                return sizes[pattern.position]
+    return None
 
 
 def _spellings(evidence: Evidence, sizes: dict[str, ExpectedSize]) -> dict[str, ExpectedSize]:
