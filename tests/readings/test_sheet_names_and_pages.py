@@ -44,6 +44,7 @@ def xls(change):
     return output.getvalue()
 
 
+@pytest.mark.filterwarnings("ignore:Cannot parse header or footer")
 @pytest.mark.parametrize("where", ["header", "footer"])
 @pytest.mark.parametrize(("text", "verdict"), PAGE_TEXTS)
 def test_a_pages_header_and_footer_are_weighed_and_are_no_remarks(judge, where, text, verdict):

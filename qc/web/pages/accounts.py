@@ -1,6 +1,6 @@
 """The accounts of a shared server."""
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
+from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qc.core.errors import InputError, refusal
@@ -40,21 +40,3 @@ def disable() -> ResponseReturnValue:
         raise refusal(None, "account.own")
     site().accounts.disable(request.form["name"])
     return redirect(url_for(".accounts"), 303)
-
-
-@pages.route("/password", methods=["GET", "POST"])
-def password() -> ResponseReturnValue:
-    """Change one's own. It is typed twice, since it cannot be seen."""
-    if not site().is_shared:
-        return redirect(url_for("home.home"))
-    form, faults = request.form, {}
-    if request.method == "POST" and form.get("new") != form.get("again"):
-        faults["again"] = voice()("account.not_the_same")
-    elif request.method == "POST":
-        try:
-            session["login"] = site().accounts.change_password(person(), form["old"], form["new"])
-            flash("page.saved")
-            return redirect(url_for("home.home"), 303)
-        except InputError as error:
-            faults["new" if error.key == "account.password" else "old"] = error.worded(voice())
-    return render_template("password.html", values={}, faults=faults), 400 if faults else 200

@@ -1,12 +1,12 @@
-"""Logging in to a shared server, and out."""
+"""Logging in to a shared server, and out; and changing one's password."""
 
 import re
 
-from flask import Blueprint, redirect, render_template, request, session, url_for
+from flask import Blueprint, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from qc.core.errors import InputError
-from qc.web.site import site, voice
+from qc.web.site import person, site, voice
 
 pages = Blueprint("login", __name__)
 
@@ -35,3 +35,21 @@ def log_out() -> ResponseReturnValue:
     """The login ends on the server too."""
     site().accounts.log_out(session.pop("login", ""))
     return redirect(url_for("home.home"), 303)
+
+
+@pages.route("/password", methods=["GET", "POST"])
+def password() -> ResponseReturnValue:
+    """Change one's own. It is typed twice, since it cannot be seen."""
+    if not site().is_shared:
+        return redirect(url_for("home.home"))
+    form, faults = request.form, {}
+    if request.method == "POST" and form.get("new") != form.get("again"):
+        faults["again"] = voice()("account.not_the_same")
+    elif request.method == "POST":
+        try:
+            session["login"] = site().accounts.change_password(person(), form["old"], form["new"])
+            flash("page.saved")
+            return redirect(url_for("home.home"), 303)
+        except InputError as error:
+            faults["new" if error.key == "account.password" else "old"] = error.worded(voice())
+    return render_template("password.html", values={}, faults=faults), 400 if faults else 200
