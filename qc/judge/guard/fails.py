@@ -100,7 +100,8 @@ def _too_few_passed(evidence: Evidence, failed: Bools) -> Iterator[Hold]:
 
 def _is_a_count_of_the_lot(entry: Entry) -> bool:
     """One whole number, of no part and no characteristic."""
-    return entry.parts.tolist() == [NO_PART] and not entry.names and bool(entry.values[0] % 1 == 0)
+    is_one_cell_of_the_lot = len(entry.parts) == 1 and entry.parts[0] == NO_PART
+    return bool(is_one_cell_of_the_lot and not entry.names and entry.values[0] % 1 == 0)
 
 
 def _parts_in(evidence: Evidence, file: str) -> int:
