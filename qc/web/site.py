@@ -1,6 +1,7 @@
 """What all pages of one server share, and what is known of the request at hand."""
 
 import secrets
+import threading
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -29,6 +30,8 @@ class Site:
     """The host names that it goes by, beside those of loopback."""
     is_behind_tls: bool = False
     lang: str | None = None
+    turn_to_type: threading.Lock = field(default_factory=threading.Lock)
+    """Cells that arrive together are judged in turn. Sharing one processor, each would wait for them all."""
 
     @property
     def drafts(self) -> Drafts:

@@ -19,7 +19,7 @@ _TURNS = 12
 """Starting angles for a part so far off that least squares may lead to the wrong valley."""
 _FAR_OFF = 0.15
 """A part is so far off if a hole is out by this share of the pattern's radius."""
-_CELLS_AT_ONCE = 30000
+_CELLS_AT_ONCE = 60000
 """So many holes are fitted together, which keeps the arrays in the processor's cache."""
 _GOLDEN_STEPS = 64
 """They narrow a search to 10⁻¹³ of its reach."""

@@ -1,5 +1,7 @@
 """The grid that readings are typed into, and what its script asks of the server."""
 
+from contextlib import nullcontext
+
 import msgspec
 from flask import Blueprint, abort, render_template, request
 from flask.typing import ResponseReturnValue
@@ -50,7 +52,8 @@ def save(draft: str) -> Json:
         entries = msgspec.json.decode(request.get_data(), type=list[service.Entry])
     except (msgspec.DecodeError, ValueError):
         abort(400)
-    replies, marks = service.enter(site().drafts, own, _grid(own), entries, person())
+    with site().turn_to_type if len(entries) == 1 else nullcontext():
+        replies, marks = service.enter(site().drafts, own, _grid(own), entries, person())
     return {"replies": [reply._asdict() for reply in replies], "marks": _marks(marks)}
 
 
