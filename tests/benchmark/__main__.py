@@ -5,6 +5,7 @@ It needs the extras benchmark and test, and Linux for the memory figures.
 
 import compileall
 import contextlib
+import gc
 import io
 import itertools
 import subprocess
@@ -47,6 +48,7 @@ def python(folder, *arguments):
 
 
 def call(function):
+    gc.collect()  # or each would be timed while it sweeps up after the other
     start = time.perf_counter()
     function()
     return time.perf_counter() - start, 0.0
