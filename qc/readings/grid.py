@@ -261,6 +261,12 @@ class Grid:
         before = int(self.lines[row - 1])
         return bool(self.lines[row] == self.last_lines.get(before, before) + 1)
 
+    def numbers_of_columns(self, columns: Ints) -> Indices:
+        """Where columns stood. One column that is broadcast over a million cells stays one number."""
+        if len(columns) and columns.strides == (0,):
+            return np.broadcast_to(self.column_numbers[columns[0]], len(columns))
+        return self.column_numbers[columns]
+
     def place(self, row: int, column: int | None = None, heading: str = "") -> Place:
         """The place of a row or a cell."""
         number = None if column is None else int(self.column_numbers[column])

@@ -41,7 +41,7 @@ class Sheet:
             numbers=grid.pool.values,
             codes=grid.codes.ravel("F")[at],
             rows=grid.lines[rows],
-            columns=grid.column_numbers[columns],
+            columns=grid.numbers_of_columns(columns),
             parts=np.asarray(parts, np.int64),
             **context,
         )

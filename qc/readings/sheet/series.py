@@ -124,7 +124,7 @@ def _series(
         parts=line.parts,
         values=values,
         rows=grid.lines[line.rows],
-        columns=grid.column_numbers[line.columns],
+        columns=grid.numbers_of_columns(line.columns),
         words=_words(kinds),
         claims=verdicts,
         unit=stating.unit,

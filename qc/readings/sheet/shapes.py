@@ -55,10 +55,10 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
         limit_columns = {role: at for role, at in limit_columns.items() if role not in labels.EXTREMES}
     limit_keys = [grid.column(rows, column) for column in limit_columns.values()]
     for group in groups(*names, *_keys(grid, header, rows, "plane", "unit"), *limit_keys):
-        first, own_rows = int(rows[group[0]]), rows[group]
+        first, own_rows, own_parts = int(rows[group[0]]), rows[group], parts[group]
         pieces = _pieces_of_name(sheet, header, [key[group[0]] for key in names])
         name = ".".join(filter(None, pieces))
-        beside = _sides(grid, header, own_rows, parts[group], name, value_columns)
+        beside = _sides(grid, header, own_rows, own_parts, name, value_columns)
         lines.sides += [side for side in beside if side.columns[0] not in ids]
         if not name:
             _refuse_nameless(grid, own_rows, value_columns)
@@ -68,11 +68,11 @@ def long(sheet: Sheet, header: Header, body: Body, parts: Ints) -> Lines:
                 name=name,
                 rows=own_rows,
                 columns=np.broadcast_to(column, len(group)),
-                parts=parts[group],
+                parts=own_parts,
                 heading=header.labels[column],
                 unit=_cell(grid, header, first, "unit") or header.units.get(column, ""),
                 limits=_limit_cells({role: (first, at) for role, at in limit_columns.items()}),
-                doubtful_extremes=extremes.doubtful(grid, header, own_rows, parts[group], column),
+                doubtful_extremes=extremes.doubtful(grid, header, own_rows, own_parts, column),
                 plane=_cell(grid, header, first, "plane"),
                 also=_other_names(pieces),
                 result_column=header.column("result"),
