@@ -168,7 +168,7 @@ class Grid:
         """The cells that look like readings."""
         self.roles: Codes = np.zeros(self.codes.shape, np.int8, order="F")
         """What each cell was taken for, as the ledger has it."""
-        self.lengths: Ints = np.zeros(len(self.lines), np.int64)
+        self.lengths: Indices = np.zeros(len(self.lines), np.int64)
         """In a text file, how many cells each row has, empty ones too."""
         self.last_lines: dict[int, int] = {}
         """In a text file, by its first line, the last line of a row whose cells hold line breaks."""

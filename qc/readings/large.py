@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qc.core.arrays import Floats, Ints
+from qc.core.arrays import Floats, Indices
 from qc.core.place import Place
 from qc.readings import bounds, labels
 from qc.readings.grid import Grid, Pool
@@ -54,7 +54,7 @@ def grid(data: bytes, origin: Place, separator: str, hints: Hints) -> Grid | Non
     return sheet
 
 
-def _cells_in_lines(data: bytes, separator: str) -> Ints | None:
+def _cells_in_lines(data: bytes, separator: str) -> Indices | None:
     """None if a quote hides a line's end or is astray."""
     kept = f'\n"{separator}'.encode()
     skeleton = np.frombuffer(data.translate(None, bytes(set(range(256)) - set(kept))), np.uint8)
@@ -66,7 +66,8 @@ def _cells_in_lines(data: bytes, separator: str) -> Ints | None:
         if not np.isin(before_opening_quotes, list(kept)).all() or (skeleton[is_quoted] == ord("\n")).any():
             return None
         skeleton = skeleton[~is_quoted & ~is_quote]
-    return np.diff(np.flatnonzero(skeleton == ord("\n")), prepend=-1)
+    ends = np.flatnonzero(skeleton == ord("\n")).astype(np.int32)
+    return np.ediff1d(ends, to_begin=ends[0] + 1)
 
 
 def _in_pieces(data: bytes, height: int) -> list[memoryview]:

@@ -163,6 +163,7 @@ def main(folder):
             title,
             qc("inspect", spec, file, "--dry-run"),
             code(f"import pandas; pandas.read_csv({str(file)!r})"),
+            rounds=21,  # these vary most, with what fresh memory costs at the moment
         )
     spec, book = lots.workbook(folder)
     compare(
