@@ -153,6 +153,9 @@ LOTS = {
         ("flange", "True position of hole 3: {}", "0.5", "0.51"),
         ("length", "Length at 6 mm and {} mm depth", "15", "10.5"),
         ("length", "{}10.5", "Spare BM-", "Spare "),
+        ("length", "{}-10.5", "QT", "PART"),
+        ("length", "on the surface table {}", "10.1", "10.11"),
+        ("length", "one was {} in", "10.1", "10.11"),
         ("length", "ISO 9001 {} 10.5", "clause", "then"),
         ("length", '"{} 10,5"', "Nhiệt độ", "Đo lại"),
         ("length", "{} Ø10.5 mm", "Setting ring", "Spare ring"),
@@ -420,6 +423,14 @@ def test_so_are_its_decimals_if_its_name_or_title_speaks_of_a_size(judge, name, 
 )
 def test_a_note_may_say_in_words_that_a_limit_was_passed(judge, note):
     assert judge(LENGTH, f"{GOOD}\n{note}\n").verdict == "hold"
+
+
+def test_a_colour_is_no_legend_in_a_note_on_one_part(judge):
+    assert judge(LENGTH, f"{GOOD}\nPart 2 red = out of tolerance\n").verdict == "hold"
+
+
+def test_a_zero_on_a_hidden_sheet_is_no_bound_of_a_size_with_a_nominal(judge):
+    assert judge(*with_hidden_sheets("length", [["part", "length"], ["A", 0]])).verdict == "hold"
 
 
 def test_an_aql_beside_each_size_is_no_reading(judge):

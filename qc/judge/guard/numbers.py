@@ -77,7 +77,7 @@ def left_out_sheets(evidence: Evidence) -> Iterator[Hold]:
             is_like &= ~stated & ((numbers.values % 1 != 0) | size.is_whole)
             if size in of_line:
                 is_like = ~np.any([size.is_stated(values) for values in numbers.sized(size)], axis=0)
-            is_like &= numbers.values != 0
+            is_like &= ~((numbers.values == 0) & size.is_inside(numbers.values))  # a natural bound
             if is_like.any() and entry.origin not in told:
                 told.add(entry.origin)
                 cell = int(numbers.cells[is_like.argmax()])
@@ -193,6 +193,7 @@ def _is_any_limit(numbers: Numbers, sizes: dict[str, ExpectedSize]) -> Bools:
 
 
 def fails_already(evidence: Evidence, size: ExpectedSize, part: int) -> bool:
+    """Whether a judged reading of this size fails the part anyway."""
     if part == NO_PART or size.name not in evidence.measured:
         return False
     return bool(evidence.measured[size.name].failed[part])

@@ -79,8 +79,7 @@ class Numbers(NamedTuple):
 
 @cache
 def _leads_elsewhere() -> re.Pattern[str]:
-    code = r"\b[A-ZĐ]{2,5}-"
-    return re.compile(rf"(?:{code}|(?i:{words.any_of('other_numbers')})[ .:=Øø]*)$")
+    return re.compile(rf"{words.any_of('other_numbers')}[ .:=Ø-]*$", re.IGNORECASE)
 
 
 def numbers_in(entry: Entry) -> Numbers:
@@ -139,6 +138,8 @@ def _numbers_of(text: str) -> list[_Number]:
             after=text[end : end + _CONTEXT],
         )
         numbers.append(number)
+        if number.unit == "in" and match[2].casefold() in _PLAIN_WORDS:  # it may be the word after all
+            numbers.append(_Number(number.value, "", number.in_text))
     return numbers
 
 

@@ -59,9 +59,8 @@ def _account_for_name_and_pages(sheet: Sheet, left_out: bool) -> None:
 def _owner(sheet: Sheet, aside: Aside) -> tuple[int, tuple[str, ...]]:
     for entry in sheet.table.ledger:
         if entry.origin == sheet.grid.origin and entry.columns is not None and entry.rows is not None:
-            for at in np.flatnonzero(
-                (entry.rows == aside.line) & (entry.columns == aside.column_number)
-            ).tolist():
+            is_its_cell = (entry.rows == aside.line) & (entry.columns == aside.column_number)
+            for at in np.flatnonzero(is_its_cell).tolist():
                 is_a_name = entry.role == Role.HEADING and is_known(entry.text(at), sheet.hints)
                 return int(entry.parts[at]), (entry.text(at),) if is_a_name else entry.names
     return NO_PART, ()

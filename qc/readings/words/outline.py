@@ -78,7 +78,7 @@ class Grammar:
             rf"{bad_word}{counting} *(?:\(%\))? *[:=] *{zero}",  # "NG qty: none"
             rf"{bad_word}{counting} +0(?![.,]?\d)",  # "NG 0"
             rf"{bad_mark} *= *{bad_word}|FAIL *= *(?:FAIL|{bad_mark})",  # "NG = not good"
-            rf"{any_of('colours')} *= *{bad_word}",  # "red = out of tolerance"
+            rf"^{any_of('colours')} *= *{bad_word}",  # "red = out of tolerance"
         )
         self.harmless = re.compile("|".join(harmless))
 
